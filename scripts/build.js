@@ -1,0 +1,62 @@
+import { cpSync, existsSync, mkdirSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+
+const root = join(import.meta.dirname, '..');
+const dist = join(root, 'dist');
+const require = createRequire(import.meta.url);
+
+const shared = {
+  absWorkingDir: root,
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  // Some packages' `main` is a UMD file whose requires a bundler cannot follow.
+  mainFields: ['module', 'main'],
+  chunkNames: 'chunks/[name]-[hash]',
+  logLevel: 'warning',
+  banner: {
+    js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
+  },
+};
+
+function present(entries) {
+  return Object.fromEntries(
+    Object.entries(entries).filter(([, path]) => existsSync(join(root, path))),
+  );
+}
+
+function copyGrammars() {
+  const folder = join(dist, 'grammars');
+  mkdirSync(folder, { recursive: true });
+  cpSync(
+    require.resolve('web-tree-sitter/web-tree-sitter.wasm'),
+    join(folder, 'web-tree-sitter.wasm'),
+  );
+  for (const language of ['python', 'go', 'java', 'rust']) {
+    const name = `tree-sitter-${language}.wasm`;
+    cpSync(require.resolve(`@vscode/tree-sitter-wasm/wasm/${name}`), join(folder, name));
+  }
+}
+
+rmSync(dist, { recursive: true, force: true });
+copyGrammars();
+await build({
+  ...shared,
+  entryPoints: present({ main: 'action/main.ts' }),
+  outdir: join(dist, 'action'),
+});
+await build({
+  ...shared,
+  entryPoints: present({
+    cli: 'src/cli/main.ts',
+    index: 'src/index.ts',
+    'app-worker': 'src/app/worker-main.ts',
+  }),
+  outdir: dist,
+  // The App's server packages load files beside themselves, so they stay in node_modules.
+  external: ['probot', 'pg-boss', 'pg', '@electric-sql/pglite', 'prom-client', 'pino'],
+});

@@ -1,0 +1,44 @@
+import { memoize } from '../collections.js';
+import { loadSettings } from '../config/load.js';
+import type { Settings } from '../config/settings.js';
+import { readCommits } from '../git/log.js';
+import { readSnapshot } from '../git/snapshot.js';
+import { limits } from '../limits.js';
+import { readAttributes } from './attributes.js';
+import type { Change } from './change.js';
+import { createClassifier } from './file-kind.js';
+import { readFiles } from './read-files.js';
+import type { Comparison } from './target.js';
+
+export async function readChange(
+  comparison: Comparison,
+): Promise<{ change: Change; settings: Settings }> {
+  const { git, tip, base: baseId, head: headId, trusted: trustedId, ...identity } = comparison;
+  const snapshotOf = memoize((id: string) => readSnapshot(git, id));
+  const [base, head, trusted, commits] = await Promise.all([
+    snapshotOf(baseId),
+    snapshotOf(headId),
+    snapshotOf(trustedId),
+    tip ? readCommits(git, { head: tip, exclude: identity.baseCommit, most: limits.commits }) : [],
+  ]);
+
+  const [settings, attributeOf] = await Promise.all([
+    loadSettings(trusted),
+    readAttributes(trusted),
+  ]);
+  const kindOf = createClassifier(settings.files, attributeOf);
+  const { files, skipped } = await readFiles(git, { base, head, kindOf, attributeOf });
+  return {
+    change: {
+      ...identity,
+      base,
+      head,
+      trusted,
+      files,
+      commits: commits.reverse(),
+      skipped,
+      kindOf,
+    },
+    settings,
+  };
+}

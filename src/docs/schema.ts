@@ -1,0 +1,29 @@
+import * as z from 'zod';
+
+export const findingSchema = z.object({
+  rule: z.string(),
+  severity: z.enum(['error', 'warning', 'info']),
+  path: z.string(),
+  line: z.int(),
+  /** One sentence. Code is in backticks. */
+  message: z.string(),
+  /** The text that should replace the whole line, when the fix needs no judgment. */
+  suggestion: z.string().optional(),
+  /** The reason that the author gave for leaving it. */
+  acknowledged: z.string().optional(),
+});
+export type Finding = z.infer<typeof findingSchema>;
+
+export const alignmentSchema = z.object({
+  kind: z.string(),
+  name: z.string(),
+  status: z.enum(['updated', 'needs-update', 'undocumented']),
+  pages: z.array(z.string()),
+});
+export type Alignment = z.infer<typeof alignmentSchema>;
+
+export const docsReportSchema = z.object({
+  findings: z.array(findingSchema),
+  alignment: z.array(alignmentSchema),
+});
+export type DocsReport = z.infer<typeof docsReportSchema>;

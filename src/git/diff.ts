@@ -1,0 +1,102 @@
+import { limits } from '../limits.js';
+import type { Git } from './git.js';
+import { parseHunks, type Hunk } from './hunks.js';
+
+export type FileStatus = 'added' | 'modified' | 'deleted' | 'renamed';
+
+export interface DiffEntry {
+  path: string;
+  oldPath?: string;
+  status: FileStatus;
+  /** Absent on the side where the file does not exist. */
+  oldMode?: string;
+  mode?: string;
+  oldId?: string;
+  id?: string;
+  /** Git's own verdict, which counts UTF-16 and files marked `-diff` as binary. */
+  binary: boolean;
+  added: number;
+  deleted: number;
+}
+
+// Plumbing with every choice spelled out, so that no user setting changes the result.
+const diffTree = [
+  'diff-tree',
+  '-r',
+  '-M',
+  '-l5000',
+  '--no-ext-diff',
+  '--no-textconv',
+  '--ignore-submodules=none',
+];
+
+const statuses: Record<string, FileStatus> = { A: 'added', D: 'deleted', R: 'renamed' };
+
+export async function diffEntries(git: Git, base: string, head: string): Promise<DiffEntry[]> {
+  const output = await git.text([...diffTree, '-z', '--raw', '--numstat', base, head]);
+  return parseDiffEntries(output.split('\0'));
+}
+
+/** Reads the NUL-separated fields of `--raw --numstat -z`. */
+export function parseDiffEntries(fields: readonly string[]): DiffEntry[] {
+  const entries: DiffEntry[] = [];
+  let at = 0;
+  while (fields[at]?.startsWith(':')) {
+    const [oldMode, mode, oldId, id, letter = ''] = (fields[at++] ?? '').slice(1).split(' ');
+    const status = statuses[letter.charAt(0)] ?? 'modified';
+    const oldPath = status === 'renamed' ? fields[at++] : undefined;
+    entries.push({
+      path: fields[at++] ?? '',
+      oldPath,
+      status,
+      ...(status === 'added' ? {} : { oldMode, oldId }),
+      ...(status === 'deleted' ? {} : { mode, id }),
+      binary: false,
+      added: 0,
+      deleted: 0,
+    });
+  }
+  for (const entry of entries) {
+    const [added, deleted] = (fields[at] ?? '').split('\t', 2);
+    at += entry.status === 'renamed' ? 3 : 1;
+    entry.binary = added === '-';
+    entry.added = Number(added) || 0;
+    entry.deleted = Number(deleted) || 0;
+  }
+  return entries;
+}
+
+/**
+ * Hunks with three lines of context, keyed by `blobPair`. Ids identify a file more safely than
+ * the patch's quoted paths do. `paths` narrows the diff.
+ */
+export async function diffHunks(
+  git: Git,
+  base: string,
+  head: string,
+  paths: readonly string[] = [],
+): Promise<Map<string, Hunk[]>> {
+  const threshold = `core.bigFileThreshold=${limits.fileBytes}`;
+  const flags = ['--patch', '--unified=3', '--full-index', '--no-color'];
+  const patch = await git.text([
+    '-c',
+    threshold,
+    ...diffTree,
+    ...flags,
+    base,
+    head,
+    '--',
+    ...paths,
+  ]);
+
+  const hunks = new Map<string, Hunk[]>();
+  for (const section of patch.split('\ndiff --git ')) {
+    const ids = /\nindex (\w+)\.\.(\w+)/.exec(section);
+    if (ids) hunks.set(blobPair({ oldId: ids[1], id: ids[2] }), parseHunks(section));
+  }
+  return hunks;
+}
+
+export function blobPair({ oldId = '', id = '' }: Pick<DiffEntry, 'oldId' | 'id'>): string {
+  return `${oldId.replace(/^0+$/, '')}..${id.replace(/^0+$/, '')}`;
+}

@@ -1,0 +1,48 @@
+import type { Git } from './git.js';
+
+export interface Commit {
+  id: string;
+  parents: string[];
+  author: string;
+  /** The author date, in ISO 8601. */
+  date: string;
+  subject: string;
+  body: string;
+}
+
+const fields = ['%H', '%P', '%aN', '%aI', '%s', '%b'];
+
+/** Commits reachable from `head` and not from `exclude`, newest first. */
+export async function readCommits(
+  git: Git,
+  range: { head: string; exclude?: string; most: number },
+): Promise<Commit[]> {
+  const output = await git.text([
+    'log',
+    '-z',
+    '--encoding=UTF-8',
+    `--format=${fields.join('%x00')}`,
+    `--max-count=${range.most}`,
+    '--end-of-options',
+    range.head,
+    ...(range.exclude ? [`^${range.exclude}`] : []),
+    '--',
+  ]);
+  const values = output.split('\0');
+  const commits: Commit[] = [];
+  for (let start = 0; start + fields.length <= values.length; start += fields.length) {
+    const [id = '', parents = '', author = '', date = '', subject = '', body = ''] = values.slice(
+      start,
+      start + fields.length,
+    );
+    commits.push({
+      id,
+      parents: parents.split(' ').filter(Boolean),
+      author,
+      date,
+      subject,
+      body: body.trim(),
+    });
+  }
+  return commits;
+}

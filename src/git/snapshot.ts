@@ -1,0 +1,85 @@
+import { limits } from '../limits.js';
+import { decodeText } from '../text/decode.js';
+import type { Git } from './git.js';
+
+export type EntryType = 'file' | 'symlink' | 'submodule';
+
+export interface TreeEntry {
+  id: string;
+  mode: string;
+  type: EntryType;
+  size: number;
+}
+
+/** The files of one tree, read from git objects. Links and submodules are listed, never followed. */
+export class Snapshot {
+  constructor(
+    /** A commit or tree id. */
+    readonly id: string,
+    readonly files: ReadonlyMap<string, TreeEntry>,
+    private readonly readObject: (id: string) => Promise<Buffer | undefined>,
+  ) {}
+
+  has(path: string): boolean {
+    return this.files.has(path);
+  }
+
+  /** `undefined` unless `path` is a regular file within the size limit. */
+  async bytes(path: string): Promise<Buffer | undefined> {
+    const entry = this.files.get(path);
+    if (entry?.type !== 'file' || entry.size > limits.fileBytes) return undefined;
+    return this.readObject(entry.id);
+  }
+
+  /** Decoded, with `\n` line ends. `undefined` as for `bytes`, and for binary content. */
+  async text(path: string): Promise<string | undefined> {
+    const bytes = await this.bytes(path);
+    return bytes && decodeText(bytes);
+  }
+
+  /** Reads many files, holding only a few at a time. Git reads ahead while the caller works. */
+  async *texts(paths: readonly string[]): AsyncGenerator<[path: string, text: string | undefined]> {
+    const ahead = 128;
+    let next = this.#readAll(paths.slice(0, ahead));
+    for (let start = 0; start < paths.length; start += ahead) {
+      const current = next;
+      next = this.#readAll(paths.slice(start + ahead, start + 2 * ahead));
+      // A caller that stops early must not leave this failure unhandled.
+      next.catch(() => undefined);
+      for (const [path, bytes] of await current) yield [path, bytes && decodeText(bytes)];
+    }
+  }
+
+  async linkTarget(path: string): Promise<string | undefined> {
+    const entry = this.files.get(path);
+    if (entry?.type !== 'symlink') return undefined;
+    return (await this.readObject(entry.id))?.toString();
+  }
+
+  #readAll(paths: readonly string[]): Promise<(readonly [string, Buffer | undefined])[]> {
+    return Promise.all(paths.map(async (path) => [path, await this.bytes(path)] as const));
+  }
+}
+
+export function entryType(mode: string): EntryType {
+  if (mode === '120000') return 'symlink';
+  return mode === '160000' ? 'submodule' : 'file';
+}
+
+/** `id` is a commit or tree id that has already been resolved. */
+export async function readSnapshot(git: Git, id: string): Promise<Snapshot> {
+  const listing = await git.text(['ls-tree', '-r', '-l', '-z', '--full-tree', id]);
+  const files = new Map<string, TreeEntry>();
+  for (const record of listing.split('\0')) {
+    const tab = record.indexOf('\t');
+    const [mode, , blob, size] = record.slice(0, tab).split(/ +/);
+    if (!mode || !blob) continue;
+    files.set(record.slice(tab + 1), {
+      id: blob,
+      mode,
+      type: entryType(mode),
+      size: Number(size) || 0,
+    });
+  }
+  return new Snapshot(id, files, (object) => git.object(object));
+}

@@ -1,0 +1,56 @@
+import { existsSync } from 'node:fs';
+import { cp, mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { InputError } from '../errors.js';
+import type { Git } from './git.js';
+
+export interface UncommittedTree {
+  /** The only handle through which the new objects can be read. */
+  git: Git;
+  tree: string;
+}
+
+/**
+ * Turns the work tree (with new files that are not ignored) or the index into a tree object. The
+ * index copy and the objects go to a scratch folder, so the repository stays as it was.
+ */
+export async function captureUncommitted(
+  git: Git,
+  source: 'work-tree' | 'index',
+): Promise<UncommittedTree> {
+  if (git.bare) {
+    throw new InputError(
+      'A bare repository has no uncommitted changes. Name a commit, branch or range.',
+    );
+  }
+  const scratch = await mkdtemp(join(tmpdir(), 'sounding-'));
+  git.onClose(() => rm(scratch, { recursive: true, force: true }));
+  await mkdir(join(scratch, 'objects'));
+
+  const index = await git.text(['rev-parse', '--path-format=absolute', '--git-path', 'index']);
+  // Git trusts cached file times only if they are older than the index, so its time must carry over.
+  if (existsSync(index)) await cp(index, join(scratch, 'index'), { preserveTimestamps: true });
+
+  const overlay = git.withEnvironment({
+    GIT_INDEX_FILE: join(scratch, 'index'),
+    GIT_OBJECT_DIRECTORY: join(scratch, 'objects'),
+    GIT_ALTERNATE_OBJECT_DIRECTORIES: JSON.stringify(join(git.commonDir, 'objects')),
+  });
+  const settings = [
+    'core.splitIndex=false',
+    'core.safecrlf=false',
+    'core.hooksPath=/dev/null',
+  ].flatMap((setting) => ['-c', setting]);
+  if (source === 'work-tree') {
+    // A nested repository with no commit cannot be added, and must not stop the rest.
+    const outcome = await overlay.attempt([...settings, 'add', '--all', '--ignore-errors']);
+    if (outcome.code > 1 || outcome.stderr.includes('Permission denied')) {
+      throw new InputError(`The work tree could not be read: ${outcome.stderr.trim()}`);
+    }
+  }
+  const tree = await overlay.optional([...settings, 'write-tree']);
+  if (!tree)
+    throw new InputError('The index has unresolved conflicts. Resolve and stage them first.');
+  return { git: overlay, tree };
+}

@@ -1,0 +1,11 @@
+/** Past these, input is refused or the report is marked partial. docs/limits.md explains each. */
+export const limits = {
+  fileBytes: 2 * 1024 * 1024,
+  settingsBytes: 256 * 1024,
+  /** Changed files whose lines are read; the rest are still listed and scored. */
+  changedFiles: 5000,
+  changedBytes: 256 * 1024 * 1024,
+  /** Source files that the import graph will parse. */
+  graphFiles: 100_000,
+  commits: 250,
+} as const;

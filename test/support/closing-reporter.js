@@ -1,0 +1,19 @@
+/** Names every skipped test, and fails the run for one when TEST_SKIP_NONE is set. */
+export default class ClosingReporter {
+  #skipped = [];
+
+  onRunComplete(_contexts, run) {
+    this.#skipped = run.testResults
+      .flatMap((file) => file.testResults)
+      .filter((test) => test.status === 'pending' && test.fullName.includes('[needs '));
+    for (const test of this.#skipped) console.log(`skipped: ${test.fullName}`);
+    const failed = run.numFailedTests + run.numRuntimeErrorTestSuites;
+    console.log(`${run.numPassedTests} passed, ${failed} failed, ${run.numPendingTests} skipped`);
+  }
+
+  getLastError() {
+    if (process.env.TEST_SKIP_NONE && this.#skipped.length > 0) {
+      return new Error('TEST_SKIP_NONE is set, but tests were skipped.');
+    }
+  }
+}
