@@ -1,0 +1,45 @@
+const standInWords =
+  /example|sample|placeholder|change[-_ ]?(me|this|it)|replace[-_ ]?me|your[-_ ]|dummy|fake|redacted|insert[-_ ]|not[-_ ]?a[-_ ]?(real|secret)|x{5}|\*{3}|0{10}|\.{3}|…/i;
+const substitution =
+  /\$\{|\$\(|\{\{|#\{|%\(\w+\)|^\$[A-Za-z_]\w*$|^%\w+%?$|\{[\w.]*\}|^<.*>$|^\[.*\]$/;
+const stockPassword =
+  /^(my|the|some|a|db|test|super)?[-_]?(pass(wd|word|phrase)?|pwd|pw|secret|token|key|user(name)?|admin|root|guest|test|dev|postgres|mysql|redis|foo|bar|baz|x-oauth-basic)[-_]?(pass(word)?|key|token)?\d{0,4}$/i;
+
+/** A value that only shows where a secret would go. */
+export function isPlaceholder(value: string): boolean {
+  return standInWords.test(value) || substitution.test(value) || stockPassword.test(value);
+}
+
+function bitsPerCharacter(value: string): number {
+  const counts = new Map<string, number>();
+  for (const character of value) counts.set(character, (counts.get(character) ?? 0) + 1);
+  let bits = 0;
+  for (const times of counts.values()) {
+    bits -= (times / value.length) * Math.log2(times / value.length);
+  }
+  return bits;
+}
+
+/** Identifiers and phrases are made of words; keys fall apart into pieces of a letter or two. */
+function readsAsWords(value: string): boolean {
+  const pieces = value.match(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g) ?? [];
+  const inWords = pieces.filter((piece) => /^(?=.*[aeiouy])[a-z]{3,}$/i.test(piece)).join('');
+  return inWords.length >= 0.7 * pieces.join('').length;
+}
+
+function isReference(value: string): boolean {
+  return /^(\w+:\/\/|arn:|\.{0,2}\/[\w.-]+\/|~\/|\^|sha\d+[-:])|\\[dws]|\.[a-z]{2,4}$/.test(value);
+}
+
+/** Whether a machine is likely to have made `value` up. */
+export function looksRandom(value: string): boolean {
+  if (value.length < 16 || isReference(value) || !/^[\w+/=.~!@#$%^&*-]+$/.test(value)) return false;
+  return /[a-z]/i.test(value) && bitsPerCharacter(value) >= 3 && !readsAsWords(value);
+}
+
+/** People choose passwords from words, so a mix of letters and digits is enough. */
+export function looksLikePassword(value: string): boolean {
+  if (looksRandom(value)) return true;
+  if (value.length < 8 || isReference(value) || /[()[\]{}<>]/.test(value)) return false;
+  return /[a-z]/i.test(value) && /\d/.test(value) && bitsPerCharacter(value) >= 2.5;
+}
