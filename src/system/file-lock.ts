@@ -1,0 +1,65 @@
+import fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { codeOf, InputError } from '../errors.js';
+
+/** A lock that has not been refreshed for this long belongs to a process that died. */
+const staleMs = 10_000;
+const patienceMs = 120_000;
+
+/** Callers in this process queue here rather than poll against each other. */
+const turns = new Map<string, Promise<unknown>>();
+
+/**
+ * Runs `work` while holding `<file>.lock`, waiting for its turn. `work` should call `confirm` just
+ * before it writes: that throws if the lock was taken over while this process stood still.
+ */
+export function withFileLock<Result>(
+  file: string,
+  work: (confirm: () => void) => Promise<Result>,
+): Promise<Result> {
+  const result = (turns.get(file) ?? Promise.resolve()).then(() => holdLock(file, work));
+  const turn = result
+    .catch(() => undefined)
+    .then(() => turns.get(file) === turn && turns.delete(file));
+  turns.set(file, turn);
+  return result;
+}
+
+async function holdLock<Result>(
+  file: string,
+  work: (confirm: () => void) => Promise<Result>,
+): Promise<Result> {
+  let lost = false;
+  const unlock = await acquire(file, () => (lost = true));
+  try {
+    return await work(() => {
+      if (lost) throw new InputError(`Another process took over ${file}.lock. Try again.`);
+    });
+  } finally {
+    if (!lost) await unlock();
+  }
+}
+
+/** The lock is a folder, but other tools leave a plain file of the same name behind. */
+const lockFileSystem = {
+  ...fs,
+  rmdir: (path: string, done: fs.NoParamCallback) => {
+    fs.rmdir(path, (error) => (error?.code === 'ENOTDIR' ? fs.unlink(path, done) : done(error)));
+  },
+};
+
+async function acquire(file: string, onCompromised: () => void): Promise<() => Promise<void>> {
+  const { default: lockfile } = await import('proper-lockfile');
+  const options = { realpath: false, stale: staleMs, fs: lockFileSystem, onCompromised };
+  const deadline = Date.now() + patienceMs;
+  while (Date.now() < deadline) {
+    try {
+      return await lockfile.lock(file, options);
+    } catch (error) {
+      // The library's own retries would also sit out errors that waiting cannot cure.
+      if (codeOf(error) !== 'ELOCKED') throw error;
+      await sleep(10 + Math.random() * 60);
+    }
+  }
+  throw new InputError(`${file} has been locked by another process for two minutes. Try again.`);
+}
