@@ -1,0 +1,109 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import type { Socket } from 'node:net';
+import { groupBy } from '../collections.js';
+import { isWithin } from '../text/paths.js';
+
+interface Listed {
+  pid: number;
+  parent: number;
+  group: number;
+  /** Known on Linux only. */
+  withoutTerminal?: boolean;
+}
+
+function kill(pid: number): void {
+  try {
+    process.kill(pid, 'SIGKILL');
+  } catch {
+    // It has already ended.
+  }
+}
+
+export function endGroup(leader: number): void {
+  kill(-leader);
+}
+
+/**
+ * Ends the leader's group and every descendant that has left it. A daemon has no parent to be
+ * found by, so it is known by working in `privateFolder`; a person's shell there has a terminal.
+ */
+export function endTree(leader: number, privateFolder?: string): void {
+  if (process.platform === 'win32') {
+    spawn('taskkill', ['/pid', String(leader), '/t', '/f']).on('error', () => kill(leader));
+    return;
+  }
+  const processes = listProcesses();
+  const children = groupBy(processes, ({ parent }) => parent);
+  const doomed = new Set(
+    processes.filter((listed) => listed.group === leader || isDaemonIn(privateFolder, listed)),
+  );
+  for (const { pid } of doomed) children.get(pid)?.forEach((child) => doomed.add(child));
+  endGroup(leader);
+  for (const { pid } of doomed) kill(pid);
+}
+
+function isDaemonIn(folder: string | undefined, { pid, withoutTerminal }: Listed): boolean {
+  if (!folder || !withoutTerminal || pid === process.pid) return false;
+  try {
+    return isWithin(readlinkSync(`/proc/${pid}/cwd`), folder);
+  } catch {
+    return false;
+  }
+}
+
+function listProcesses(): Listed[] {
+  if (existsSync('/proc/self/stat')) {
+    return readdirSync('/proc').flatMap((name) => (/^\d+$/.test(name) ? readStat(name) : []));
+  }
+  const listing = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,pgid='], { encoding: 'utf8' });
+  return [...listing.matchAll(/(\d+) +(\d+) +(\d+)/g)].map(([, pid, parent, group]) => ({
+    pid: Number(pid),
+    parent: Number(parent),
+    group: Number(group),
+  }));
+}
+
+function readStat(pid: string): Listed[] {
+  try {
+    const stat = readFileSync(`/proc/${pid}/stat`, 'latin1');
+    // The command's name comes first, in brackets, and may itself hold brackets and spaces.
+    const [, parent, group, , terminal] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+    const withoutTerminal = terminal === '0';
+    return [{ pid: Number(pid), parent: Number(parent), group: Number(group), withoutTerminal }];
+  } catch {
+    return [];
+  }
+}
+
+const liveGroups = new Set<number>();
+let guardian: Socket | undefined;
+
+/** Each line lists the live groups. Input ends only when this process does, however it dies. */
+const guardianScript =
+  'while read -r line; do groups=$line; done; [ -z "$groups" ] || kill -s KILL -- $groups';
+
+/** Has the group ended if this process dies first, even by `kill -9`. Returns the way to stand down. */
+export function guardGroup(leader: number): () => void {
+  liveGroups.add(leader);
+  tellGuardian();
+  return () => {
+    liveGroups.delete(leader);
+    tellGuardian();
+  };
+}
+
+function tellGuardian(): void {
+  if (process.platform === 'win32') return;
+  if (!guardian) {
+    const child = spawn('/bin/sh', ['-c', guardianScript], {
+      cwd: '/',
+      env: {},
+      detached: true,
+      stdio: ['pipe', 'ignore', 'ignore'],
+    });
+    child.on('error', () => undefined).unref();
+    guardian = (child.stdin as Socket).on('error', () => (guardian = undefined)).unref();
+  }
+  guardian.write(`${[...liveGroups].map((group) => -group).join(' ')}\n`);
+}
