@@ -1,0 +1,23 @@
+import type { context } from '@actions/github';
+import type { Job } from '../src/jobs/job.js';
+import type { Inputs } from './inputs.js';
+
+/** What each of the Action's modes is given. */
+export interface ActionRun {
+  job: Job;
+  inputs: Inputs;
+  /** The event that started the workflow. */
+  event: typeof context;
+  /** An empty folder that lasts as long as the workflow's job. */
+  scratch: string;
+}
+
+/** What a mode leaves for the runner. */
+export interface ActionResult {
+  outputs?: Record<string, string | number | boolean>;
+  /** Markdown for the job summary. */
+  summary?: string;
+  warnings?: string[];
+  /** Fails the step with this message. */
+  failure?: string;
+}

@@ -1,0 +1,138 @@
+import { Octokit } from '@octokit/rest';
+import { InputError } from '../errors.js';
+import { credentialEnvironment } from '../git/remote.js';
+import type { Environment } from '../system/environment.js';
+import { statusOf } from './errors.js';
+import { createTransport, defaultPatience, type Patience, type TokenSource } from './transport.js';
+
+export interface GitHubOptions {
+  /** `https://api.github.com`, or `https://HOST/api/v3` for GitHub Enterprise Server. */
+  apiUrl: string;
+  /** `owner/name`. */
+  repository: string;
+  /** A function is asked before every request, so it should cache. */
+  token?: TokenSource;
+  /** Both follow from `apiUrl` unless given. */
+  serverUrl?: string;
+  graphqlUrl?: string;
+  /** The account behind the token, such as `sounding[bot]`. It is worked out when not given. */
+  login?: string;
+  /** Reads are sent. Writes are listed under `withheld` and answered with an id of 0. */
+  dryRun?: boolean;
+  patience?: Partial<Patience>;
+}
+
+/** One repository on one GitHub. */
+export class GitHub {
+  readonly rest: Octokit['rest'];
+  readonly request: Octokit['request'];
+  readonly paginate: Octokit['paginate'];
+  /** To spread into a request's parameters. */
+  readonly repo: { owner: string; repo: string };
+  readonly repository: string;
+  readonly serverUrl: string;
+  readonly cloneUrl: string;
+  readonly dryRun: boolean;
+  /** The writes that a dry run did not make. */
+  readonly withheld: string[] = [];
+  /** Filled in as soon as an answer reveals it. */
+  login: string | undefined;
+  readonly #octokit: Octokit;
+  readonly #graphqlUrl: string;
+  readonly #token: TokenSource | undefined;
+  readonly #patience: Patience;
+
+  constructor(options: GitHubOptions) {
+    const [, owner, repo] = /^([\w.-]+)\/([\w.-]+)$/.exec(options.repository) ?? [];
+    if (!owner || !repo) {
+      throw new InputError(`"${options.repository}" is not a repository. Write it as owner/name.`);
+    }
+    const apiUrl = webAddress(options.apiUrl);
+    this.repo = { owner, repo };
+    this.repository = options.repository;
+    this.serverUrl = webAddress(options.serverUrl ?? serverBehind(apiUrl));
+    this.cloneUrl = `${this.serverUrl}/${options.repository}.git`;
+    this.dryRun = options.dryRun ?? false;
+    this.login = options.login;
+    this.#graphqlUrl = webAddress(options.graphqlUrl ?? `${apiUrl.replace(/\/v3$/, '')}/graphql`);
+    this.#token = options.token;
+    this.#patience = { ...defaultPatience, ...options.patience };
+
+    const fetch = createTransport({
+      origins: [apiUrl, this.#graphqlUrl].map((url) => new URL(url).origin),
+      token: (renew) => this.token(renew),
+      renewable: typeof options.token === 'function',
+      patience: this.#patience,
+      withhold: this.dryRun ? (write) => this.withheld.push(write) : undefined,
+    });
+    const log = { debug: silent, info: silent, warn: silent, error: silent };
+    this.#octokit = new Octokit({
+      baseUrl: apiUrl,
+      userAgent: 'sounding',
+      request: { fetch, log },
+      log,
+    });
+    this.rest = this.#octokit.rest;
+    this.request = this.#octokit.request;
+    this.paginate = this.#octokit.paginate;
+  }
+
+  async token(renew = false): Promise<string | undefined> {
+    return typeof this.#token === 'function' ? this.#token({ renew }) : this.#token;
+  }
+
+  /** Credentials for git. Ask again after long work: the token may have been renewed. */
+  async gitEnv(): Promise<Environment> {
+    const token = await this.token();
+    return token ? credentialEnvironment(this.serverUrl, token) : {};
+  }
+
+  /** The answer's `data`, which is partial when some fields failed. Parse it before use. */
+  async graphql(query: string, variables: Record<string, unknown> = {}): Promise<unknown> {
+    const response = await this.request({
+      method: 'POST',
+      url: this.#graphqlUrl,
+      data: { query, variables },
+    });
+    return (response.data as { data?: unknown } | null)?.data;
+  }
+
+  /**
+   * For a write that must not happen twice. After a 5xx or a lost answer, `find` is asked whether
+   * it took effect, and only if it did not is `create` tried again.
+   */
+  async createOnce<Made>(
+    create: () => Promise<Made>,
+    find: () => Promise<Made | undefined>,
+  ): Promise<Made> {
+    const { attempts, backoffMs, sleep } = this.#patience;
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await create();
+      } catch (error) {
+        if ((statusOf(error) ?? 0) < 500) throw error;
+        await sleep(backoffMs * 2 ** (attempt - 1));
+        const found = await find();
+        if (found !== undefined) return found;
+        if (attempt >= attempts) throw error;
+      }
+    }
+  }
+}
+
+export function createGitHub(options: GitHubOptions): GitHub {
+  return new GitHub(options);
+}
+
+function silent(): void {
+  // Failures are thrown; Octokit would also print each one, expected 404s included.
+}
+
+function webAddress(url: string): string {
+  if (URL.canParse(url) && /^https?:/i.test(url)) return url.replace(/\/+$/, '');
+  throw new InputError(`"${url}" is not the address of a GitHub. Give a full http(s) URL.`);
+}
+
+function serverBehind(apiUrl: string): string {
+  return apiUrl.endsWith('/api/v3') ? apiUrl.slice(0, -7) : apiUrl.replace('://api.', '://');
+}

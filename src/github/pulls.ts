@@ -1,0 +1,79 @@
+import * as z from 'zod';
+import type { PullTarget } from '../change/target.js';
+import type { GitHub } from './client.js';
+
+const commitId = z.string().regex(/^[0-9a-f]{40,64}$/);
+
+const pullSchema = z.object({
+  number: z.int(),
+  html_url: z.string().optional(),
+  title: z.string().default(''),
+  body: z.string().nullish(),
+  user: z.object({ login: z.string() }).nullish(),
+  state: z.string().default('open'),
+  draft: z.boolean().default(false),
+  updated_at: z.string().optional(),
+  review_comments: z.int().optional(),
+  labels: z.array(z.object({ name: z.string() })).default([]),
+  base: z.object({ ref: z.string(), sha: commitId }),
+  head: z.object({
+    ref: z.string(),
+    sha: commitId,
+    // Null once a fork has been deleted.
+    repo: z.object({ full_name: z.string().optional() }).nullish(),
+  }),
+});
+
+export interface Pull {
+  number: number;
+  url: string;
+  title: string;
+  body: string;
+  author: string;
+  open: boolean;
+  draft: boolean;
+  updatedAt?: string;
+  /** How many comments its diff has, where GitHub said. */
+  reviewComments?: number;
+  labels: string[];
+  baseBranch: string;
+  /** May lag behind the base branch's tip. */
+  baseCommit: string;
+  headBranch: string;
+  headCommit: string;
+  fromFork: boolean;
+}
+
+/** From a REST answer or an event's `pull_request`. */
+export function parsePull(github: GitHub, data: unknown): Pull {
+  const { number, base, head, ...pull } = pullSchema.parse(data);
+  const source = head.repo === null ? '' : (head.repo?.full_name ?? github.repository);
+  return {
+    number,
+    url: pull.html_url ?? `${github.serverUrl}/${github.repository}/pull/${number}`,
+    title: pull.title,
+    body: pull.body ?? '',
+    author: pull.user?.login ?? 'ghost',
+    open: pull.state === 'open',
+    draft: pull.draft,
+    updatedAt: pull.updated_at,
+    reviewComments: pull.review_comments,
+    labels: pull.labels.map((label) => label.name),
+    baseBranch: base.ref,
+    baseCommit: base.sha,
+    headBranch: head.ref,
+    headCommit: head.sha,
+    fromFork: source.toLowerCase() !== github.repository.toLowerCase(),
+  };
+}
+
+export async function readPull(github: GitHub, number: number): Promise<Pull> {
+  const { data } = await github.rest.pulls.get({ ...github.repo, pull_number: number });
+  return parsePull(github, data);
+}
+
+/** A closed pull request is compared with its base as it was: the branch may contain it by now. */
+export function targetOf(pull: Pull): PullTarget {
+  const { number, headCommit, baseBranch } = pull;
+  return { number, headCommit, baseBranch, baseCommit: pull.open ? undefined : pull.baseCommit };
+}

@@ -1,0 +1,130 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+
+/** `renew` is set when GitHub has just refused the last token. */
+export type TokenSource = string | ((need: { renew: boolean }) => Promise<string>);
+
+export interface Patience {
+  /** Tries of one request, the first included. */
+  attempts: number;
+  /** The first pause after a server error. It doubles each time. */
+  backoffMs: number;
+  /** A rate limit that lasts longer than this fails the request instead. */
+  longestWaitMs: number;
+  timeoutMs: number;
+  sleep: (ms: number) => Promise<unknown>;
+}
+
+export const defaultPatience: Patience = {
+  attempts: 4,
+  backoffMs: 500,
+  longestWaitMs: 120_000,
+  timeoutMs: 30_000,
+  sleep,
+};
+
+export interface TransportOptions {
+  /** The origins that may be sent the token. */
+  origins: readonly string[];
+  token: (renew: boolean) => Promise<string | undefined>;
+  renewable: boolean;
+  patience: Patience;
+  /** Present in a dry run: it is told of each write, and none is sent. */
+  withhold?: (write: string) => void;
+}
+
+type Send = (url: string, init: RequestInit) => Promise<Response>;
+
+/** The `fetch` beneath Octokit: credentials, bounded retries and the dry run. */
+export function createTransport(options: TransportOptions): Send {
+  const { patience } = options;
+
+  return async (url, init) => {
+    const { origin, pathname } = new URL(url);
+    const request = {
+      method: init.method ?? 'GET',
+      path: pathname,
+      body: typeof init.body === 'string' ? init.body : '',
+    };
+    if (options.withhold && isWrite(request)) {
+      options.withhold(`${request.method} ${request.path}`);
+      return Response.json({ id: 0, number: 0, html_url: '' });
+    }
+
+    let renewed = false;
+    let renew = false;
+    for (let attempt = 1; ; attempt++) {
+      const headers = new Headers(init.headers);
+      const token = options.origins.includes(origin) ? await options.token(renew) : undefined;
+      if (token) headers.set('authorization', `Bearer ${token}`);
+      const last = attempt >= patience.attempts;
+      const backoff = patience.backoffMs * 2 ** (attempt - 1);
+      renew = false;
+
+      let response: Response;
+      try {
+        const signal = AbortSignal.timeout(patience.timeoutMs);
+        response = await buffered(await fetch(url, { ...init, headers, signal }));
+      } catch (error) {
+        if (last || !isRepeatable(request)) throw error;
+        await patience.sleep(backoff);
+        continue;
+      }
+
+      if (response.status === 401 && options.renewable && !renewed) {
+        renew = renewed = true;
+        continue;
+      }
+      const limited = await rateLimitWait(response, attempt);
+      const failed = response.status >= 500 && isRepeatable(request);
+      const wait = limited ?? (failed ? (retryAfter(response) ?? backoff) : undefined);
+      if (last || wait === undefined || wait > patience.longestWaitMs) return response;
+      await patience.sleep(wait);
+    }
+  };
+}
+
+/** Octokit reads a body that breaks off as an empty one, which would pass for an empty list. */
+async function buffered(response: Response): Promise<Response> {
+  await response.clone().arrayBuffer();
+  return response;
+}
+
+interface Outgoing {
+  method: string;
+  path: string;
+  body: string;
+}
+
+function isWrite({ method, path, body }: Outgoing): boolean {
+  if (method === 'GET' || method === 'HEAD') return false;
+  if (path.endsWith('/graphql')) return /"query":"(\s|\\n)*mutation\b/.test(body);
+  return !path.endsWith('/access_tokens');
+}
+
+/** A request that got a 5xx may have been carried out, so only a harmless one is sent again. */
+function isRepeatable(request: Outgoing): boolean {
+  const { method, path, body } = request;
+  if (!isWrite(request)) return true;
+  if (method === 'POST') return /\/(labels|reactions|git\/(blobs|trees))$/.test(path);
+  // Updating a check run appends its annotations.
+  return !(path.includes('/check-runs/') && body.includes('"annotations":[{'));
+}
+
+function retryAfter(response: Response): number | undefined {
+  const value = response.headers.get('retry-after');
+  if (!value) return undefined;
+  const wait = /^\d+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now();
+  return Number.isNaN(wait) ? undefined : Math.max(0, wait);
+}
+
+async function rateLimitWait(response: Response, attempt: number): Promise<number | undefined> {
+  const { status, headers } = response;
+  if (status !== 403 && status !== 429) return undefined;
+  const told = retryAfter(response);
+  if (told !== undefined) return told;
+  if (headers.get('x-ratelimit-remaining') === '0' && headers.has('x-ratelimit-reset')) {
+    return Math.max(0, Number(headers.get('x-ratelimit-reset')) * 1000 - Date.now()) + 1000;
+  }
+  const limited = status === 429 || /rate limit/i.test(await response.clone().text());
+  return limited ? 60_000 * attempt : undefined;
+}

@@ -1,0 +1,3 @@
+import type { CommentCommand } from './command.js';
+
+export const wavesCommands: CommentCommand[] = [];

@@ -1,0 +1,22 @@
+import type { GitHub } from '../github/client.js';
+import type { Environment } from '../system/environment.js';
+
+/** What a host gives every job that works on GitHub. */
+export interface Job {
+  github: GitHub;
+  /** A clone, a shallow checkout or a bare mirror. Missing commits are fetched into it. */
+  repo: string;
+  /** A remote's name or URL. Defaults to the repository's own remote, then to GitHub's URL. */
+  remote?: string;
+  /** Defaults to credentials made from the GitHub token. */
+  gitEnv?: Environment;
+  /** `false` turns the cache off; a path keeps it in that folder. */
+  cache?: boolean | string;
+  /** The operator's variables: model, Notion, agents. A repository never sets them. */
+  env?: Environment;
+  /** Stores the HTML report and gives its URL, or `undefined` when it may not be served. */
+  storeHtml?: (html: string) => Promise<string | undefined>;
+  /** Where the documents can be found when there is no `storeHtml`. */
+  documentsUrl?: string;
+  log?: (message: string) => void;
+}
