@@ -2,14 +2,16 @@ import { execFileSync, spawn } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { groupBy } from '../collections.js';
+import { codeOf } from '../errors.js';
 import { isWithin } from '../text/paths.js';
 
 interface Listed {
   pid: number;
   parent: number;
   group: number;
-  /** Known on Linux only. */
+  /** These two are known on Linux only. */
   withoutTerminal?: boolean;
+  zombie?: boolean;
 }
 
 function kill(pid: number): void {
@@ -18,6 +20,15 @@ function kill(pid: number): void {
   } catch {
     // It has already ended.
   }
+}
+
+export function isRunning(pid: number): boolean {
+  try {
+    process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) === 'EPERM';
+  }
+  return !readStat(String(pid))[0]?.zombie;
 }
 
 export function endGroup(leader: number): void {
@@ -68,9 +79,9 @@ function readStat(pid: string): Listed[] {
   try {
     const stat = readFileSync(`/proc/${pid}/stat`, 'latin1');
     // The command's name comes first, in brackets, and may itself hold brackets and spaces.
-    const [, parent, group, , terminal] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-    const withoutTerminal = terminal === '0';
-    return [{ pid: Number(pid), parent: Number(parent), group: Number(group), withoutTerminal }];
+    const [state, parent, group, , terminal] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+    const ids = { pid: Number(pid), parent: Number(parent), group: Number(group) };
+    return [{ ...ids, withoutTerminal: terminal === '0', zombie: state === 'Z' }];
   } catch {
     return [];
   }

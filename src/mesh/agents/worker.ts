@@ -1,5 +1,5 @@
 import { closeSync, constants, fstatSync, openSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import * as z from 'zod';
 import { codeOf, messageOf } from '../../errors.js';
 import type { Environment } from '../../system/environment.js';
@@ -23,8 +23,8 @@ export interface WorkerRequest {
   env?: Environment;
   timeoutMs: number;
   signal?: AbortSignal;
-  /** Where its home and result file go for the length of the run; by default the temp folder. */
-  scratch?: string;
+  /** Its home folder in the sandbox, if it should outlast the run. */
+  home?: string;
 }
 
 export interface WorkerProblem {
@@ -53,10 +53,11 @@ const selfReport = z.object({ usage: z.object({ tokens: amount, cost_usd: amount
 /** Starts one agent with the prompt on stdin and collects the one JSON object that it reports. */
 export async function runWorker(request: WorkerRequest): Promise<WorkerRun> {
   const { agent } = request;
-  const home = await createScratch('sounding-worker-', request.scratch);
+  // Beside its home, never in it: an earlier worker could have laid a link there.
+  const exchange = await createScratch('sounding-worker-', request.home && dirname(request.home));
   try {
-    const resultFile = join(home, 'result.json');
-    const outcome = await launch(request, home, resultFile);
+    const resultFile = join(exchange, 'result.json');
+    const outcome = await launch(request, exchange, resultFile);
     const { answer, usage, error } = agent.preset?.read(outcome.stdout) ?? {};
     const reported = readResult(agent, resultFile, answer);
     const problem = problemOf(outcome, reported, error && maskAgentSecrets(agent, error));
@@ -68,17 +69,17 @@ export async function runWorker(request: WorkerRequest): Promise<WorkerRun> {
       durationMs: outcome.durationMs,
     };
   } finally {
-    await removeScratch(home);
+    await removeScratch(exchange);
   }
 }
 
-function launch(request: WorkerRequest, home: string, resultFile: string): Promise<ProcessOutcome> {
-  const { agent, sandbox, cwd, access, timeoutMs, signal } = request;
+function launch(request: WorkerRequest, exchange: string, resultFile: string): Promise<ProcessOutcome> {
+  const { agent, sandbox, cwd, access, timeoutMs, signal, home = exchange } = request;
   const handOver = agent.preset
     ? 'End your last message with the result: one JSON object, starting on a line of its own.'
     : `Write the result, one JSON object, to the file named by SOUNDING_RESULT_FILE (${resultFile}).`;
   const input = `${request.prompt.trimEnd()}\n\n${handOver}\n`;
-  const promptFile = join(home, 'prompt.md');
+  const promptFile = join(exchange, 'prompt.md');
   if (agent.preset) writeFileSync(promptFile, input);
   const sandboxed = sandbox.bubblewrap !== undefined;
   const preset = agent.preset?.launch({ ...agent, promptFile, sandboxed });
@@ -86,7 +87,7 @@ function launch(request: WorkerRequest, home: string, resultFile: string): Promi
   return runConfined(withVisibility(sandbox, { programs: agent.programs, readable: [cwd] }), {
     command: preset ? [agent.command, ...preset.args] : agent.command,
     env: { ...agent.env, ...preset?.env, ...request.env, SOUNDING_RESULT_FILE: resultFile },
-    writable: access === 'read' ? [] : [cwd],
+    writable: access === 'read' ? [exchange] : [exchange, cwd],
     ownsFolder: access === 'own',
     network: true,
     ...{ cwd, home, input, timeoutMs, signal },

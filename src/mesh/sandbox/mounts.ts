@@ -45,7 +45,7 @@ export function mountsOf(access: Mount['access'], paths: readonly (string | unde
 /** Places that stay hidden even when they lie inside a folder that is shown. */
 export function privatePlaces(host: Environment): Mount[] {
   return mountsOf('hide', [
-    ...['/tmp', '/var/tmp', '/home', '/run', host.HOME, host.TMPDIR],
+    ...['/tmp', '/var/tmp', '/home', '/root', '/run', host.HOME, host.TMPDIR],
     ...systemSecrets.map((name) => join('/etc', name)),
     ...credentialVariables.map((name) => host[name]),
   ]);

@@ -1,0 +1,40 @@
+import { devNull } from 'node:os';
+import type { Git } from './git.js';
+
+export interface Identity {
+  name: string;
+  email: string;
+}
+
+/** Who the user's commits are by, if git has been told. */
+export async function configuredIdentity(git: Git): Promise<Identity | undefined> {
+  const line = await git.optional(['-c', 'user.useConfigOnly=true', 'var', 'GIT_AUTHOR_IDENT']);
+  const [, name, email] = /^(.+) <(.+)>/.exec(line ?? '') ?? [];
+  return name && email ? { name, email } : undefined;
+}
+
+export interface NewCommit {
+  tree: string;
+  parents: readonly string[];
+  message: string;
+  author: Identity;
+}
+
+/** Writes a commit object and moves no branch. */
+export function recordCommit(git: Git, { tree, parents, message, author }: NewCommit): Promise<string> {
+  return git.text(['commit-tree', ...parents.flatMap((parent) => ['-p', parent]), tree], {
+    input: message,
+    env: {
+      GIT_AUTHOR_NAME: author.name,
+      GIT_AUTHOR_EMAIL: author.email,
+      GIT_COMMITTER_NAME: author.name,
+      GIT_COMMITTER_EMAIL: author.email,
+    },
+  });
+}
+
+/** Fails if the ref exists, unless `replace` is set. Runs no hook. */
+export async function createRef(git: Git, name: string, id: string, replace = false): Promise<void> {
+  const expected = replace ? [] : [''];
+  await git.bytes(['-c', `core.hooksPath=${devNull}`, 'update-ref', name, id, ...expected]);
+}
