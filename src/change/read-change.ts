@@ -2,9 +2,9 @@ import { memoize } from '../collections.js';
 import { loadSettings } from '../config/load.js';
 import type { Settings } from '../config/settings.js';
 import { readCommits } from '../git/log.js';
-import { readSnapshot } from '../git/snapshot.js';
+import { readSnapshot, type Snapshot } from '../git/snapshot.js';
 import { limits } from '../limits.js';
-import { readAttributes } from './attributes.js';
+import { readAttributes, type AttributeLookup } from './attributes.js';
 import type { Change } from './change.js';
 import { createClassifier } from './file-kind.js';
 import { readFiles } from './read-files.js';
@@ -22,11 +22,7 @@ export async function readChange(
     tip ? readCommits(git, { head: tip, exclude: identity.baseCommit, most: limits.commits }) : [],
   ]);
 
-  const [settings, attributeOf] = await Promise.all([
-    loadSettings(trusted),
-    readAttributes(trusted),
-  ]);
-  const kindOf = createClassifier(settings.files, attributeOf);
+  const { settings, kindOf, attributeOf } = await readClassifier(trusted);
   const { files, skipped } = await readFiles(git, { base, head, kindOf, attributeOf });
   return {
     change: {
@@ -41,4 +37,10 @@ export async function readChange(
     },
     settings,
   };
+}
+
+/** A tree's settings, and the file kinds that follow from them. */
+export async function readClassifier(trusted: Snapshot): Promise<{ settings: Settings; kindOf: Change['kindOf']; attributeOf: AttributeLookup }> {
+  const [settings, attributeOf] = await Promise.all([loadSettings(trusted), readAttributes(trusted)]);
+  return { settings, attributeOf, kindOf: createClassifier(settings.files, attributeOf) };
 }

@@ -15,6 +15,10 @@ export interface ImportGraph {
   importersOf: (path: string) => readonly string[];
   /** The tracked files that an import in `from` names, written as in `RawImport.specifier`. */
   resolve: (from: string, specifier: string, names?: string[]) => string[];
+  /** A file's imports as written, third-party ones included. */
+  specifiersOf: (path: string) => readonly { specifier: string; names?: string[] }[];
+  /** Source files that hold their own tests, as Rust's do. */
+  selfTested: ReadonlySet<string>;
   /** Files whose imports could not be read. */
   skipped: Skipped[];
 }

@@ -29,7 +29,7 @@ export type ComponentEdge = z.infer<typeof componentEdgeSchema>;
 export const architectureSchema = z.object({
   /** Whether components, or the way they depend on each other, changed. */
   architectural: z.boolean(),
-  /** Imports between source files. Renaming a file adds and removes none. */
+  /** Imports between files, those of tests included. Renaming a file adds and removes none. */
   addedEdges: z.array(edgeSchema),
   removedEdges: z.array(edgeSchema),
   /** Each lists the files of a new runtime cycle in order; the last imports the first. */
@@ -43,7 +43,7 @@ export const architectureSchema = z.object({
   dependents: z.object({ direct: z.array(z.string()), transitive: z.array(z.string()) }),
   /** Test files whose imports lead to changed source, nearest first. */
   reachingTests: z.array(z.string()),
-  /** Changed source that no test's imports lead to. Empty when the repository's tests cannot be traced. */
+  /** Changed source that no test's imports lead to. */
   untested: z.array(z.string()),
 });
 export type Architecture = z.infer<typeof architectureSchema>;

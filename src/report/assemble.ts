@@ -1,8 +1,22 @@
-import type { Change } from '../change/change.js';
+import { join } from 'node:path';
+import type { Change, Skipped } from '../change/change.js';
+import { createGraphBuilder } from '../code/build-graph.js';
+import { openSources } from '../code/sources.js';
 import type { Settings } from '../config/settings.js';
+import { reviewDocs } from '../docs/review-docs.js';
 import type { Git } from '../git/git.js';
+import { readArchitecture } from '../impact/architecture/architecture.js';
+import { findComponents, type ComponentOf } from '../impact/architecture/components.js';
+import { readCodeFacts } from '../impact/code-facts.js';
+import { groupConcepts } from '../impact/concepts.js';
+import type { Subject } from '../impact/subject.js';
+import { readSurfaceFacts } from '../impact/surface-facts.js';
+import { createRubric } from '../risk/rubric.js';
+import type { Risk } from '../risk/schema.js';
+import { createRedactor } from '../secrets/secrets.js';
 import type { PullContext } from './intent-schema.js';
-import type { Report } from './schema.js';
+import { readIntent } from './intent.js';
+import type { Report, ReportFile } from './schema.js';
 
 export interface ReportOptions {
   /** `false` neither reads nor writes the cache; a path keeps it in that folder. */
@@ -12,10 +26,87 @@ export interface ReportOptions {
   progress?: (message: string) => void;
 }
 
-export function assembleReport(
-  opened: { git: Git; change: Change; settings: Settings },
-  options: ReportOptions,
-): Promise<Report> {
-  void [opened, options];
-  return Promise.reject(new Error('The report is not assembled yet.'));
+interface Opened {
+  git: Git;
+  change: Change;
+  settings: Settings;
+}
+
+export function cacheFolderOf(git: Git, cache: ReportOptions['cache']): string | undefined {
+  if (cache === false) return undefined;
+  return typeof cache === 'string' ? cache : join(git.commonDir, 'sounding-cache');
+}
+
+export async function openSubject({ git, change }: Pick<Opened, 'git' | 'change'>, options: ReportOptions = {}): Promise<Subject> {
+  const builder = await createGraphBuilder({
+    cacheFolder: cacheFolderOf(git, options.cache),
+    changedPaths: change.files.flatMap(({ path, oldPath }) => [path, oldPath ?? path]),
+    progress: options.progress,
+  });
+  const graphs = { head: await builder.build(change.head), base: await builder.build(change.base) };
+  await builder.save();
+  return { change, graphs, sources: { base: openSources(change.base), head: openSources(change.head) } };
+}
+
+export async function assembleReport(opened: Opened, options: ReportOptions): Promise<Report> {
+  const { change, settings } = opened;
+  const risk = createRubric({ ...settings.risk, fast: options.fast ?? settings.risk.fast })(change.files);
+  const subject = await openSubject(opened, options);
+
+  options.progress?.('Reading the code');
+  const componentOf = findComponents(change, settings.components);
+  const [architecture, code, surfaces] = await Promise.all([
+    readArchitecture(subject, componentOf),
+    readCodeFacts(subject),
+    readSurfaceFacts(subject),
+  ]);
+  const contracts = [...code.contracts, ...surfaces.contracts];
+
+  options.progress?.('Checking the docs');
+  const [concepts, { skipped: skippedDocs, ...docs }, redact] = await Promise.all([
+    groupConcepts(subject, { ...code, contracts }),
+    reviewDocs({ change, settings, contracts, pullBody: options.pull?.body }),
+    createRedactor(change),
+  ]);
+
+  const { target, label, slug, pullNumber, baseCommit, headCommit } = change;
+  const unreadImports = subject.graphs.head.skipped.filter(({ path }) => !path || change.kindOf(path) === 'source');
+  const report: Report = {
+    generator: 'sounding',
+    schemaVersion: 1,
+    change: { target, label, slug, pullNumber, baseCommit, headCommit },
+    intent: readIntent(change, options.pull),
+    files: describeFiles(change, risk, componentOf),
+    risk,
+    likelihood: { score: 0, percentile: null, reasons: [], commits: 0, hotspots: [], missingCompanions: [] },
+    architecture,
+    contracts,
+    symbols: code.symbols,
+    calls: code.calls,
+    signals: code.signals,
+    tests: code.tests,
+    concepts,
+    secrets: surfaces.secrets,
+    owners: surfaces.owners,
+    docs,
+    skipped: oncePerFile([...change.skipped, ...code.skipped, ...surfaces.skipped, ...skippedDocs, ...unreadImports]),
+  };
+  // The last line of defence: whichever analysis quoted a secret, it does not leave here.
+  return JSON.parse(JSON.stringify(report), (_key, value: unknown) => (typeof value === 'string' ? redact(value) : value)) as Report;
+}
+
+function describeFiles(change: Change, risk: Risk, componentOf: ComponentOf): ReportFile[] {
+  const layers = new Map(risk.touchedLayers.flatMap(({ name, files }) => files.map((path) => [path, name] as const)));
+  return change.files.map(({ path, oldPath, status, kind, binary, added, deleted, type, oldMode, mode }) => ({
+    ...{ path, oldPath, status, kind, binary, added, deleted, type },
+    ...(oldMode && mode && oldMode !== mode ? { oldMode, mode } : {}),
+    layer: layers.get(path),
+    component: kind === 'source' ? componentOf(path) : undefined,
+  }));
+}
+
+function oncePerFile(skipped: Skipped[]): Skipped[] {
+  const first = new Map<string, Skipped>();
+  for (const entry of skipped) if (!first.has(entry.path ?? entry.reason)) first.set(entry.path ?? entry.reason, entry);
+  return [...first.values()];
 }

@@ -13,7 +13,7 @@ export default function setUp() {
   // On a GitHub runner these would point the code under test at the real service.
   for (const name of Object.keys(process.env)) {
     if (/^(GITHUB_|GH_|ACTIONS_|INPUT_|GIT_|DATABASE_URL$|FORCE_COLOR$)/.test(name)) {
-      delete process.env[name];
+      Reflect.deleteProperty(process.env, name);
     }
   }
 
