@@ -2,6 +2,7 @@ import { cpSync, existsSync, mkdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { buildTemplates } from './templates.js';
 
 const root = join(import.meta.dirname, '..');
 const dist = join(root, 'dist');
@@ -44,6 +45,7 @@ function copyGrammars() {
 
 rmSync(dist, { recursive: true, force: true });
 copyGrammars();
+await buildTemplates(dist);
 await build({
   ...shared,
   entryPoints: present({ main: 'action/main.ts' }),

@@ -45,5 +45,7 @@ export const architectureSchema = z.object({
   reachingTests: z.array(z.string()),
   /** Changed source that no test's imports lead to. */
   untested: z.array(z.string()),
+  /** Whether tests here reach their code through imports at all. If not, `untested` says little. */
+  testsTraced: z.boolean(),
 });
 export type Architecture = z.infer<typeof architectureSchema>;

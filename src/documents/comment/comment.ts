@@ -1,0 +1,46 @@
+import type { Report } from '../../report/schema.js';
+import { renderTemplate, type TemplateOverrides } from '../templates.js';
+import { commentView } from './view.js';
+
+export interface CommentOptions {
+  templates?: TemplateOverrides;
+  /** Where the whole documents can be read. */
+  documentsUrl?: string;
+  /** In UTF-8 bytes, which is how a check run counts. */
+  limit?: number;
+}
+
+/** GitHub allows 65,536; the rest is room for the marker and a host's notes. */
+const defaultLimit = 62_000;
+
+interface Fold {
+  id: string;
+  body: string;
+}
+
+/** The pull request comment. One that is too long loses whole sections, and says where they are. */
+export function renderComment(report: Report, options: CommentOptions = {}): string {
+  const { templates, documentsUrl, limit = defaultLimit } = options;
+  const view = commentView(report);
+  const folds: Fold[] = view.trivial ? [] : foldsOf(report, view, options);
+  const omitted: Fold[] = [];
+
+  for (;;) {
+    const shown = { folds: folds.map(flagged), omitted: omitted.map(flagged), documentsUrl };
+    const comment = renderTemplate('comment', { ...view, ...shown }, templates);
+    if (Buffer.byteLength(comment) <= limit) return comment;
+    const [longest] = folds.toSorted((a, b) => b.body.length - a.body.length);
+    if (!longest) return renderTemplate('comment-brief', { ...view, documentsUrl });
+    omitted.push(...folds.splice(folds.indexOf(longest), 1));
+  }
+}
+
+function flagged({ id, body }: Fold): object {
+  return { [id]: true, body };
+}
+
+function foldsOf(report: Report, view: object, { templates }: CommentOptions): Fold[] {
+  const folds = [{ id: 'score', body: renderTemplate('partials/comment/score', view, templates) }];
+  if (report.skipped.length > 0) folds.push({ id: 'skipped', body: renderTemplate('partials/comment/skipped', view, templates) });
+  return folds;
+}

@@ -1,0 +1,53 @@
+import { sum, unique } from '../../collections.js';
+import type { Report } from '../../report/schema.js';
+import { findHighlights, type Highlight } from './highlights.js';
+import { summarise } from './summary.js';
+
+const marks = { A: '🟢', B: '🟡', C: '🔴' } as const;
+
+/** Up to this many changed lines, a change with nothing to point at gets two lines and no more. */
+const trivialLines = 40;
+
+/** Listings in the comment stop here; the JSON report has the rest. */
+const mostListed = 20;
+
+export interface CommentView extends Record<string, unknown> {
+  trivial: boolean;
+  highlights: Highlight[];
+}
+
+export function commentView(report: Report): CommentView {
+  const { risk, files, architecture, likelihood } = report;
+  const highlights = findHighlights(report);
+  const changed = new Set(files.map(({ path }) => path));
+  const unread = report.skipped.filter(({ path }) => path === undefined || changed.has(path));
+  const kinds = unique(files.map(({ kind }) => kind));
+  const clauses = summarise(report);
+  const docsNotes = report.docs.findings.filter(({ severity }) => severity !== 'info').length;
+  const trivial = risk.level === 'A' && !risk.fast && risk.lines <= trivialLines && highlights.length + docsNotes === 0 && !architecture.architectural;
+
+  return {
+    report,
+    empty: files.length === 0,
+    trivial,
+    mark: marks[risk.level],
+    raisedBy: risk.level > risk.scoredLevel ? risk.hardRules.find(({ level }) => level === risk.level)?.rule : undefined,
+    percentile: risk.lines > 0 && (likelihood.percentile ?? 0) >= 50 ? Math.min(99, Math.floor(likelihood.percentile ?? 0)) : undefined,
+    clauses: clauses.map((clause, index) => ({ ...clause, opens: index === 0, closes: index === clauses.length - 1 })),
+    onlyKind: kinds.length === 1 && kinds[0] !== 'source' ? { [kinds[0] ?? '']: true } : undefined,
+    added: sum(files.map(({ added }) => added)),
+    deleted: sum(files.map(({ deleted }) => deleted)),
+    dependents: architecture.dependents.direct.length + architecture.dependents.transitive.length,
+    highlights,
+    unread: unread.length > 0 ? { first: unread[0], others: unread.length - 1 } : undefined,
+    skipped: report.skipped.slice(0, mostListed),
+    moreSkipped: Math.max(0, report.skipped.length - mostListed),
+    categories: risk.categories.map(({ name, points, files: matches }) => ({
+      name,
+      points,
+      matched: unique(matches.map(({ matched }) => matched)),
+      paths: matches.map(({ path }) => path),
+    })),
+    layers: risk.touchedLayers.map(({ name, files: paths }) => ({ name, path: paths[0] })),
+  };
+}
