@@ -7,6 +7,8 @@ const documentName = /\.(md|svg)$|diff-visual\.html$|(^|\/)report\.json$|fact-sh
 export function isOwnDocument(path: string, text: string): boolean {
   if (!documentName.test(path)) return false;
   const opening = text.slice(0, 300);
+  if (path.endsWith('comment.md') && /^(\*\*\S+ Level [ABC] · risk \d|No changes: )/.test(opening))
+    return true;
   return opening.includes(`<!-- ${documentMark}`) || opening.includes('"generator": "sounding"');
 }
 

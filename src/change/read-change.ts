@@ -40,7 +40,12 @@ export async function readChange(
 }
 
 /** A tree's settings, and the file kinds that follow from them. */
-export async function readClassifier(trusted: Snapshot): Promise<{ settings: Settings; kindOf: Change['kindOf']; attributeOf: AttributeLookup }> {
-  const [settings, attributeOf] = await Promise.all([loadSettings(trusted), readAttributes(trusted)]);
+export async function readClassifier(
+  trusted: Snapshot,
+): Promise<{ settings: Settings; kindOf: Change['kindOf']; attributeOf: AttributeLookup }> {
+  const [settings, attributeOf] = await Promise.all([
+    loadSettings(trusted),
+    readAttributes(trusted),
+  ]);
   return { settings, attributeOf, kindOf: createClassifier(settings.files, attributeOf) };
 }

@@ -10,7 +10,10 @@ export interface CacheFlags {
 export function withCacheOptions(command: Command): Command {
   return command
     .option('--no-cache', 'neither read nor write the cache')
-    .option('--cache-dir <dir>', 'where the cache is kept (default: SOUNDING_CACHE_DIR, or inside the git folder)');
+    .option(
+      '--cache-dir <dir>',
+      'where the cache is kept (default: SOUNDING_CACHE_DIR, or inside the git folder)',
+    );
 }
 
 export function cacheOf(flags: CacheFlags, terminal: Terminal): boolean | string {

@@ -29,10 +29,13 @@ export interface GraphBuilder {
 export async function createGraphBuilder(options: GraphOptions): Promise<GraphBuilder> {
   const { changedPaths } = options;
   const languages = importLanguages.filter(
-    ({ files, related }) => changedPaths?.some((path) => files.test(path) || related.test(path)) ?? true,
+    ({ files, related }) =>
+      changedPaths?.some((path) => files.test(path) || related.test(path)) ?? true,
   );
   const caches = await Promise.all(
-    languages.map(({ name }) => Cache.open<FileImports>(options.cacheFolder, `imports-${name}`, cacheFormat)),
+    languages.map(({ name }) =>
+      Cache.open<FileImports>(options.cacheFolder, `imports-${name}`, cacheFormat),
+    ),
   );
 
   async function build(snapshot: Snapshot): Promise<ImportGraph> {
@@ -62,8 +65,11 @@ export async function createGraphBuilder(options: GraphOptions): Promise<GraphBu
       selfTested,
       skipped,
       importersOf: (path) => (importers ??= reversed(imports)).get(path) ?? [],
-      resolve: (from, specifier, names) => resolvers.get(importLanguageOf(from))?.resolve(from, { specifier, names }) ?? [],
-      specifiersOf: (path) => caches[languages.findIndex(({ files }) => files.test(path))]?.get(keyOf(snapshot, path))?.imports ?? [],
+      resolve: (from, specifier, names) =>
+        resolvers.get(importLanguageOf(from))?.resolve(from, { specifier, names }) ?? [],
+      specifiersOf: (path) =>
+        caches[languages.findIndex(({ files }) => files.test(path))]?.get(keyOf(snapshot, path))
+          ?.imports ?? [],
     };
   }
 
@@ -77,11 +83,14 @@ export async function createGraphBuilder(options: GraphOptions): Promise<GraphBu
 function pathsOf(language: LanguageEntry, snapshot: Snapshot, skipped: Skipped[]): string[] {
   const paths: string[] = [];
   for (const [path, entry] of snapshot.files) {
-    if (entry.type === 'file' && language.files.test(path) && !/(^|\/)node_modules\//.test(path)) paths.push(path);
+    if (entry.type === 'file' && language.files.test(path) && !/(^|\/)node_modules\//.test(path))
+      paths.push(path);
   }
   const over = paths.splice(limits.graphFiles).length;
   if (over > 0) {
-    skipped.push({ reason: `the import graph stops at ${count(limits.graphFiles, 'file')} a language, so ${count(over, 'file')} are left out` });
+    skipped.push({
+      reason: `the import graph stops at ${count(limits.graphFiles, 'file')} a language, so ${count(over, 'file')} are left out`,
+    });
   }
   return paths;
 }
@@ -99,18 +108,25 @@ async function readImports(
   progress: GraphOptions['progress'],
 ): Promise<Map<string, FileImports>> {
   const unknown = paths.filter((path) => !cache.get(keyOf(snapshot, path)));
-  const unreadable: FileImports = { imports: [], failure: 'is over 2 MB or is not text, so its imports are unknown' };
+  const unreadable: FileImports = {
+    imports: [],
+    failure: 'is over 2 MB or is not text, so its imports are unknown',
+  };
   if (unknown.length > 0) {
     const read = await language.createReader();
     let done = 0;
     for await (const [path, text] of snapshot.texts(unknown)) {
-      if (done++ % 250 === 0) progress?.(`Reading imports: ${done - 1} of ${count(unknown.length, 'file')}`);
+      if (done++ % 250 === 0)
+        progress?.(`Reading imports: ${done - 1} of ${count(unknown.length, 'file')}`);
       if (text === undefined) continue;
       try {
         cache.set(keyOf(snapshot, path), await read(path, text));
       } catch (error) {
         if (!(error instanceof SyntaxError || error instanceof RangeError)) throw error;
-        cache.set(keyOf(snapshot, path), { imports: [], failure: `does not parse: ${messageOf(error)}` });
+        cache.set(keyOf(snapshot, path), {
+          imports: [],
+          failure: `does not parse: ${messageOf(error)}`,
+        });
       }
     }
   }
@@ -121,7 +137,8 @@ const strength = { type: 0, lazy: 1, load: 2 } as const;
 
 function edgesOf(path: string, file: FileImports, resolver: Resolver): ImportEdge[] {
   const edges = new Map<string, ImportEdge>();
-  for (const to of resolver.implicit?.(path) ?? []) edges.set(to, { to, timing: 'load', implicit: true });
+  for (const to of resolver.implicit?.(path) ?? [])
+    edges.set(to, { to, timing: 'load', implicit: true });
   for (const wanted of file.imports) {
     for (const to of resolver.resolve(path, wanted)) {
       const known = edges.get(to);

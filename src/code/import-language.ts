@@ -30,7 +30,10 @@ export interface Resolver {
 
 export interface ImportLanguage {
   createReader: () => Promise<(path: string, text: string) => FileImports | Promise<FileImports>>;
-  createResolver: (snapshot: Snapshot, files: ReadonlyMap<string, FileImports>) => Promise<Resolver>;
+  createResolver: (
+    snapshot: Snapshot,
+    files: ReadonlyMap<string, FileImports>,
+  ) => Promise<Resolver>;
 }
 
 export interface LanguageEntry {

@@ -17,20 +17,33 @@ export interface RepositoryGraph {
   skipped: Skipped[];
 }
 
-export function readGraph(repo: string, ref: string, options: Pick<ReportOptions, 'cache' | 'progress'> = {}): Promise<RepositoryGraph> {
+export function readGraph(
+  repo: string,
+  ref: string,
+  options: Pick<ReportOptions, 'cache' | 'progress'> = {},
+): Promise<RepositoryGraph> {
   return withGit(repo, async (git) => {
     const { commit } = await findRevision(git, ref, options);
     const snapshot = await readSnapshot(git, commit);
     const { settings, kindOf } = await readClassifier(snapshot);
-    const builder = await createGraphBuilder({ cacheFolder: cacheFolderOf(git, options.cache), progress: options.progress });
+    const builder = await createGraphBuilder({
+      cacheFolder: cacheFolderOf(git, options.cache),
+      progress: options.progress,
+    });
     const graph = await builder.build(snapshot);
     await builder.save();
 
-    const componentOf = findComponents({ base: snapshot, head: snapshot, kindOf }, settings.components);
+    const componentOf = findComponents(
+      { base: snapshot, head: snapshot, kindOf },
+      settings.components,
+    );
     const paths = [...graph.imports.keys()].sort();
     return {
       commit,
-      files: paths.map((path) => ({ path, component: kindOf(path) === 'source' ? componentOf(path) : undefined })),
+      files: paths.map((path) => ({
+        path,
+        component: kindOf(path) === 'source' ? componentOf(path) : undefined,
+      })),
       edges: paths.flatMap((from) =>
         (graph.imports.get(from) ?? [])
           .filter(({ implicit }) => !implicit)

@@ -37,7 +37,10 @@ export function cacheFolderOf(git: Git, cache: ReportOptions['cache']): string |
   return typeof cache === 'string' ? cache : join(git.commonDir, 'sounding-cache');
 }
 
-export async function openSubject({ git, change }: Pick<Opened, 'git' | 'change'>, options: ReportOptions = {}): Promise<Subject> {
+export async function openSubject(
+  { git, change }: Pick<Opened, 'git' | 'change'>,
+  options: ReportOptions = {},
+): Promise<Subject> {
   const builder = await createGraphBuilder({
     cacheFolder: cacheFolderOf(git, options.cache),
     changedPaths: change.files.flatMap(({ path, oldPath }) => [path, oldPath ?? path]),
@@ -45,12 +48,18 @@ export async function openSubject({ git, change }: Pick<Opened, 'git' | 'change'
   });
   const graphs = { head: await builder.build(change.head), base: await builder.build(change.base) };
   await builder.save();
-  return { change, graphs, sources: { base: openSources(change.base), head: openSources(change.head) } };
+  return {
+    change,
+    graphs,
+    sources: { base: openSources(change.base), head: openSources(change.head) },
+  };
 }
 
 export async function assembleReport(opened: Opened, options: ReportOptions): Promise<Report> {
   const { change, settings } = opened;
-  const risk = createRubric({ ...settings.risk, fast: options.fast ?? settings.risk.fast })(change.files);
+  const risk = createRubric({ ...settings.risk, fast: options.fast ?? settings.risk.fast })(
+    change.files,
+  );
   const subject = await openSubject(opened, options);
 
   options.progress?.('Reading the code');
@@ -70,7 +79,9 @@ export async function assembleReport(opened: Opened, options: ReportOptions): Pr
   ]);
 
   const { target, label, slug, pullNumber, baseCommit, headCommit } = change;
-  const unreadImports = subject.graphs.head.skipped.filter(({ path }) => !path || change.kindOf(path) === 'source');
+  const unreadImports = subject.graphs.head.skipped.filter(
+    ({ path }) => !path || change.kindOf(path) === 'source',
+  );
   const report: Report = {
     generator: 'sounding',
     schemaVersion: 1,
@@ -78,7 +89,14 @@ export async function assembleReport(opened: Opened, options: ReportOptions): Pr
     intent: readIntent(change, options.pull),
     files: describeFiles(change, risk, componentOf),
     risk,
-    likelihood: { score: 0, percentile: null, reasons: [], commits: 0, hotspots: [], missingCompanions: [] },
+    likelihood: {
+      score: 0,
+      percentile: null,
+      reasons: [],
+      commits: 0,
+      hotspots: [],
+      missingCompanions: [],
+    },
     architecture,
     contracts,
     symbols: code.symbols,
@@ -89,24 +107,37 @@ export async function assembleReport(opened: Opened, options: ReportOptions): Pr
     secrets: surfaces.secrets,
     owners: surfaces.owners,
     docs,
-    skipped: oncePerFile([...change.skipped, ...code.skipped, ...surfaces.skipped, ...skippedDocs, ...unreadImports]),
+    skipped: oncePerFile([
+      ...change.skipped,
+      ...code.skipped,
+      ...surfaces.skipped,
+      ...skippedDocs,
+      ...unreadImports,
+    ]),
   };
   // The last line of defence: whichever analysis quoted a secret, it does not leave here.
-  return JSON.parse(JSON.stringify(report), (_key, value: unknown) => (typeof value === 'string' ? redact(value) : value)) as Report;
+  return JSON.parse(JSON.stringify(report), (_key, value: unknown) =>
+    typeof value === 'string' ? redact(value) : value,
+  ) as Report;
 }
 
 function describeFiles(change: Change, risk: Risk, componentOf: ComponentOf): ReportFile[] {
-  const layers = new Map(risk.touchedLayers.flatMap(({ name, files }) => files.map((path) => [path, name] as const)));
-  return change.files.map(({ path, oldPath, status, kind, binary, added, deleted, type, oldMode, mode }) => ({
-    ...{ path, oldPath, status, kind, binary, added, deleted, type },
-    ...(oldMode && mode && oldMode !== mode ? { oldMode, mode } : {}),
-    layer: layers.get(path),
-    component: kind === 'source' ? componentOf(path) : undefined,
-  }));
+  const layers = new Map(
+    risk.touchedLayers.flatMap(({ name, files }) => files.map((path) => [path, name] as const)),
+  );
+  return change.files.map(
+    ({ path, oldPath, status, kind, binary, added, deleted, type, oldMode, mode }) => ({
+      ...{ path, oldPath, status, kind, binary, added, deleted, type },
+      ...(oldMode && mode && oldMode !== mode ? { oldMode, mode } : {}),
+      layer: layers.get(path),
+      component: kind === 'source' ? componentOf(path) : undefined,
+    }),
+  );
 }
 
 function oncePerFile(skipped: Skipped[]): Skipped[] {
   const first = new Map<string, Skipped>();
-  for (const entry of skipped) if (!first.has(entry.path ?? entry.reason)) first.set(entry.path ?? entry.reason, entry);
+  for (const entry of skipped)
+    if (!first.has(entry.path ?? entry.reason)) first.set(entry.path ?? entry.reason, entry);
   return [...first.values()];
 }

@@ -10,7 +10,8 @@ function when(amount: number, singular: string): string | undefined {
 }
 
 function fromLevel(least: string): Condition {
-  return ({ risk, files }) => (files.length === 0 || risk.level < least ? undefined : `the risk level is ${risk.level}`);
+  return ({ risk, files }) =>
+    files.length === 0 || risk.level < least ? undefined : `the risk level is ${risk.level}`;
 }
 
 const conditions: Record<string, Condition> = {
@@ -20,7 +21,12 @@ const conditions: Record<string, Condition> = {
   breaking: ({ contracts }) => when(contracts.filter(isBreak).length, 'breaking change'),
   cycle: ({ architecture }) => when(architecture.newCycles.length, 'new import cycle'),
   secret: ({ secrets }) => when(secrets.length, 'added secret'),
-  docs: ({ docs }) => when(docs.findings.filter((finding) => finding.severity === 'error' && !finding.acknowledged).length, 'docs error'),
+  docs: ({ docs }) =>
+    when(
+      docs.findings.filter((finding) => finding.severity === 'error' && !finding.acknowledged)
+        .length,
+      'docs error',
+    ),
   untested: ({ architecture }) => when(architecture.untested.length, 'untested file'),
   partial: ({ skipped }) => when(skipped.length, 'skipped item'),
 };
@@ -34,16 +40,24 @@ export type Gate = readonly Condition[];
 
 /** Reads `fail-on`: levels, scores and condition names, separated by commas or spaces. */
 export function parseGate(text: string | readonly string[] = ''): Gate {
-  const names = [text].flat().join(',').toLowerCase().split(/[\s,]+/);
+  const names = [text]
+    .flat()
+    .join(',')
+    .toLowerCase()
+    .split(/[\s,]+/);
   return names
     .filter((name) => !['', 'none', 'never', 'false'].includes(name))
     .map((name): Condition => {
-      if (/^\d+$/.test(name)) return ({ risk }) => (risk.total >= Number(name) ? `the risk score is ${risk.total}` : undefined);
+      if (/^\d+$/.test(name))
+        return ({ risk }) =>
+          risk.total >= Number(name) ? `the risk score is ${risk.total}` : undefined;
       const key = name.replace(/^level[-:=]?|(?<=cycle|secret)s$/, '');
       const condition = Object.hasOwn(conditions, key) ? conditions[key] : undefined;
       if (condition) return condition;
       const known = Object.keys(conditions).filter((candidate) => candidate.length > 1);
-      throw new InputError(`"${name}" is not a fail-on condition. Use a level (A, B, C), a score, ${list(known, Infinity, 'or')}.`);
+      throw new InputError(
+        `"${name}" is not a fail-on condition. Use a level (A, B, C), a score, ${list(known, Infinity, 'or')}.`,
+      );
     });
 }
 

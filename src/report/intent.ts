@@ -6,18 +6,32 @@ import type { Intent, PullContext } from './intent-schema.js';
 const longestBody = 20_000;
 
 export function readIntent(change: Change, pull: PullContext | undefined): Intent {
-  const commits = change.commits.map(({ id, author, date, subject, body }) => ({ id, author, date, subject, body: cleaned(body) }));
+  const commits = change.commits.map(({ id, author, date, subject, body }) => ({
+    id,
+    author,
+    date,
+    subject,
+    body: cleaned(body),
+  }));
   const own = change.commits.filter(({ parents }) => parents.length < 2);
-  const only = change.target === 'commit' ? commits.find(({ id }) => id === change.headCommit) : undefined;
+  const only =
+    change.target === 'commit' ? commits.find(({ id }) => id === change.headCommit) : undefined;
   const lead = only ?? (own.length === 1 ? commits.find(({ id }) => id === own[0]?.id) : undefined);
 
   // GitHub's merge commit keeps the pull request's title in its body.
-  const merged = lead?.subject.startsWith('Merge pull request #') && lead.body ? lead.body.split('\n') : undefined;
+  const merged =
+    lead?.subject.startsWith('Merge pull request #') && lead.body
+      ? lead.body.split('\n')
+      : undefined;
   const title = pull?.title ?? merged?.[0] ?? (lead?.subject || change.label);
   const body = pull ? cleaned(pull.body) : (merged?.slice(1).join('\n').trim() ?? lead?.body ?? '');
 
-  const said = [title, body, ...commits.flatMap((commit) => [commit.subject, commit.body])].join('\n');
-  const references = unique([...said.matchAll(/(?<![\w/&])#(\d{1,9})\b/g)].map((match) => Number(match[1])));
+  const said = [title, body, ...commits.flatMap((commit) => [commit.subject, commit.body])].join(
+    '\n',
+  );
+  const references = unique(
+    [...said.matchAll(/(?<![\w/&])#(\d{1,9})\b/g)].map((match) => Number(match[1])),
+  );
   return {
     title,
     body,

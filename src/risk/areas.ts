@@ -16,7 +16,11 @@ const builtInCategories: Record<string, Definition> = {
   auth: { points: 4, words: auth },
   payment: { points: 4, words: ['payment', 'billing'] },
   infra: { points: 4, words: ['infra', 'terraform'], paths: ['*.tf', '*.tfvars'] },
-  migration: { points: 3, words: ['migration', 'schema'], paths: ['**/alembic/versions', '**/db/migrate'] },
+  migration: {
+    points: 3,
+    words: ['migration', 'schema'],
+    paths: ['**/alembic/versions', '**/db/migrate'],
+  },
   container: { points: 3, words: ['k8s', 'kubernetes', 'dockerfile'] },
   integration: { points: 3, words: ['integration', 'oauth', 'oidc'] },
   middleware: { points: 3, words: ['middleware', 'global'] },
@@ -28,10 +32,27 @@ const builtInLayers: Record<string, Definition> = {
   middleware: { words: ['middleware', 'interceptor', 'guard'] },
   auth: { words: auth },
   services: { words: ['service', 'usecase', 'domain', 'worker', 'job'] },
-  data: { words: ['repository', 'model', 'entity', 'dao', 'db', 'database', 'crud', 'migration', 'alembic', 'prisma'], paths: ['*.sql'] },
+  data: {
+    words: [
+      'repository',
+      'model',
+      'entity',
+      'dao',
+      'db',
+      'database',
+      'crud',
+      'migration',
+      'alembic',
+      'prisma',
+    ],
+    paths: ['*.sql'],
+  },
   ui: { words: ['component', 'page', 'view', 'ui', 'frontend'] },
   config: { words: ['config', 'setting'], paths: dotenv },
-  infra: { words: ['infra', 'terraform', 'k8s', 'kubernetes', 'helm', 'docker', 'dockerfile', 'deploy'], paths: ['*.tf', '*.tfvars'] },
+  infra: {
+    words: ['infra', 'terraform', 'k8s', 'kubernetes', 'helm', 'docker', 'dockerfile', 'deploy'],
+    paths: ['*.tf', '*.tfvars'],
+  },
 };
 
 export interface Match {
@@ -58,7 +79,11 @@ export function layersFor(settings: RiskSettings): Area[] {
   return areasFrom(builtInLayers, settings.layers, 'layers');
 }
 
-function areasFrom(builtIn: Record<string, Definition>, configured: Record<string, Definition | false>, section: string): Area[] {
+function areasFrom(
+  builtIn: Record<string, Definition>,
+  configured: Record<string, Definition | false>,
+  section: string,
+): Area[] {
   // The repository's own areas come first, so that they win a tie.
   return [...new Set([...Object.keys(configured), ...Object.keys(builtIn)])].flatMap((name) => {
     const own = configured[name];
@@ -66,7 +91,9 @@ function areasFrom(builtIn: Record<string, Definition>, configured: Record<strin
     const definition = { ...builtIn[name], ...own };
     if (!definition.words && !definition.paths) {
       const known = Object.keys(builtIn).join(', ');
-      throw new InputError(`The setting risk.${section}.${name} matches nothing. Give it \`words\` or \`paths\`, or use a built-in name: ${known}.`);
+      throw new InputError(
+        `The setting risk.${section}.${name} matches nothing. Give it \`words\` or \`paths\`, or use a built-in name: ${known}.`,
+      );
     }
     return [{ name, points: definition.points ?? 3, match: matcherFor(definition) }];
   });
@@ -74,7 +101,12 @@ function areasFrom(builtIn: Record<string, Definition>, configured: Record<strin
 
 /** Padded with spaces, in the singular, so that `includes` compares whole words. */
 function normalised(text: string): string {
-  const singular = words(text.replaceAll('OAuth', 'Oauth')).map((word) => word.replace(/(?<=\D{3})\d+$/, '').replace(/ies$/, 'y').replace(/(?<!s)s$/, ''));
+  const singular = words(text.replaceAll('OAuth', 'Oauth')).map((word) =>
+    word
+      .replace(/(?<=\D{3})\d+$/, '')
+      .replace(/ies$/, 'y')
+      .replace(/(?<!s)s$/, ''),
+  );
   return ` ${singular.join(' ')} `;
 }
 
@@ -88,7 +120,10 @@ function segmentsOf(path: string): string[] {
 
 function matcherFor(definition: Definition): Area['match'] {
   const wanted = (definition.words ?? []).map((word) => ({ word, form: normalised(word) }));
-  const patterns = (definition.paths ?? []).map((pattern) => ({ pattern, matches: globMatcher([pattern]) }));
+  const patterns = (definition.paths ?? []).map((pattern) => ({
+    pattern,
+    matches: globMatcher([pattern]),
+  }));
   return (path) => {
     const segments = segmentsOf(path);
     const name = segments.length - 1;

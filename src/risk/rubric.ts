@@ -22,10 +22,30 @@ interface HardRule {
 
 const hardRules: HardRule[] = [
   { rule: 'financial impact', level: 'C', categories: ['payment'], holds: () => true },
-  { rule: 'global middleware in a large change', level: 'C', categories: ['middleware'], holds: ({ lines, size }) => lines >= size.high },
-  { rule: 'auth across several layers', level: 'B', categories: ['auth'], holds: ({ layers }) => layers >= 2 },
-  { rule: 'infrastructure change', level: 'B', categories: ['infra', 'container'], holds: () => true },
-  { rule: 'migration in a medium or larger change', level: 'B', categories: ['migration'], holds: ({ lines, size }) => lines >= size.medium },
+  {
+    rule: 'global middleware in a large change',
+    level: 'C',
+    categories: ['middleware'],
+    holds: ({ lines, size }) => lines >= size.high,
+  },
+  {
+    rule: 'auth across several layers',
+    level: 'B',
+    categories: ['auth'],
+    holds: ({ layers }) => layers >= 2,
+  },
+  {
+    rule: 'infrastructure change',
+    level: 'B',
+    categories: ['infra', 'container'],
+    holds: () => true,
+  },
+  {
+    rule: 'migration in a medium or larger change',
+    level: 'B',
+    categories: ['migration'],
+    holds: ({ lines, size }) => lines >= size.medium,
+  },
 ];
 
 /** Compiles the settings once, for scoring any number of changes. */
@@ -41,7 +61,11 @@ export function createRubric(settings: RiskSettings): (files: readonly ScoredFil
     const shape = { layers: touchedLayers.length, lines, size: settings.size };
     const holding = hardRules
       .filter(({ holds }) => holds(shape))
-      .map(({ rule, level, categories: names }) => ({ rule, level, files: [...new Set(names.flatMap((name) => matched.get(name) ?? []))] }))
+      .map(({ rule, level, categories: names }) => ({
+        rule,
+        level,
+        files: [...new Set(names.flatMap((name) => matched.get(name) ?? []))],
+      }))
       .filter((rule) => rule.files.length > 0);
 
     const points = {
@@ -51,7 +75,9 @@ export function createRubric(settings: RiskSettings): (files: readonly ScoredFil
     };
     const total = points.path + points.layers + points.magnitude;
     const scoredLevel = levelOf(total, settings.thresholds);
-    const highest = levels.findLast((level) => level === scoredLevel || holding.some((rule) => rule.level === level));
+    const highest = levels.findLast(
+      (level) => level === scoredLevel || holding.some((rule) => rule.level === level),
+    );
     return {
       ...points,
       total,
@@ -78,13 +104,18 @@ function matchesOf(file: ScoredFile, areas: Area[]): (Match & { area: Area })[] 
 }
 
 /** A file feeds one category, and a category scores once. Hard rules see every match. */
-function scorePaths(files: ScoredFile[], categories: Area[]): { earned: Risk['categories']; matched: Map<string, string[]> } {
+function scorePaths(
+  files: ScoredFile[],
+  categories: Area[],
+): { earned: Risk['categories']; matched: Map<string, string[]> } {
   const fed = new Map<Area, { path: string; matched: string }[]>();
   const matched = new Map<string, string[]>();
   for (const file of files) {
     const matches = matchesOf(file, categories);
     for (const { area } of matches) append(matched, area.name, file.path);
-    const [best] = matches.sort((a, b) => Number(b.inFolder) - Number(a.inFolder) || b.area.points - a.area.points);
+    const [best] = matches.sort(
+      (a, b) => Number(b.inFolder) - Number(a.inFolder) || b.area.points - a.area.points,
+    );
     if (best) append(fed, best.area, { path: file.path, matched: best.matched });
   }
   const earned = [...fed].map(([{ name, points }, paths]) => ({ name, points, files: paths }));
@@ -97,14 +128,18 @@ function layerOf(file: ScoredFile, layers: Area[]): string | undefined {
   const stated = role && layers.find((layer) => layer.match(role));
   if (stated) return stated.name;
   const matches = matchesOf(file, layers);
-  return matches.sort((a, b) => Number(b.inFolder) - Number(a.inFolder) || b.segment - a.segment)[0]?.area.name;
+  return matches.sort((a, b) => Number(b.inFolder) - Number(a.inFolder) || b.segment - a.segment)[0]
+    ?.area.name;
 }
 
 /** Files in no known layer make one layer between them, and only when no known one is touched. */
 function findLayers(files: ScoredFile[], layers: Area[]): Risk['touchedLayers'] {
   const groups = groupBy(files, (file) => layerOf(file, layers));
   if (groups.size > 1) groups.delete(undefined);
-  return [...groups].map(([name, members]) => ({ name: name ?? 'other', files: members.map(({ path }) => path) }));
+  return [...groups].map(([name, members]) => ({
+    name: name ?? 'other',
+    files: members.map(({ path }) => path),
+  }));
 }
 
 function layerPoints(layers: number): number {

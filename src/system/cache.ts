@@ -15,13 +15,21 @@ export class Cache<Value> {
   ) {}
 
   /** With no folder, nothing is read or written. A missing, outdated or damaged file reads as empty. */
-  static async open<Value>(folder: string | undefined, name: string, format: number): Promise<Cache<Value>> {
+  static async open<Value>(
+    folder: string | undefined,
+    name: string,
+    format: number,
+  ): Promise<Cache<Value>> {
     const file = folder && join(folder, `${name}.cache`);
     const content = file ? await readFile(file).catch(() => undefined) : undefined;
     const headerEnd = content?.indexOf('\n') ?? 0;
     const body = content?.subarray(headerEnd + 1);
     const intact = body && content?.toString('utf8', 0, headerEnd) === headerFor(body, format);
-    return new Cache(file, format, new Map(intact ? (JSON.parse(body.toString()) as [string, Value][]) : []));
+    return new Cache(
+      file,
+      format,
+      new Map(intact ? (JSON.parse(body.toString()) as [string, Value][]) : []),
+    );
   }
 
   get(key: string): Value | undefined {
@@ -39,7 +47,10 @@ export class Cache<Value> {
   async save(): Promise<void> {
     if (!this.file || !this.#changed) return;
     const unused = [...this.stored].filter(([key]) => !this.#used.has(key));
-    const body = JSON.stringify([...this.#used, ...unused.slice(0, Math.max(2000, this.#used.size))]);
+    const body = JSON.stringify([
+      ...this.#used,
+      ...unused.slice(0, Math.max(2000, this.#used.size)),
+    ]);
     const draft = `${this.file}.${randomUUID()}`;
     try {
       await mkdir(dirname(this.file), { recursive: true });

@@ -2,7 +2,6 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import type { Change } from '../../change/change.js';
-import { documentMark } from '../../change/generated.js';
 import { loadTemplateOverrides } from '../../documents/templates.js';
 import { analyze } from '../../jobs/analyze.js';
 import { withChange } from '../../jobs/open-change.js';
@@ -27,30 +26,46 @@ interface Flags extends CacheFlags {
 export function register(program: Command, terminal: Terminal): void {
   withCacheOptions(program.command('analyze'))
     .description('report the risk and impact of a change')
-    .argument('[target]', 'a branch, commit, a..b, a...b, #123 or PR URL (default: uncommitted changes)')
+    .argument(
+      '[target]',
+      'a branch, commit, a..b, a...b, #123 or PR URL (default: uncommitted changes)',
+    )
     .option('--base <ref>', 'compare with this instead of the default branch')
     .option('--staged', 'read the index instead of the work tree')
     .option('--latest', 'with no target and nothing uncommitted, read the last commit')
     .addOption(formatOption('text', 'markdown', 'json'))
     .option('--out <dir>', 'write comment.md, report.json and every document here')
-    .addOption(new Option('--audience <who>', 'who the impact document is for').choices(['internal', 'customer']))
+    .addOption(
+      new Option('--audience <who>', 'who the impact document is for').choices([
+        'internal',
+        'customer',
+      ]),
+    )
     .option('--fast', 'document at level A whatever the score')
     .option(
       '--fail-on <conditions>',
       'exit 1 on any of: a level (A, B, C), a score, breaking, cycle, secret, docs, untested, partial',
       (value, earlier: string[] = []) => [...earlier, value],
     )
-    .action((target: string | undefined, flags: Flags, command: Command) => run(terminal, repoOf(command, terminal), target, flags));
+    .action((target: string | undefined, flags: Flags, command: Command) =>
+      run(terminal, repoOf(command, terminal), target, flags),
+    );
 }
 
-async function run(terminal: Terminal, repo: string, target: string | undefined, flags: Flags): Promise<void> {
+async function run(
+  terminal: Terminal,
+  repo: string,
+  target: string | undefined,
+  flags: Flags,
+): Promise<void> {
   const gate = parseGate(flags.failOn);
   const { base, staged, latest, fast } = flags;
   const { progress } = terminal;
 
   await withChange({ repo, target, base, staged, latest, progress }, async (opened) => {
     const report = await analyze(opened, { cache: cacheOf(flags, terminal), fast, progress });
-    if (flags.out !== undefined) await writeAll(report, opened.change, resolve(terminal.cwd, flags.out));
+    if (flags.out !== undefined)
+      await writeAll(report, opened.change, resolve(terminal.cwd, flags.out));
 
     if (flags.format === 'json') {
       terminal.printJson(report);
@@ -75,6 +90,6 @@ async function commentOf(report: Report, change: Change): Promise<string> {
 
 async function writeAll(report: Report, change: Change, folder: string): Promise<void> {
   await mkdir(folder, { recursive: true });
-  await writeFile(join(folder, 'comment.md'), `<!-- ${documentMark} -->\n${await commentOf(report, change)}`);
+  await writeFile(join(folder, 'comment.md'), await commentOf(report, change));
   await writeFile(join(folder, 'report.json'), `${JSON.stringify(report, null, 2)}\n`);
 }

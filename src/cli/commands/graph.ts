@@ -10,13 +10,20 @@ export function register(program: Command, terminal: Terminal): void {
     .argument('[ref]', 'the commit to read', 'HEAD')
     .addOption(formatOption('tsv', 'json', 'mermaid'))
     .action(async (ref: string, flags: CacheFlags & { format: string }, command: Command) => {
-      const graph = await readGraph(repoOf(command, terminal), ref, { cache: cacheOf(flags, terminal), progress: terminal.progress });
+      const graph = await readGraph(repoOf(command, terminal), ref, {
+        cache: cacheOf(flags, terminal),
+        progress: terminal.progress,
+      });
       if (flags.format === 'json') {
         terminal.printJson(graph);
         return;
       }
-      for (const { path, reason } of graph.skipped) terminal.warn(`skipped: ${JSON.stringify(path ?? '')} ${reason}`);
-      if (flags.format === 'mermaid') terminal.print((await import('../../documents/comment/graph-diagram.js')).graphDiagram(graph));
+      for (const { path, reason } of graph.skipped)
+        terminal.warn(`skipped: ${JSON.stringify(path ?? '')} ${reason}`);
+      if (flags.format === 'mermaid')
+        terminal.print(
+          (await import('../../documents/comment/graph-diagram.js')).graphDiagram(graph),
+        );
       else if (graph.edges.length > 0) terminal.print(asTsv(graph));
     });
 }

@@ -41,6 +41,10 @@ function flagged({ id, body }: Fold): object {
 
 function foldsOf(report: Report, view: object, { templates }: CommentOptions): Fold[] {
   const folds = [{ id: 'score', body: renderTemplate('partials/comment/score', view, templates) }];
-  if (report.skipped.length > 0) folds.push({ id: 'skipped', body: renderTemplate('partials/comment/skipped', view, templates) });
+  if (report.skipped.length > 0)
+    folds.push({
+      id: 'skipped',
+      body: renderTemplate('partials/comment/skipped', view, templates),
+    });
   return folds;
 }

@@ -32,19 +32,35 @@ export function findHighlights(report: Report): Highlight[] {
   const found = finders.map((find) => find(report));
   // Each kind gets a place before any kind gets a second, so that one cannot crowd out the rest.
   const byRound = found.flatMap((group) => group.map((highlight, round) => ({ highlight, round })));
-  const chosen = new Set(byRound.toSorted((a, b) => Math.min(a.round, 1) - Math.min(b.round, 1)).slice(0, mostHighlights));
+  const chosen = new Set(
+    byRound
+      .toSorted((a, b) => Math.min(a.round, 1) - Math.min(b.round, 1))
+      .slice(0, mostHighlights),
+  );
   return byRound.filter((entry) => chosen.has(entry)).map(({ highlight }) => highlight);
 }
 
 function secrets(report: Report): Highlight[] {
   const [first, ...others] = report.secrets;
-  return first ? [{ secret: { place: `${first.path}:${first.line}`, rule: first.rule, others: others.length } }] : [];
+  return first
+    ? [
+        {
+          secret: { place: `${first.path}:${first.line}`, rule: first.rule, others: others.length },
+        },
+      ]
+    : [];
 }
 
 function brokenImports({ architecture, files }: Report): Highlight[] {
-  return [...groupBy(architecture.brokenImports, ({ to }) => to)].slice(0, 2).map(([path, edges]) => ({
-    brokenImport: { path, movedTo: files.find(({ oldPath }) => oldPath === path)?.path, importers: edges.map(({ from }) => from) },
-  }));
+  return [...groupBy(architecture.brokenImports, ({ to }) => to)]
+    .slice(0, 2)
+    .map(([path, edges]) => ({
+      brokenImport: {
+        path,
+        movedTo: files.find(({ oldPath }) => oldPath === path)?.path,
+        importers: edges.map(({ from }) => from),
+      },
+    }));
 }
 
 function described({ name, detail, kind, path }: Contract): object {
@@ -52,13 +68,21 @@ function described({ name, detail, kind, path }: Contract): object {
 }
 
 function staleUses(contract: Contract): string[] {
-  return (contract.uses ?? []).filter(({ updated }) => !updated).map(({ path, line }) => `${path}:${line}`);
+  return (contract.uses ?? [])
+    .filter(({ updated }) => !updated)
+    .map(({ path, line }) => `${path}:${line}`);
 }
 
 function breaks(report: Report): Highlight[] {
   const deleted = new Set(report.architecture.brokenImports.map(({ to }) => to));
   const all = report.contracts
-    .filter((contract) => isBreak(contract) && !contract.destructive && contract.kind !== 'dependency' && !deleted.has(contract.path))
+    .filter(
+      (contract) =>
+        isBreak(contract) &&
+        !contract.destructive &&
+        contract.kind !== 'dependency' &&
+        !deleted.has(contract.path),
+    )
     .sort((a, b) => Number(staleUses(b).length > 0) - Number(staleUses(a).length > 0));
   const shown = all.slice(0, 3);
   return shown.map((contract, index) => ({
@@ -77,13 +101,24 @@ function lostData({ contracts }: Report): Highlight[] {
   return contracts
     .filter(({ destructive }) => destructive)
     .slice(0, 2)
-    .map((contract) => ({ lostData: { ...described(contract), irreversible: contract.reversible === false } }));
+    .map((contract) => ({
+      lostData: { ...described(contract), irreversible: contract.reversible === false },
+    }));
 }
 
 function cycles({ architecture }: Report): Highlight[] {
   const [cycle, ...others] = architecture.newCycles;
   if (!cycle) return [];
-  return [{ cycle: { steps: cycle.slice(0, 5), hidden: Math.max(0, cycle.length - 5), start: cycle[0], others: others.length } }];
+  return [
+    {
+      cycle: {
+        steps: cycle.slice(0, 5),
+        hidden: Math.max(0, cycle.length - 5),
+        start: cycle[0],
+        others: others.length,
+      },
+    },
+  ];
 }
 
 function widenedAccess({ contracts }: Report): Highlight[] {
@@ -92,29 +127,55 @@ function widenedAccess({ contracts }: Report): Highlight[] {
 }
 
 function docsErrors({ docs }: Report): Highlight[] {
-  const urgent = docs.findings.filter(({ severity, rule, acknowledged }) => !acknowledged && (severity === 'error' || rule === 'stale-reference'));
-  return [...groupBy(urgent, ({ rule }) => rule === 'stale-reference').values()].flatMap(([first, ...others]) =>
-    first ? [{ docs: { place: `${first.path}:${first.line}`, message: truncate(first.message, 300), others: others.length } }] : [],
+  const urgent = docs.findings.filter(
+    ({ severity, rule, acknowledged }) =>
+      !acknowledged && (severity === 'error' || rule === 'stale-reference'),
+  );
+  return [...groupBy(urgent, ({ rule }) => rule === 'stale-reference').values()].flatMap(
+    ([first, ...others]) =>
+      first
+        ? [
+            {
+              docs: {
+                place: `${first.path}:${first.line}`,
+                message: truncate(first.message, 300),
+                others: others.length,
+              },
+            },
+          ]
+        : [],
   );
 }
 
 function majorBumps({ contracts }: Report): Highlight[] {
-  const [first, ...others] = contracts.filter(({ kind, bump, development }) => kind === 'dependency' && bump === 'major' && !development);
+  const [first, ...others] = contracts.filter(
+    ({ kind, bump, development }) => kind === 'dependency' && bump === 'major' && !development,
+  );
   if (!first) return [];
   const alsoBumped = unique(others.map(({ name }) => name)).filter((name) => name !== first.name);
-  return [{ majorBump: { name: first.name, before: first.before, after: first.after, others: alsoBumped } }];
+  return [
+    {
+      majorBump: { name: first.name, before: first.before, after: first.after, others: alsoBumped },
+    },
+  ];
 }
 
 function untested({ architecture, files }: Report): Highlight[] {
   const paths = new Set(architecture.untested);
   const unseen = files.filter(({ path }) => paths.has(path)).sort((a, b) => b.added - a.added);
   const lines = sum(unseen.map(({ added }) => added));
-  return lines >= untestedFrom && architecture.testsTraced ? [{ untested: { paths: unseen.map(({ path }) => path), lines } }] : [];
+  return lines >= untestedFrom && architecture.testsTraced
+    ? [{ untested: { paths: unseen.map(({ path }) => path), lines } }]
+    : [];
 }
 
 function newSurface({ contracts }: Report): Highlight[] {
   const added = contracts.filter((contract) => contract.change === 'added' && !isBreak(contract));
-  const dependencies = unique(added.filter(({ kind, development }) => kind === 'dependency' && !development).map(({ name }) => name));
+  const dependencies = unique(
+    added
+      .filter(({ kind, development }) => kind === 'dependency' && !development)
+      .map(({ name }) => name),
+  );
   const variables = unique(added.filter(({ kind }) => kind === 'env').map(({ name }) => name));
   return [
     ...(dependencies.length > 0 ? [{ newDependencies: { names: dependencies } }] : []),

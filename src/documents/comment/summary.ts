@@ -20,7 +20,9 @@ function namesOf(items: { name: string }[]): string[] {
   return unique(items.map(({ name }) => truncate(name, 80)));
 }
 
-function byChange<Item extends Pick<Contract, 'change'>>(items: Item[]): [Contract['change'], Item[]][] {
+function byChange<Item extends Pick<Contract, 'change'>>(
+  items: Item[],
+): [Contract['change'], Item[]][] {
   const groups = groupBy(items, ({ change }) => change);
   return (['added', 'removed', 'changed'] as const).flatMap((change) => {
     const group = groups.get(change);
@@ -35,28 +37,48 @@ function routeClauses({ contracts }: Report): Clause[] {
 }
 
 function codeClauses({ symbols, files, contracts }: Report): Clause[] {
-  const components = new Map(files.flatMap(({ path, component }) => (component ? [[path, component] as const] : [])));
+  const components = new Map(
+    files.flatMap(({ path, component }) => (component ? [[path, component] as const] : [])),
+  );
   const handlers = new Set(contracts.map(({ route }) => route?.handler));
-  const whole = new Set(symbols.filter(({ change }) => change !== 'changed').map(({ name }) => name));
-  const holders = new Set(symbols.flatMap(({ name }) => (name.includes('.') ? [name.split('.', 1)[0]] : [])));
+  const whole = new Set(
+    symbols.filter(({ change }) => change !== 'changed').map(({ name }) => name),
+  );
+  const holders = new Set(
+    symbols.flatMap(({ name }) => (name.includes('.') ? [name.split('.', 1)[0]] : [])),
+  );
   const telling = symbols
     .filter(({ path, name }) => components.has(path) && !handlers.has(name))
     // A new class stands for its methods, and a changed method for its class.
-    .filter(({ name, change }) => (name.includes('.') ? !whole.has(name.split('.', 1)[0] ?? '') : change !== 'changed' || !holders.has(name)))
+    .filter(({ name, change }) =>
+      name.includes('.')
+        ? !whole.has(name.split('.', 1)[0] ?? '')
+        : change !== 'changed' || !holders.has(name),
+    )
     .sort((a, b) => weight(b) - weight(a));
 
   const groups = byChange(telling).sort(([, a], [, b]) => sum(b.map(weight)) - sum(a.map(weight)));
-  const clauses = groups.slice(0, 2).map(([change, group]) => ({ change, names: namesOf(group), places: unique(group.flatMap(({ path }) => components.get(path) ?? [])) }));
+  const clauses = groups
+    .slice(0, 2)
+    .map(([change, group]) => ({
+      change,
+      names: namesOf(group),
+      places: unique(group.flatMap(({ path }) => components.get(path) ?? [])),
+    }));
   return clauses.map(({ change, names, places }, index) => {
     // "Adds a and changes b in X" names the place once.
     const repeated = clauses[index + 1]?.places.join() === places.join();
     const named = repeated || places.join() === 'root' ? [] : places;
-    return { [change]: { names, places: named.slice(0, 2), morePlaces: Math.max(0, named.length - 2) } };
+    return {
+      [change]: { names, places: named.slice(0, 2), morePlaces: Math.max(0, named.length - 2) },
+    };
   });
 }
 
 function weight({ added, deleted, exported, kind }: Report['symbols'][number]): number {
-  return (added + deleted + 1) * (exported ? 3 : 1) * (kind === 'type' || kind === 'constant' ? 1 : 2);
+  return (
+    (added + deleted + 1) * (exported ? 3 : 1) * (kind === 'type' || kind === 'constant' ? 1 : 2)
+  );
 }
 
 function structureClauses({ architecture }: Report): Clause[] {
@@ -68,11 +90,22 @@ function structureClauses({ architecture }: Report): Clause[] {
   if (removed.length > 0) clauses.push({ removedComponents: shortList(removed) });
 
   // That a new component has new edges goes without saying.
-  const lasting = componentEdges.filter(({ from, to }) => ![from, to].some((name) => added.includes(name) || removed.includes(name)));
-  for (const [status, key] of [['added', 'newEdges'], ['removed', 'removedEdges']] as const) {
+  const lasting = componentEdges.filter(
+    ({ from, to }) => ![from, to].some((name) => added.includes(name) || removed.includes(name)),
+  );
+  for (const [status, key] of [
+    ['added', 'newEdges'],
+    ['removed', 'removedEdges'],
+  ] as const) {
     const edges = lasting.filter((edge) => edge.status === status);
     const from = edges[0]?.from;
-    if (from) clauses.push({ [key]: { from, ...shortList(edges.filter((edge) => edge.from === from).map(({ to }) => to)) } });
+    if (from)
+      clauses.push({
+        [key]: {
+          from,
+          ...shortList(edges.filter((edge) => edge.from === from).map(({ to }) => to)),
+        },
+      });
   }
   return clauses;
 }
@@ -95,12 +128,26 @@ function dependencyClauses({ contracts, files }: Report): Clause[] {
   });
 }
 
-const kindOrder: ReportFile['kind'][] = ['source', 'config', 'test', 'docs', 'asset', 'generated', 'lock'];
+const kindOrder: ReportFile['kind'][] = [
+  'source',
+  'config',
+  'test',
+  'docs',
+  'asset',
+  'generated',
+  'lock',
+];
 
 function fileClauses({ files }: Report): Clause[] {
   const kind = kindOrder.find((candidate) => files.some((file) => file.kind === candidate));
-  const chief = files.filter((file) => file.kind === kind).sort((a, b) => b.added + b.deleted - (a.added + a.deleted));
+  const chief = files
+    .filter((file) => file.kind === kind)
+    .sort((a, b) => b.added + b.deleted - (a.added + a.deleted));
   return [...groupBy(chief, ({ status }) => status)].slice(0, 2).map(([status, group]) => ({
-    files: { [status]: true, paths: group.map(({ path }) => path), from: group.length === 1 ? group[0]?.oldPath : undefined },
+    files: {
+      [status]: true,
+      paths: group.map(({ path }) => path),
+      from: group.length === 1 ? group[0]?.oldPath : undefined,
+    },
   }));
 }

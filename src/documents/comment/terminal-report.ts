@@ -18,13 +18,17 @@ export function renderTerminalReport(report: Report, palette: Palette): string {
   const levelColour = { A: palette.green, B: palette.yellow, C: palette.red }[report.risk.level];
 
   function painted(line: string): string {
-    return line.replace(markup, (all, escaped?: string, _ticks?: string, code?: string, strong?: string) => {
-      if (code !== undefined) return palette.cyan(code) === code ? `\`${code}\`` : palette.cyan(code);
-      if (strong === undefined) return escaped ?? (all === '&lt;' ? '<' : '');
-      const text = palette.bold(painted(strong));
-      if (/^\S+ Level /.test(strong)) return levelColour(text);
-      return /^(Breaking|Secret|Data loss)/.test(strong) ? palette.red(text) : text;
-    });
+    return line.replace(
+      markup,
+      (all, escaped?: string, _ticks?: string, code?: string, strong?: string) => {
+        if (code !== undefined)
+          return palette.cyan(code) === code ? `\`${code}\`` : palette.cyan(code);
+        if (strong === undefined) return escaped ?? (all === '&lt;' ? '<' : '');
+        const text = palette.bold(painted(strong));
+        if (/^\S+ Level /.test(strong)) return levelColour(text);
+        return /^(Breaking|Secret|Data loss)/.test(strong) ? palette.red(text) : text;
+      },
+    );
   }
 
   return renderTemplate('terminal', commentView(report))

@@ -24,16 +24,31 @@ export function commentView(report: Report): CommentView {
   const kinds = unique(files.map(({ kind }) => kind));
   const clauses = summarise(report);
   const docsNotes = report.docs.findings.filter(({ severity }) => severity !== 'info').length;
-  const trivial = risk.level === 'A' && !risk.fast && risk.lines <= trivialLines && highlights.length + docsNotes === 0 && !architecture.architectural;
+  const trivial =
+    risk.level === 'A' &&
+    !risk.fast &&
+    risk.lines <= trivialLines &&
+    highlights.length + docsNotes === 0 &&
+    !architecture.architectural;
 
   return {
     report,
     empty: files.length === 0,
     trivial,
     mark: marks[risk.level],
-    raisedBy: risk.level > risk.scoredLevel ? risk.hardRules.find(({ level }) => level === risk.level)?.rule : undefined,
-    percentile: risk.lines > 0 && (likelihood.percentile ?? 0) >= 50 ? Math.min(99, Math.floor(likelihood.percentile ?? 0)) : undefined,
-    clauses: clauses.map((clause, index) => ({ ...clause, opens: index === 0, closes: index === clauses.length - 1 })),
+    raisedBy:
+      risk.level > risk.scoredLevel
+        ? risk.hardRules.find(({ level }) => level === risk.level)?.rule
+        : undefined,
+    percentile:
+      risk.lines > 0 && (likelihood.percentile ?? 0) >= 50
+        ? Math.min(99, Math.floor(likelihood.percentile ?? 0))
+        : undefined,
+    clauses: clauses.map((clause, index) => ({
+      ...clause,
+      opens: index === 0,
+      closes: index === clauses.length - 1,
+    })),
     onlyKind: kinds.length === 1 && kinds[0] !== 'source' ? { [kinds[0] ?? '']: true } : undefined,
     added: sum(files.map(({ added }) => added)),
     deleted: sum(files.map(({ deleted }) => deleted)),

@@ -6,9 +6,14 @@ import type { ComponentOf } from './components.js';
 import { findNewCycles } from './cycles.js';
 import { findReach } from './reach.js';
 
-export async function readArchitecture(subject: Subject, componentOf: ComponentOf): Promise<Architecture> {
+export async function readArchitecture(
+  subject: Subject,
+  componentOf: ComponentOf,
+): Promise<Architecture> {
   const { change, graphs } = subject;
-  const renames = change.files.flatMap(({ oldPath, path }) => (oldPath ? [[oldPath, path] as const] : []));
+  const renames = change.files.flatMap(({ oldPath, path }) =>
+    oldPath ? [[oldPath, path] as const] : [],
+  );
   const newPaths = new Map(renames);
   const oldPaths = new Map(renames.map(([oldPath, path]) => [path, oldPath]));
   function renamedFrom(path: string): string {
@@ -38,13 +43,18 @@ export async function readArchitecture(subject: Subject, componentOf: ComponentO
   };
 }
 
-function edgesOnlyIn(graph: ImportGraph, other: ImportGraph, counterpart: (path: string) => string): Edge[] {
+function edgesOnlyIn(
+  graph: ImportGraph,
+  other: ImportGraph,
+  counterpart: (path: string) => string,
+): Edge[] {
   const edges: Edge[] = [];
   for (const [from, targets] of graph.imports) {
     const others = other.imports.get(counterpart(from));
     for (const [index, { to, implicit }] of targets.entries()) {
       const wanted = counterpart(to);
-      if (implicit || others?.[index]?.to === wanted || others?.some((edge) => edge.to === wanted)) continue;
+      if (implicit || others?.[index]?.to === wanted || others?.some((edge) => edge.to === wanted))
+        continue;
       edges.push({ from, to });
     }
   }
@@ -54,13 +64,22 @@ function edgesOnlyIn(graph: ImportGraph, other: ImportGraph, counterpart: (path:
 /** The importer still holds the line that led to a file which is gone, and that line now leads nowhere. */
 function isLeftDangling({ from, to }: Edge, { change, graphs }: Subject): boolean {
   // An untracked file may now stand in for a generated one.
-  if (change.head.has(to) || !change.head.has(from) || change.kindOf(to) === 'generated') return false;
+  if (change.head.has(to) || !change.head.has(from) || change.kindOf(to) === 'generated')
+    return false;
   return graphs.head
     .specifiersOf(from)
-    .some(({ specifier, names }) => graphs.base.resolve(from, specifier, names).includes(to) && graphs.head.resolve(from, specifier, names).length === 0);
+    .some(
+      ({ specifier, names }) =>
+        graphs.base.resolve(from, specifier, names).includes(to) &&
+        graphs.head.resolve(from, specifier, names).length === 0,
+    );
 }
 
-function componentEdgesOf(graph: ImportGraph, { change }: Subject, componentOf: ComponentOf): Map<string, ComponentEdge> {
+function componentEdgesOf(
+  graph: ImportGraph,
+  { change }: Subject,
+  componentOf: ComponentOf,
+): Map<string, ComponentEdge> {
   const edges = new Map<string, ComponentEdge>();
   for (const [path, targets] of graph.imports) {
     if (change.kindOf(path) !== 'source') continue;
@@ -69,7 +88,14 @@ function componentEdgesOf(graph: ImportGraph, { change }: Subject, componentOf: 
       const to = componentOf(target.to);
       if (to === from || change.kindOf(target.to) !== 'source') continue;
       const key = `${from}\0${to}`;
-      const edge = edges.get(key) ?? { from, to, status: 'kept', imports: 0, example: { from: path, to: target.to }, typeOnly: true };
+      const edge = edges.get(key) ?? {
+        from,
+        to,
+        status: 'kept',
+        imports: 0,
+        example: { from: path, to: target.to },
+        typeOnly: true,
+      };
       edge.imports += 1;
       edge.typeOnly &&= target.timing === 'type';
       edges.set(key, edge);
@@ -82,8 +108,12 @@ function compareComponentEdges(subject: Subject, componentOf: ComponentOf): Comp
   const before = componentEdgesOf(subject.graphs.base, subject, componentOf);
   const after = componentEdgesOf(subject.graphs.head, subject, componentOf);
   const edges = [
-    ...[...after].map(([key, edge]): ComponentEdge => (before.has(key) ? edge : { ...edge, status: 'added' })),
-    ...[...before].filter(([key]) => !after.has(key)).map(([, edge]): ComponentEdge => ({ ...edge, status: 'removed' })),
+    ...[...after].map(([key, edge]): ComponentEdge =>
+      before.has(key) ? edge : { ...edge, status: 'added' },
+    ),
+    ...[...before]
+      .filter(([key]) => !after.has(key))
+      .map(([, edge]): ComponentEdge => ({ ...edge, status: 'removed' })),
   ];
   return edges.sort((a, b) => compareText(a.from, b.from) || compareText(a.to, b.to));
 }
@@ -94,7 +124,11 @@ function describeComponents(
   dependents: Architecture['dependents'],
   edges: ComponentEdge[],
 ): Component[] {
-  const paths = change.files.filter(({ kind }) => kind === 'source').flatMap(({ path, oldPath }) => (oldPath && componentOf(oldPath) !== componentOf(path) ? [path, oldPath] : [path]));
+  const paths = change.files
+    .filter(({ kind }) => kind === 'source')
+    .flatMap(({ path, oldPath }) =>
+      oldPath && componentOf(oldPath) !== componentOf(path) ? [path, oldPath] : [path],
+    );
   const changed = groupBy(paths, componentOf);
   const direct = groupBy(dependents.direct, componentOf);
   const transitive = groupBy(dependents.transitive, componentOf);
@@ -102,7 +136,13 @@ function describeComponents(
     .filter(({ from, to, status }) => status !== 'kept' || changed.has(from) || changed.has(to))
     .flatMap(({ from, to }) => [from, to]);
   const [before, after] = [change.base, change.head].map((snapshot) =>
-    changed.size === 0 ? undefined : new Set([...snapshot.files.keys()].filter((path) => change.kindOf(path) === 'source').map(componentOf)),
+    changed.size === 0
+      ? undefined
+      : new Set(
+          [...snapshot.files.keys()]
+            .filter((path) => change.kindOf(path) === 'source')
+            .map(componentOf),
+        ),
   );
 
   function statusOf(name: string): Component['status'] {
@@ -111,7 +151,9 @@ function describeComponents(
     return after?.has(name) ? 'modified' : 'removed';
   }
 
-  return [...new Set([...changed.keys(), ...direct.keys(), ...transitive.keys(), ...neighbours])].map((name) => {
+  return [
+    ...new Set([...changed.keys(), ...direct.keys(), ...transitive.keys(), ...neighbours]),
+  ].map((name) => {
     const distance = [changed, direct, transitive].findIndex((ring) => ring.has(name));
     return {
       name,

@@ -14,11 +14,32 @@ interface Folder {
   children: Map<string, Folder>;
 }
 
-const manifest = /(^|\/)(package\.json|pyproject\.toml|setup\.py|go\.mod|Cargo\.toml|pom\.xml|build\.gradle(\.kts)?)$/;
+const manifest =
+  /(^|\/)(package\.json|pyproject\.toml|setup\.py|go\.mod|Cargo\.toml|pom\.xml|build\.gradle(\.kts)?)$/;
 
 /** Folders that say where code is kept, not what it does. */
-const wrappers = new Set(['src', 'lib', 'source', 'sources', 'main', 'java', 'kotlin', 'scala', 'pkg', 'internal']);
-const containers = new Set(['packages', 'apps', 'libs', 'modules', 'features', 'plugins', 'crates', 'cmd']);
+const wrappers = new Set([
+  'src',
+  'lib',
+  'source',
+  'sources',
+  'main',
+  'java',
+  'kotlin',
+  'scala',
+  'pkg',
+  'internal',
+]);
+const containers = new Set([
+  'packages',
+  'apps',
+  'libs',
+  'modules',
+  'features',
+  'plugins',
+  'crates',
+  'cmd',
+]);
 const entryFile = /^(index\.\w+|__init__\.py|mod\.rs|package-info\.java)$/;
 
 /** A package smaller than this is one component, unless it is the repository's only one. */
@@ -35,7 +56,10 @@ export function findComponents(
   const paths = [...new Set([...base.files.keys(), ...head.files.keys()])];
   const sources = paths.filter((path) => kindOf(path) === 'source');
   const packageFolders = new Set(paths.filter((path) => manifest.test(path)).map(folderOf));
-  const packageOf = memoize((folder: string) => ancestorsOf(`${folder}/file`).find((ancestor) => packageFolders.has(ancestor)) ?? '');
+  const packageOf = memoize(
+    (folder: string) =>
+      ancestorsOf(`${folder}/file`).find((ancestor) => packageFolders.has(ancestor)) ?? '',
+  );
   const packages = groupBy(sources, (path) => packageOf(folderOf(path)));
   const packageNames = shortNames([...packages.keys()]);
 
@@ -49,14 +73,29 @@ export function findComponents(
     }
   }
 
-  const matchers = Object.entries(configured).map(([name, patterns]) => ({ name, matches: globMatcher(patterns) }));
-  const byFolder = memoize((folder: string) => names.get(ancestorsOf(`${folder}/file`).find((ancestor) => names.has(ancestor)) ?? '') ?? 'root');
-  return memoize((path: string) => matchers.find(({ matches }) => matches(path))?.name ?? byFolder(folderOf(path)));
+  const matchers = Object.entries(configured).map(([name, patterns]) => ({
+    name,
+    matches: globMatcher(patterns),
+  }));
+  const byFolder = memoize(
+    (folder: string) =>
+      names.get(ancestorsOf(`${folder}/file`).find((ancestor) => names.has(ancestor)) ?? '') ??
+      'root',
+  );
+  return memoize(
+    (path: string) =>
+      matchers.find(({ matches }) => matches(path))?.name ?? byFolder(folderOf(path)),
+  );
 }
 
 function shortNames(folders: string[]): Map<string, string> {
   const byName = groupBy(folders, nameOf);
-  return new Map(folders.map((folder) => [folder, byName.get(nameOf(folder))?.length === 1 ? nameOf(folder) : folder]));
+  return new Map(
+    folders.map((folder) => [
+      folder,
+      byName.get(nameOf(folder))?.length === 1 ? nameOf(folder) : folder,
+    ]),
+  );
 }
 
 function treeOf(path: string, files: string[]): Folder {
@@ -66,7 +105,12 @@ function treeOf(path: string, files: string[]): Folder {
     const name = parts.pop() ?? '';
     let folder = root;
     for (const part of parts) {
-      const child = folder.children.get(part) ?? { path: folder.path ? `${folder.path}/${part}` : part, own: 0, total: 0, children: new Map() };
+      const child = folder.children.get(part) ?? {
+        path: folder.path ? `${folder.path}/${part}` : part,
+        own: 0,
+        total: 0,
+        children: new Map(),
+      };
       folder.children.set(part, child);
       child.total += 1;
       folder = child;
@@ -82,15 +126,24 @@ function nameFolders(root: Folder, packageName: string, names: Map<string, strin
       const full = prefix ? `${prefix}/${name}` : name;
       const holdsMost = child.total > root.total * 0.6;
       // `src/flask`, `backend/app` and `com/example/shop` lead to the code without naming a part of it.
-      const leadsOn = folder.children.size === 1 && folder.own === 0 && (child.own === 0 || holdsMost) && child.children.size > 0;
+      const leadsOn =
+        folder.children.size === 1 &&
+        folder.own === 0 &&
+        (child.own === 0 || holdsMost) &&
+        child.children.size > 0;
       const isWrapper = wrappers.has(name) && prefix === packageName;
-      if (isWrapper || (leadsOn && prefix === packageName) || (holdsMost && child.total >= splitFrom && child.children.size > 1)) {
+      if (
+        isWrapper ||
+        (leadsOn && prefix === packageName) ||
+        (holdsMost && child.total >= splitFrom && child.children.size > 1)
+      ) {
         names.set(child.path, prefix || name);
         visit(child, prefix);
         continue;
       }
       names.set(child.path, full);
-      if (child.own === 0 && (containers.has(name) || child.children.size >= 4)) visit(child, containers.has(name) ? prefix : full);
+      if (child.own === 0 && (containers.has(name) || child.children.size >= 4))
+        visit(child, containers.has(name) ? prefix : full);
     }
   }
   visit(root, packageName);

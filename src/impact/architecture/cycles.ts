@@ -12,7 +12,10 @@ const mostCycles = 10;
  * Cycles of load-time imports that the change closes. An import between files that already led to
  * each other closes none: that tangle is old.
  */
-export async function findNewCycles(subject: Subject, renamedFrom: (path: string) => string): Promise<string[][]> {
+export async function findNewCycles(
+  subject: Subject,
+  renamedFrom: (path: string) => string,
+): Promise<string[][]> {
   const { change, graphs, sources } = subject;
   const before = runtimeView(graphs.base, sources.base);
   const after = runtimeView(graphs.head, sources.head);
@@ -33,7 +36,8 @@ export async function findNewCycles(subject: Subject, renamedFrom: (path: string
       const [oldFrom, oldTo] = [renamedFrom(from), renamedFrom(to)];
       if (existed && (await before.runs({ from: oldFrom, to: oldTo }))) continue;
       const way = (await after.runs({ from, to })) && (await after.route(to, from));
-      if (!way || ((await before.route(oldFrom, oldTo)) && (await before.route(oldTo, oldFrom)))) continue;
+      if (!way || ((await before.route(oldFrom, oldTo)) && (await before.route(oldTo, oldFrom))))
+        continue;
       if (cycles.push([from, ...way.slice(0, -1)]) === mostCycles) return cycles;
     }
   }
@@ -60,7 +64,9 @@ function runtimeView(graph: ImportGraph, sources: Sources): RuntimeView {
     if (text === undefined) return new Set();
     const { elidedImports } = await import('../../code/languages/javascript/parsed-imports.js');
     try {
-      const targets = new Set([...elidedImports(path, text)].flatMap((specifier) => graph.resolve(path, specifier)));
+      const targets = new Set(
+        [...elidedImports(path, text)].flatMap((specifier) => graph.resolve(path, specifier)),
+      );
       dropped.set(path, targets);
       return targets;
     } catch {
@@ -70,7 +76,9 @@ function runtimeView(graph: ImportGraph, sources: Sources): RuntimeView {
 
   function targetsOf(path: string): string[] {
     const edges = graph.imports.get(path) ?? [];
-    return edges.filter(({ to, timing }) => timing === 'load' && !dropped.get(path)?.has(to)).map(({ to }) => to);
+    return edges
+      .filter(({ to, timing }) => timing === 'load' && !dropped.get(path)?.has(to))
+      .map(({ to }) => to);
   }
 
   function search(from: string, to: string): string[] | undefined {
@@ -81,7 +89,8 @@ function runtimeView(graph: ImportGraph, sources: Sources): RuntimeView {
     }
     if (!cameFrom.has(to)) return undefined;
     const way: string[] = [];
-    for (let path: string | undefined = to; path !== undefined; path = cameFrom.get(path)) way.unshift(path);
+    for (let path: string | undefined = to; path !== undefined; path = cameFrom.get(path))
+      way.unshift(path);
     return way;
   }
 
@@ -107,7 +116,10 @@ function runtimeView(graph: ImportGraph, sources: Sources): RuntimeView {
 }
 
 /** Numbers the strongly connected components (Kosaraju), without recursion: import chains get long. */
-function findTangles(graph: ImportGraph, targetsOf: (path: string) => string[]): Map<string, number> {
+function findTangles(
+  graph: ImportGraph,
+  targetsOf: (path: string) => string[],
+): Map<string, number> {
   const finished: string[] = [];
   const seen = new Set<string>();
   const importers = new Map<string, string[]>();

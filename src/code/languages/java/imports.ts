@@ -22,26 +22,42 @@ export async function createReader(): Promise<(path: string, text: string) => Fi
         if (node.type === 'package_declaration') owner = name;
         else imports.push({ specifier: name + wildcard, timing: 'load' });
       }
-      return { imports, package: owner, mentions: unique(mentions.filter((name) => /^[A-Z]/.test(name))) };
+      return {
+        imports,
+        package: owner,
+        mentions: unique(mentions.filter((name) => /^[A-Z]/.test(name))),
+      };
     });
   };
 }
 
-export function createResolver(_snapshot: Snapshot, files: ReadonlyMap<string, FileImports>): Promise<Resolver> {
-  const classes = groupBy(files.keys(), (path) => `${files.get(path)?.package}.${nameOf(path).slice(0, -'.java'.length)}`);
+export function createResolver(
+  _snapshot: Snapshot,
+  files: ReadonlyMap<string, FileImports>,
+): Promise<Resolver> {
+  const classes = groupBy(
+    files.keys(),
+    (path) => `${files.get(path)?.package}.${nameOf(path).slice(0, -'.java'.length)}`,
+  );
 
   /** Two modules may hold a class of one name; the nearest is meant. */
   function find(from: string, name: string): string[] {
     const candidates = classes.get(name) ?? [];
     if (candidates.length < 2) return candidates;
-    const nearest = ancestorsOf(from).flatMap((folder) => candidates.filter((path) => isWithin(path, folder)));
+    const nearest = ancestorsOf(from).flatMap((folder) =>
+      candidates.filter((path) => isWithin(path, folder)),
+    );
     return nearest.slice(0, 1);
   }
 
   function mentionedIn(from: string, owner: string): string[] {
     const file = files.get(from);
-    const imported = new Set(file?.imports.map(({ specifier }) => specifier.slice(specifier.lastIndexOf('.') + 1)));
-    return (file?.mentions ?? []).filter((name) => !imported.has(name)).flatMap((name) => find(from, `${owner}.${name}`));
+    const imported = new Set(
+      file?.imports.map(({ specifier }) => specifier.slice(specifier.lastIndexOf('.') + 1)),
+    );
+    return (file?.mentions ?? [])
+      .filter((name) => !imported.has(name))
+      .flatMap((name) => find(from, `${owner}.${name}`));
   }
 
   return Promise.resolve({

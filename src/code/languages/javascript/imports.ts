@@ -3,7 +3,9 @@ import type { FileImports, RawImport } from '../../import-language.js';
 
 export { createResolver } from './resolver.js';
 
-export async function createReader(): Promise<(path: string, text: string) => Promise<FileImports>> {
+export async function createReader(): Promise<
+  (path: string, text: string) => Promise<FileImports>
+> {
   await init();
   return async (path, text) => {
     const isComponent = /\.(vue|svelte)$/.test(path);
@@ -34,13 +36,15 @@ function lex(text: string): RawImport[] | undefined {
     return undefined;
   }
   // A quote in JSX text, or a type declaration, can hide an `import()` from the lexer.
-  if (countInCode(text, dynamicImport) !== found.filter(({ type }) => type === 'dynamic').length) return undefined;
+  if (countInCode(text, dynamicImport) !== found.filter(({ type }) => type === 'dynamic').length)
+    return undefined;
 
   return found.flatMap((entry): RawImport[] => {
     if (entry.type === 'import-meta' || entry.specifier === undefined) return [];
     // A slice would keep the whole file's text alive.
     const specifier = Buffer.from(entry.specifier).toString();
-    if (entry.type === 'dynamic') return entry.glob ? [] : [{ specifier, timing: entry.probablyTypeOnly ? 'type' : 'lazy' }];
+    if (entry.type === 'dynamic')
+      return entry.glob ? [] : [{ specifier, timing: entry.probablyTypeOnly ? 'type' : 'lazy' }];
     const onlyTypes = entry.typeOnly || namesOnlyTypes(text.slice(entry.importStart, entry.start));
     return [{ specifier, timing: onlyTypes ? 'type' : 'load' }];
   });

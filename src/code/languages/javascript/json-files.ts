@@ -4,7 +4,9 @@ import type { Snapshot } from '../../../git/snapshot.js';
 export type JsonObject = Record<string, unknown>;
 
 export function asObject(value: unknown): JsonObject {
-  return typeof value === 'object' && value !== null && !Array.isArray(value) ? (value as JsonObject) : {};
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+    ? (value as JsonObject)
+    : {};
 }
 
 /** The strings of a field that may hold one string or a list. */
@@ -13,7 +15,10 @@ export function asStrings(value: unknown): string[] {
 }
 
 /** Tolerates comments, trailing commas and damage, as editors do. */
-export async function readJsonFiles(snapshot: Snapshot, paths: string[]): Promise<Map<string, JsonObject>> {
+export async function readJsonFiles(
+  snapshot: Snapshot,
+  paths: string[],
+): Promise<Map<string, JsonObject>> {
   const files = new Map<string, JsonObject>();
   for await (const [path, text] of snapshot.texts(paths)) {
     try {

@@ -6,13 +6,17 @@ export function parseImports(path: string, text: string): RawImport[] {
   const imports: RawImport[] = [];
   walk(parseJavaScript(path, text).program, (node, ancestors) => {
     const found = importAt(node, ancestors);
-    if (found?.specifier !== undefined) imports.push({ specifier: found.specifier, timing: found.timing });
+    if (found?.specifier !== undefined)
+      imports.push({ specifier: found.specifier, timing: found.timing });
     return true;
   });
   return imports;
 }
 
-function importAt(node: Node, ancestors: readonly Node[]): { specifier?: string; timing: RawImport['timing'] } | undefined {
+function importAt(
+  node: Node,
+  ancestors: readonly Node[],
+): { specifier?: string; timing: RawImport['timing'] } | undefined {
   switch (node.type) {
     case 'ImportDeclaration':
     case 'ExportNamedDeclaration':
@@ -23,7 +27,10 @@ function importAt(node: Node, ancestors: readonly Node[]): { specifier?: string;
     }
     case 'TSImportEqualsDeclaration':
       if (node.moduleReference.type !== 'TSExternalModuleReference') return undefined;
-      return { specifier: node.moduleReference.expression.value, timing: isTypeOnly(node) ? 'type' : 'load' };
+      return {
+        specifier: node.moduleReference.expression.value,
+        timing: isTypeOnly(node) ? 'type' : 'load',
+      };
     case 'TSImportType':
       return { specifier: literalOf(node.argument), timing: 'type' };
     case 'ImportExpression':
@@ -49,7 +56,8 @@ function literalOf(node: Node | undefined): string | undefined {
   return node.quasis[0]?.value.cooked;
 }
 
-const valueWrappers = /^TS(As|Satisfies|NonNull|Instantiation)Expression$|^TSTypeAssertion$|^TS(Module|Enum|ExportAssignment|ParameterProperty)/;
+const valueWrappers =
+  /^TS(As|Satisfies|NonNull|Instantiation)Expression$|^TSTypeAssertion$|^TS(Module|Enum|ExportAssignment|ParameterProperty)/;
 
 /** Specifiers that TypeScript drops when it compiles, because their names are used only as types. */
 export function elidedImports(path: string, text: string): Set<string> {
@@ -58,7 +66,11 @@ export function elidedImports(path: string, text: string): Set<string> {
   walk(program, (node, ancestors) => {
     if (node.type === 'Identifier' || node.type === 'JSXIdentifier') {
       const parent = ancestors.at(-1);
-      const isLabel = parent && 'computed' in parent && !parent.computed && ('key' in parent ? parent.key : parent.property) === node;
+      const isLabel =
+        parent &&
+        'computed' in parent &&
+        !parent.computed &&
+        ('key' in parent ? parent.key : parent.property) === node;
       if (!isLabel) used.add(node.name);
     }
     if (node.type === 'ImportDeclaration' || isTypeOnly(node)) return false;
@@ -70,7 +82,9 @@ export function elidedImports(path: string, text: string): Set<string> {
   for (const node of program.body) {
     if (!('source' in node) || !node.source || isTypeOnly(node)) continue;
     const isElided =
-      node.type === 'ImportDeclaration' && node.specifiers.length > 0 && node.specifiers.every(({ local }) => !used.has(local.name));
+      node.type === 'ImportDeclaration' &&
+      node.specifiers.length > 0 &&
+      node.specifiers.every(({ local }) => !used.has(local.name));
     (isElided ? elided : kept).add(node.source.value);
   }
   return new Set([...elided].filter((specifier) => !kept.has(specifier)));

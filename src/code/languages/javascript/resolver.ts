@@ -4,11 +4,30 @@ import type { Snapshot } from '../../../git/snapshot.js';
 import { folderOf, isWithin, joinPath } from '../../../text/paths.js';
 import type { Resolver } from '../../import-language.js';
 import { readJsonFiles } from './json-files.js';
-import { entryTargets, findPackages, privateTargets, splitSpecifier, type Package } from './packages.js';
+import {
+  entryTargets,
+  findPackages,
+  privateTargets,
+  splitSpecifier,
+  type Package,
+} from './packages.js';
 import { createProjects } from './tsconfig.js';
 
-const manifestName = /(^|\/)(package|[\w.-]*[tj]sconfig[\w.-]*)\.json$|(ts|typescript)-?config\/[\w.-]+\.json$/;
-const impliedExtensions = ['.ts', '.tsx', '.js', '.jsx', '.d.ts', '.mjs', '.cjs', '.mts', '.cts', '.json', '.vue'];
+const manifestName =
+  /(^|\/)(package|[\w.-]*[tj]sconfig[\w.-]*)\.json$|(ts|typescript)-?config\/[\w.-]+\.json$/;
+const impliedExtensions = [
+  '.ts',
+  '.tsx',
+  '.js',
+  '.jsx',
+  '.d.ts',
+  '.mjs',
+  '.cjs',
+  '.mts',
+  '.cts',
+  '.json',
+  '.vue',
+];
 
 /** In TypeScript an import names the compiled file, and means its source. */
 const sourceExtensions: Record<string, string[]> = {
@@ -27,14 +46,19 @@ export async function createResolver(snapshot: Snapshot): Promise<Resolver> {
   const projects = createProjects(json, packages);
 
   function withExtension(stem: string, extensions: readonly string[]): string | undefined {
-    const extension = extensions.find((candidate) => snapshot.files.get(stem + candidate)?.type === 'file');
+    const extension = extensions.find(
+      (candidate) => snapshot.files.get(stem + candidate)?.type === 'file',
+    );
     return extension === undefined ? undefined : stem + extension;
   }
 
   function asFile(path: string): string | undefined {
     const dot = path.lastIndexOf('.');
     const sources = sourceExtensions[path.slice(dot)];
-    return (sources ? withExtension(path.slice(0, dot), sources) : withExtension(path, [''])) ?? withExtension(path, impliedExtensions);
+    return (
+      (sources ? withExtension(path.slice(0, dot), sources) : withExtension(path, [''])) ??
+      withExtension(path, impliedExtensions)
+    );
   }
 
   function asIndex(folder: string): string | undefined {
@@ -43,7 +67,10 @@ export async function createResolver(snapshot: Snapshot): Promise<Resolver> {
 
   function asFolder(folder: string): string | undefined {
     const owner = packages.at(folder);
-    return (owner && !owner.manifest.exports ? inPackage(owner, entryTargets(owner, '')) : undefined) ?? asIndex(folder);
+    return (
+      (owner && !owner.manifest.exports ? inPackage(owner, entryTargets(owner, '')) : undefined) ??
+      asIndex(folder)
+    );
   }
 
   const asModule = memoize((path: string) => asFile(path) ?? asFolder(path));
@@ -54,10 +81,15 @@ export async function createResolver(snapshot: Snapshot): Promise<Resolver> {
     const candidates = targets.flatMap((target) => {
       const path = joinPath(folder, target);
       const stem = joinPath(target).replace(/(\.d)?\.[cm]?[jt]s$/, '');
-      const built = /^(?:dist|build|lib|out|esm|cjs|types)(?:\/(?:esm?|cjs|mjs|types|src))?\/(.+)/.exec(stem)?.[1];
+      const built =
+        /^(?:dist|build|lib|out|esm|cjs|types)(?:\/(?:esm?|cjs|mjs|types|src))?\/(.+)/.exec(
+          stem,
+        )?.[1];
       const sources = built ? [joinPath(folder, 'src', built), joinPath(folder, built)] : [];
       if (outDir && isWithin(path, outDir)) {
-        sources.unshift(joinPath(rootDir ?? joinPath(folder, 'src'), joinPath(folder, stem).slice(outDir.length)));
+        sources.unshift(
+          joinPath(rootDir ?? joinPath(folder, 'src'), joinPath(folder, stem).slice(outDir.length)),
+        );
       }
       return /^(dist|build|out)\//.test(stem) ? [...sources, path] : [path, ...sources];
     });
@@ -91,7 +123,10 @@ export async function createResolver(snapshot: Snapshot): Promise<Resolver> {
   return { resolve: (from, { specifier }) => resolverIn(folderOf(from))(specifier) };
 }
 
-function firstOf(candidates: string[], find: (path: string) => string | undefined): string | undefined {
+function firstOf(
+  candidates: string[],
+  find: (path: string) => string | undefined,
+): string | undefined {
   for (const candidate of candidates) {
     const found = find(candidate);
     if (found) return found;

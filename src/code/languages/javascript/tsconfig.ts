@@ -19,12 +19,17 @@ export interface Projects {
 }
 
 // Libraries that read tsconfig files go to the disk, and these exist only as git objects.
-export function createProjects(configs: ReadonlyMap<string, JsonObject>, packages: Packages): Projects {
+export function createProjects(
+  configs: ReadonlyMap<string, JsonObject>,
+  packages: Packages,
+): Projects {
   function locate(folder: string, reference: string): string | undefined {
     const { name, subpath } = splitSpecifier(reference);
     const owner = reference.startsWith('.') ? undefined : packages.named(name, folder);
     const path = owner ? joinPath(owner.folder, subpath) : joinPath(folder, reference);
-    return [path, `${path}.json`, joinPath(path, 'tsconfig.json')].find((candidate) => configs.has(candidate));
+    return [path, `${path}.json`, joinPath(path, 'tsconfig.json')].find((candidate) =>
+      configs.has(candidate),
+    );
   }
 
   function load(path: string, configDir: string, seen: Set<string>): ResolutionOptions {
@@ -48,7 +53,10 @@ export function createProjects(configs: ReadonlyMap<string, JsonObject>, package
 
   const nearest = memoize((folder: string) =>
     ancestorsOf(joinPath(folder, 'file'))
-      .flatMap((ancestor) => [joinPath(ancestor, 'tsconfig.json'), joinPath(ancestor, 'jsconfig.json')])
+      .flatMap((ancestor) => [
+        joinPath(ancestor, 'tsconfig.json'),
+        joinPath(ancestor, 'jsconfig.json'),
+      ])
       .find((path) => configs.has(path)),
   );
 
@@ -71,7 +79,9 @@ export function createProjects(configs: ReadonlyMap<string, JsonObject>, package
     const config = nearest(folder);
     const { baseUrl, paths } = optionsOf(config);
     const mapped = paths
-      ? substitutions(paths.patterns, specifier).map((target) => placed(target, baseUrl ?? paths.folder, folderOf(config ?? '')))
+      ? substitutions(paths.patterns, specifier).map((target) =>
+          placed(target, baseUrl ?? paths.folder, folderOf(config ?? '')),
+        )
       : [];
     return baseUrl === undefined ? mapped : [...mapped, joinPath(baseUrl, specifier)];
   }
@@ -81,7 +91,9 @@ export function createProjects(configs: ReadonlyMap<string, JsonObject>, package
 
 function placed(value: string, folder: string, configDir: string): string {
   const variable = '${configDir}';
-  return value.startsWith(variable) ? joinPath(configDir, value.slice(variable.length)) : joinPath(folder, value);
+  return value.startsWith(variable)
+    ? joinPath(configDir, value.slice(variable.length))
+    : joinPath(folder, value);
 }
 
 /** An exact pattern wins, then the one with the longest prefix. */
@@ -89,7 +101,12 @@ function substitutions(patterns: JsonObject, specifier: string): string[] {
   if (Object.hasOwn(patterns, specifier)) return asStrings(patterns[specifier]);
   const [best] = Object.keys(patterns)
     .map((pattern) => pattern.split('*'))
-    .filter(([prefix = '', suffix]) => suffix !== undefined && specifier.startsWith(prefix) && specifier.slice(prefix.length).endsWith(suffix))
+    .filter(
+      ([prefix = '', suffix]) =>
+        suffix !== undefined &&
+        specifier.startsWith(prefix) &&
+        specifier.slice(prefix.length).endsWith(suffix),
+    )
     .sort(([a = ''], [b = '']) => b.length - a.length);
   if (!best) return [];
   const [prefix = '', suffix = ''] = best;

@@ -7,7 +7,9 @@ export async function createReader(): Promise<(path: string, text: string) => Fi
   const parse = await loadGrammar('python');
   return (_path, text) =>
     parse(throughLastImport(text), (root) => ({
-      imports: root.descendantsOfType(['import_statement', 'import_from_statement']).flatMap(importsOf),
+      imports: root
+        .descendantsOfType(['import_statement', 'import_from_statement'])
+        .flatMap(importsOf),
     }));
 }
 
@@ -24,7 +26,9 @@ function throughLastImport(text: string): string {
 
 function importsOf(statement: SyntaxNode): RawImport[] {
   const timing = timingOf(statement);
-  const names = statement.childrenForFieldName('name').map((name) => (name.childForFieldName('name') ?? name).text);
+  const names = statement
+    .childrenForFieldName('name')
+    .map((name) => (name.childForFieldName('name') ?? name).text);
   const module = statement.childForFieldName('module_name');
   if (!module) return names.map((specifier) => ({ specifier, timing }));
   return [{ specifier: module.text.replace(/\s/g, ''), names, timing }];
@@ -32,7 +36,11 @@ function importsOf(statement: SyntaxNode): RawImport[] {
 
 function timingOf(statement: SyntaxNode): RawImport['timing'] {
   let timing: RawImport['timing'] = 'load';
-  for (let [child, node] = [statement, statement.parent]; node; [child, node] = [node, node.parent]) {
+  for (
+    let [child, node] = [statement, statement.parent];
+    node;
+    [child, node] = [node, node.parent]
+  ) {
     if (node.type === 'function_definition') timing = 'lazy';
     if (node.type !== 'if_statement' || child.type !== 'block') continue;
     const condition = node.childForFieldName('condition')?.text ?? '';

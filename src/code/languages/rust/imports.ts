@@ -8,7 +8,12 @@ export async function createReader(): Promise<(path: string, text: string) => Fi
   const parse = await loadGrammar('rust');
   return (_path, text) =>
     parse(text, (root) => {
-      const nodes = root.descendantsOfType(['use_declaration', 'mod_item', 'scoped_identifier', 'scoped_type_identifier']);
+      const nodes = root.descendantsOfType([
+        'use_declaration',
+        'mod_item',
+        'scoped_identifier',
+        'scoped_type_identifier',
+      ]);
       const inline: { name: string; end: number }[] = [];
       const specifiers: string[] = [];
       let coveredTo = 0;
@@ -43,7 +48,9 @@ function usePaths(node: SyntaxNode | null): string[] {
   if (node.type === 'use_as_clause') return usePaths(node.childForFieldName('path'));
   if (node.type !== 'scoped_use_list') return [node.text.replace(/^::/, '')];
   const prefix = node.childForFieldName('path')?.text;
-  return usePaths(node.childForFieldName('list')).map((path) => (prefix ? `${prefix}::${path}` : path));
+  return usePaths(node.childForFieldName('list')).map((path) =>
+    prefix ? `${prefix}::${path}` : path,
+  );
 }
 
 /** Inside `mod tests { … }`, `super` is the file itself. */

@@ -9,7 +9,8 @@ interface Module {
   folder: string;
 }
 
-const crateRoot = /(^|\/)(lib|main|build)\.rs$|(^|\/)(bin|examples|benches)\/[^/]+\.rs$|(?<!(^|\/)src\/.*)(^|\/)tests\/[^/]+\.rs$/;
+const crateRoot =
+  /(^|\/)(lib|main|build)\.rs$|(^|\/)(bin|examples|benches)\/[^/]+\.rs$|(?<!(^|\/)src\/.*)(^|\/)tests\/[^/]+\.rs$/;
 
 export async function createResolver(snapshot: Snapshot): Promise<Resolver> {
   const libraries = await findLibraries(snapshot);
@@ -41,7 +42,8 @@ export async function createResolver(snapshot: Snapshot): Promise<Resolver> {
     const here = moduleOf(from);
     if (name === 'self') return here;
     if (name === 'super') return parentOf(here);
-    if (name === 'crate') return crateRoot.test(from) ? here : firstModule(ancestorsOf(from).flatMap(rootsIn));
+    if (name === 'crate')
+      return crateRoot.test(from) ? here : firstModule(ancestorsOf(from).flatMap(rootsIn));
     return firstModule(libraries.get(name) ?? []) ?? childOf(here, name);
   }
 
@@ -64,9 +66,15 @@ async function findLibraries(snapshot: Snapshot): Promise<Map<string, string[]>>
   const manifests = [...snapshot.files.keys()].filter((path) => nameOf(path) === 'Cargo.toml');
   for await (const [path, text] of snapshot.texts(manifests)) {
     try {
-      const manifest = parse(text ?? '') as { package?: { name?: string }; lib?: { name?: string; path?: string } };
+      const manifest = parse(text ?? '') as {
+        package?: { name?: string };
+        lib?: { name?: string; path?: string };
+      };
       const name = manifest.lib?.name ?? manifest.package?.name;
-      if (name) libraries.set(name.replaceAll('-', '_'), [joinPath(folderOf(path), manifest.lib?.path ?? 'src/lib.rs')]);
+      if (name)
+        libraries.set(name.replaceAll('-', '_'), [
+          joinPath(folderOf(path), manifest.lib?.path ?? 'src/lib.rs'),
+        ]);
     } catch {
       // Cargo cannot build this crate either, so nothing imports it.
     }
