@@ -1,4 +1,5 @@
 import type { context } from '@actions/github';
+import type { Annotation } from '../src/github/checks.js';
 import type { Job } from '../src/jobs/job.js';
 import type { Inputs } from './inputs.js';
 
@@ -18,6 +19,7 @@ export interface ActionResult {
   /** Markdown for the job summary. */
   summary?: string;
   warnings?: string[];
+  annotations?: Annotation[];
   /** Fails the step with this message. */
   failure?: string;
 }

@@ -41,6 +41,8 @@ export interface Pull {
   baseCommit: string;
   headBranch: string;
   headCommit: string;
+  /** `owner/name`; empty once a fork has been deleted. */
+  headRepository: string;
   fromFork: boolean;
 }
 
@@ -63,6 +65,7 @@ export function parsePull(github: GitHub, data: unknown): Pull {
     baseCommit: base.sha,
     headBranch: head.ref,
     headCommit: head.sha,
+    headRepository: source,
     fromFork: source.toLowerCase() !== github.repository.toLowerCase(),
   };
 }

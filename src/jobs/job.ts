@@ -18,5 +18,8 @@ export interface Job {
   storeHtml?: (html: string) => Promise<string | undefined>;
   /** Where the documents can be found when there is no `storeHtml`. */
   documentsUrl?: string;
+  /** These two replace the repository's settings. */
+  failOn?: string;
+  fast?: boolean;
   log?: (message: string) => void;
 }

@@ -8,7 +8,7 @@ function labelName(level: string) {
 export const reviewSettings = z
   .strictObject({
     comment: z.boolean().default(true).describe('Keep one comment with the report.'),
-    'comment-from': z
+    commentFrom: z
       .enum(['A', 'B', 'C'])
       .default('A')
       .describe('The lowest level that starts a comment. An existing one is always kept current.'),
@@ -23,15 +23,15 @@ export const reviewSettings = z
       .boolean()
       .default(true)
       .describe('Comment on drafts. With `false` a draft gets only its check and label.'),
-    'fail-on': z
+    failOn: z
       .union([z.string(), z.array(z.string())])
       .default([])
       .describe('What fails the check, in the words of `--fail-on`.'),
-    'commit-record': z
+    commitRecord: z
       .boolean()
       .default(false)
       .describe("Commit the design record and impact document to the pull request's branch."),
-    'record-folder': z
+    recordFolder: z
       .string()
       .regex(/^(?!.*(^|\/)\.(\.|git)?(\/|$))[\w.][\w. -]*(\/[\w. -]+)*\/?$/i, {
         error: 'expected a folder inside the repository',

@@ -1,7 +1,6 @@
 import type { Pull } from '../../github/pulls.js';
-import type { Report } from '../../report/schema.js';
 import type { Job } from '../job.js';
-import type { OpenChange } from '../open-change.js';
+import type { AnalysedPull } from '../open-pull.js';
 
 export interface CommandCall {
   job: Job;
@@ -14,12 +13,6 @@ export interface CommandCall {
   /** These two are for commands on pull requests. */
   pull: () => Promise<Pull>;
   withReport: <Result>(use: (analysed: AnalysedPull) => Promise<Result>) => Promise<Result>;
-}
-
-export interface AnalysedPull {
-  pull: Pull;
-  opened: OpenChange;
-  report: Report;
 }
 
 export interface CommentCommand {

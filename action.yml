@@ -1,0 +1,55 @@
+name: Sounding
+description: Risk, impact and docs reports for pull requests, computed from the repository
+branding:
+  icon: anchor
+  color: blue
+
+inputs:
+  github-token:
+    description: The token that reads the repository and posts the report.
+    default: ${{ github.token }}
+  mode:
+    description: '`review`, `publish`, `waves`, or `auto` to choose by the event.'
+    default: auto
+  fail-on:
+    description: Fails the step at a level (`B`), at a score (`14`) or on `breaking`, `cycle`, `secret`, `docs`, `untested` or `partial`. Separate several with commas. Replaces `review.failOn`.
+  dry-run:
+    description: Makes the summary and outputs, lists what it would write to GitHub, and writes none of it.
+    default: 'false'
+  fast:
+    description: Documents every change at level A and runs only the quick docs checks. Replaces `risk.fast`.
+  docs-build:
+    description: Runs the docs site's own build, with no token in its environment. On `pull_request` and `merge_group` only.
+    default: 'false'
+  commit-record:
+    description: "Commits the design record and impact document to the pull request's branch. Needs `contents: write`. Replaces `review.commitRecord`."
+  cache-dir:
+    description: The folder that keeps parsed files between runs, for use with `actions/cache`.
+  upload-artifact:
+    description: Uploads the report and every document as an artifact.
+    default: 'true'
+  artifact-name:
+    description: The artifact that `review` uploads and `publish` reads.
+    default: sounding-report
+  report-path:
+    description: For `publish`, a `report.json` (or its folder) that an earlier step downloaded, read in place of the artifact.
+  pull-request:
+    description: The number of the pull request to review, on an event that names none.
+  path:
+    description: Where the repository is checked out, relative to the workspace.
+
+outputs:
+  risk-score:
+    description: The total of the risk rubric.
+  risk-level:
+    description: '`A`, `B` or `C`.'
+  report-path:
+    description: The path of `report.json`.
+  documents-path:
+    description: The folder that holds the report, the comment and every document.
+  comment-url:
+    description: The report's comment, if one was posted.
+
+runs:
+  using: node24
+  main: action/index.js

@@ -1,0 +1,76 @@
+import { mkdtemp } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { debug, error as logError, setSecret } from '@actions/core';
+import { context } from '@actions/github';
+import { InputError, messageOf } from '../src/errors.js';
+import { createGitHub } from '../src/github/client.js';
+import { connectionFrom } from '../src/github/environment.js';
+import { isDenied, statusOf } from '../src/github/errors.js';
+import type { Job } from '../src/jobs/job.js';
+import { parseGate } from '../src/report/gate.js';
+import { redact } from '../src/secrets/secrets.js';
+import { readInputs, type Inputs } from './inputs.js';
+import type { ActionResult, ActionRun } from './mode.js';
+import { log, showResult } from './runner.js';
+import { cacheFolder, repositoryFolder } from './workspace.js';
+
+type Mode = (run: ActionRun) => Promise<ActionResult>;
+
+const modes = {
+  review: async () => (await import('./review.js')).runReviewMode,
+  command: async () => (await import('./command.js')).runCommandMode,
+  publish: async () => (await import('./publish.js')).runPublishMode,
+  waves: async () => (await import('./waves.js')).runWavesMode,
+} satisfies Record<string, () => Promise<Mode>>;
+
+function chooseMode(inputs: Inputs, event: string): keyof typeof modes {
+  if (event === 'issue_comment') return 'command';
+  if (inputs.mode !== 'auto') return inputs.mode;
+  if (inputs['pull-request']) return 'review';
+  if (event === 'workflow_run') return 'publish';
+  return ['schedule', 'workflow_dispatch', 'issues'].includes(event) ? 'waves' : 'review';
+}
+
+async function main(): Promise<void> {
+  const { env } = process;
+  const inputs = readInputs();
+  parseGate(inputs['fail-on']);
+  const connection = connectionFrom(env);
+  const token = inputs['github-token'] ?? connection.token;
+  if (typeof token === 'string') setSecret(token);
+  if (!connection.repository || !context.eventName) {
+    throw new InputError('This is the GitHub Action. Outside a workflow, run `sounding analyze`.');
+  }
+
+  const { repository } = connection;
+  const github = createGitHub({ ...connection, repository, token, dryRun: inputs['dry-run'] });
+  const scratch = await mkdtemp(join(env.RUNNER_TEMP || tmpdir(), 'sounding-'));
+  const workspace = env.GITHUB_WORKSPACE || process.cwd();
+  const job: Job = {
+    github,
+    repo: await repositoryFolder({ github, workspace, scratch, path: inputs.path }),
+    cache: cacheFolder(workspace, scratch, inputs['cache-dir']),
+    failOn: inputs['fail-on'],
+    fast: inputs.fast,
+    env,
+    log,
+  };
+
+  const mode: Mode = await modes[chooseMode(inputs, context.eventName)]();
+  const result = await mode({ job, inputs, event: context, scratch });
+  for (const write of github.withheld) log(`Dry run, not sent: ${write}`);
+  await showResult(result);
+}
+
+function adviceFor(error: unknown): string {
+  if (statusOf(error) === 401) return ' Check the `github-token` input.';
+  return isDenied(error) ? " Check the job's `permissions` against docs/action.md." : '';
+}
+
+await main().catch((error: unknown) => {
+  const source = statusOf(error) === undefined ? '' : 'A request to GitHub failed: ';
+  logError(redact(`${source}${messageOf(error)}${adviceFor(error)}`));
+  if (error instanceof Error && error.stack) debug(redact(error.stack));
+  process.exitCode = error instanceof InputError ? 2 : 1;
+});

@@ -1,0 +1,88 @@
+import { renderTemplate } from '../../documents/templates.js';
+import { InputError } from '../../errors.js';
+import { ensureComment, longestBody, react } from '../../github/comments.js';
+import { canWrite } from '../../github/permissions.js';
+import { readPull, type Pull } from '../../github/pulls.js';
+import { redact } from '../../secrets/secrets.js';
+import { truncate } from '../../text/phrases.js';
+import type { Job } from '../job.js';
+import { withPullReport } from '../open-pull.js';
+import type { CommandCall, CommentCommand } from './command.js';
+import { parseCommand } from './parse.js';
+import { findCommand, renderHelp, usageOf } from './table.js';
+
+export interface CommentEvent {
+  number: number;
+  isPull: boolean;
+  commentId: number;
+  body: string;
+  author: string;
+  authorIsBot: boolean;
+}
+
+export interface CommandOutcome {
+  status: 'ignored' | 'done' | 'refused';
+  command?: string;
+  reply?: string;
+}
+
+/** Running it again for the same comment updates its reply rather than adding one. */
+export async function runCommentCommand(job: Job, event: CommentEvent): Promise<CommandOutcome> {
+  const words = parseCommand(event.body);
+  if (!words || event.authorIsBot || event.author.endsWith('[bot]')) return { status: 'ignored' };
+  const found = findCommand(words);
+  // A reaction is a courtesy; the work goes on without it.
+  await react(job.github, event.commentId, found ? 'eyes' : 'confused').catch(() => undefined);
+
+  const outcome: CommandOutcome = found
+    ? await carryOut(job, event, found.command, found.args)
+    : { status: 'refused', reply: renderHelp(words) };
+  if (outcome.reply) {
+    const topic = `reply-${event.commentId}`;
+    await ensureComment(job.github, { number: event.number, topic, body: fit(outcome.reply) });
+  }
+  return outcome;
+}
+
+async function carryOut(
+  job: Job,
+  event: CommentEvent,
+  command: CommentCommand,
+  args: string[],
+): Promise<CommandOutcome> {
+  const { name } = command;
+  try {
+    if (command.on !== 'both' && event.isPull !== (command.on === 'pull')) {
+      throw new InputError(`It works only on ${event.isPull ? 'issues' : 'pull requests'}.`);
+    }
+    if (command.writes && !(await canWrite(job.github, event.author))) {
+      throw new InputError('It needs write permission on this repository. Ask a maintainer.');
+    }
+    return { status: 'done', command: name, reply: await command.run(callOf(job, event, args)) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const view = { usage: usageOf(command), reason: redact(error.message) };
+    return { status: 'refused', command: name, reply: renderTemplate('commands/refusal', view) };
+  }
+}
+
+function callOf(job: Job, { number, isPull, author }: CommentEvent, args: string[]): CommandCall {
+  let read: Promise<Pull> | undefined;
+  function pull(): Promise<Pull> {
+    return (read ??= readPull(job.github, number));
+  }
+  const call = { job, number, isPull, author, args, pull };
+  return { ...call, withReport: async (use) => withPullReport(job, await pull(), use) };
+}
+
+/** The last resort for a reply that did not shorten itself: cut at a heading, or else at a line. */
+function fit(reply: string): string {
+  if (reply.length <= longestBody) return reply;
+  const note = renderTemplate('commands/shortened', {});
+  const start = reply.slice(0, longestBody - note.length - 100);
+  const heading = start.lastIndexOf('\n#');
+  const kept = start.slice(0, heading > start.length / 2 ? heading : start.lastIndexOf('\n'));
+  const fences = kept.match(/^`{3,}/gm) ?? [];
+  const open = fences.reduce((fence, mark) => (fence && mark.startsWith(fence) ? '' : fence || mark), '');
+  return `${kept}\n${truncate(open, 90)}\n\n${note}`;
+}

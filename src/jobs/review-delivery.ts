@@ -1,0 +1,126 @@
+import type { ReviewSettings } from '../config/sections/review.js';
+import { messageOf } from '../errors.js';
+import { ensureCheck } from '../github/checks.js';
+import type { GitHub } from '../github/client.js';
+import { ensureComment, findOwnComments, type OwnComment } from '../github/comments.js';
+import { isDenied, isTransient, statusOf } from '../github/errors.js';
+import { ensureLabel, type Label } from '../github/labels.js';
+import { readPull, type Pull } from '../github/pulls.js';
+import { ensureSuggestions } from '../github/suggestions.js';
+import type { Level } from '../risk/schema.js';
+import type { OpenChange } from './open-change.js';
+import { suggestionsOf } from './review-findings.js';
+import type { Verdict } from './review-verdict.js';
+
+/** The permission that each write needs. */
+export const permissionFor = {
+  comment: 'pull-requests: write',
+  check: 'checks: write',
+  label: 'pull-requests: write',
+  suggestions: 'pull-requests: write',
+} as const;
+export type Write = keyof typeof permissionFor;
+
+/** What became of a verdict. One write that fails does not stop the others. */
+export class Delivery {
+  readonly made: Write[] = [];
+  /** The writes that the token has no permission for. */
+  readonly denied: Write[] = [];
+  readonly warnings: string[] = [];
+  /** The pull request moved on while it was being analysed, so a newer run will report. */
+  superseded = false;
+  commentUrl: string | undefined;
+  /** The first failure that a later try may not meet. */
+  outage: Error | undefined;
+
+  async write(write: Write, send: () => Promise<unknown>): Promise<void> {
+    await this.attempt(write, async () => {
+      await send();
+      this.made.push(write);
+    });
+  }
+
+  async attempt<Result>(write: Write, call: () => Promise<Result>): Promise<Result | undefined> {
+    try {
+      return await call();
+    } catch (error) {
+      if (statusOf(error) === undefined) throw error;
+      if (isTransient(error)) this.outage ??= error as Error;
+      if (isDenied(error)) this.denied.push(write);
+      else this.warnings.push(`GitHub did not take the ${write}: ${messageOf(error)}`);
+      return undefined;
+    }
+  }
+}
+
+export interface DeliveryRequest {
+  /** As it was when the analysis began. */
+  pull: Pull;
+  opened: OpenChange;
+  verdict: Verdict;
+  /** Somebody asked for the report, so it is posted whatever the settings say. */
+  requested?: boolean;
+}
+
+export async function deliver(github: GitHub, request: DeliveryRequest): Promise<Delivery> {
+  const { pull, opened, verdict, requested } = request;
+  const { number, headCommit: commit } = pull;
+  const settings = opened.settings.review;
+  const { level } = verdict.report.risk;
+  const delivery = new Delivery();
+
+  const known =
+    settings.comment || requested
+      ? await delivery.attempt('comment', () => findOwnComments(github, number, 'report'))
+      : undefined;
+  // Read after the comments: had a newer run written one of them, its head would show here.
+  const now = await readPull(github, number).catch((error: unknown) => {
+    if (isDenied(error) || statusOf(error) === 404) return pull;
+    return delivery.attempt('comment', () => Promise.reject(error as Error));
+  });
+  delivery.superseded =
+    now !== undefined && (now.headCommit !== commit || now.baseBranch !== pull.baseBranch);
+  const current = delivery.superseded ? undefined : now;
+  const quiet = !requested && current?.draft === true && !settings.drafts;
+
+  if (current && known && (known.length > 0 || requested || (!quiet && level >= settings.commentFrom))) {
+    await delivery.write('comment', async () => {
+      const comment = { number, topic: 'report', body: verdict.comment, commit };
+      const result = await ensureComment(github, { ...comment, asOf: pull.updatedAt }, known);
+      delivery.commentUrl = result.url;
+      delivery.superseded = result.outcome === 'superseded';
+    });
+  }
+  // A check belongs to its commit, so only a newer run on the same commit makes ours stale.
+  if (settings.check && !(delivery.superseded && now?.headCommit === commit)) {
+    const first = delivery.made.includes('comment') && isNewCommit(commit, known);
+    await delivery.write('check', () => ensureCheck(github, { ...verdict.check, commit, first }));
+  }
+  if (!current || delivery.superseded) return delivery;
+
+  if (settings.label) {
+    const family = Object.values(settings.labels);
+    const choice = { number, current: current.labels, family, wanted: labelOf(level, settings) };
+    await delivery.write('label', () => ensureLabel(github, choice));
+  }
+  const suggestions = suggestionsOf(verdict.report, opened.change);
+  if (settings.suggestions && current.open && !quiet && suggestions.length > 0) {
+    await delivery.write('suggestions', () => ensureSuggestions(github, current, suggestions));
+  }
+  return delivery;
+}
+
+/** The comment is written before the check, so a commit that it does not name has none yet. */
+function isNewCommit(commit: string, comments: readonly OwnComment[] = []): boolean {
+  return comments.every((comment) => comment.commit !== commit);
+}
+
+const looks: Record<Level, Omit<Label, 'name'>> = {
+  A: { color: '0e8a16', description: 'Risk level A: a short note is enough' },
+  B: { color: 'fbca04', description: 'Risk level B: needs a design record' },
+  C: { color: 'd93f0b', description: 'Risk level C: needs a design record and a decision record' },
+};
+
+function labelOf(level: Level, settings: ReviewSettings): Label {
+  return { name: settings.labels[level], ...looks[level] };
+}

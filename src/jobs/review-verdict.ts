@@ -1,0 +1,58 @@
+import { renderComment } from '../documents/comment/comment.js';
+import { loadTemplateOverrides } from '../documents/templates.js';
+import { mostAnnotations, type Annotation, type CheckRequest } from '../github/checks.js';
+import { longestBody } from '../github/comments.js';
+import { githubLimits } from '../github/limits.js';
+import { failedGates, parseGate } from '../report/gate.js';
+import type { Report } from '../report/schema.js';
+import { count, list } from '../text/phrases.js';
+import type { Job } from './job.js';
+import type { OpenChange } from './open-change.js';
+import { annotationsOf } from './review-findings.js';
+
+/** A report in the forms that GitHub takes, before any of it is sent. */
+export interface Verdict {
+  report: Report;
+  comment: string;
+  /** Why the gate fails; empty when it passes. */
+  failed: string[];
+  annotations: Annotation[];
+  check: Omit<CheckRequest, 'commit'>;
+}
+
+export async function reachVerdict(
+  job: Job,
+  { change, settings }: OpenChange,
+  report: Report,
+  documentsUrl: string | undefined,
+): Promise<Verdict> {
+  const failed = failedGates(report, parseGate(job.failOn ?? settings.review.failOn));
+  const templates = await loadTemplateOverrides(change.trusted);
+  const annotations = annotationsOf(report);
+  const comment = renderComment(report, { templates, documentsUrl, limit: longestBody });
+
+  const left = annotations.length - mostAnnotations;
+  const note = left > 0 ? `\n${count(left, 'more finding')} could not be annotated.\n` : '';
+  // A check's summary is measured in bytes, and a character can take three.
+  const room = githubLimits.checkSummaryBytes - note.length;
+  const summary =
+    Buffer.byteLength(comment) <= room
+      ? comment
+      : renderComment(report, { templates, documentsUrl, limit: Math.floor(room / 3) });
+
+  const check: Verdict['check'] = {
+    conclusion: failed.length > 0 ? 'failure' : 'success',
+    title: titleOf(report, failed),
+    summary: summary + note,
+    annotations,
+    detailsUrl: documentsUrl,
+  };
+  return { report, comment, failed, annotations, check };
+}
+
+function titleOf({ risk, skipped }: Report, failed: string[]): string {
+  const parts = [`Level ${risk.level}`, `risk ${risk.total}`];
+  if (skipped.length > 0) parts.push('partly analysed');
+  if (failed.length > 0) parts.push(`fails: ${list(failed)}`);
+  return parts.join(' · ');
+}

@@ -1,0 +1,108 @@
+import { escapeProse } from '../documents/escape.js';
+import { InputError } from '../errors.js';
+import { ensureCheck } from '../github/checks.js';
+import type { GitHub } from '../github/client.js';
+import { statusOf } from '../github/errors.js';
+import { readPull, type Pull } from '../github/pulls.js';
+import type { Report } from '../report/schema.js';
+import { redact } from '../secrets/secrets.js';
+import { analyze } from './analyze.js';
+import type { Job } from './job.js';
+import type { OpenChange } from './open-change.js';
+import { withMergeGroupChange, withPullReport, type MergeGroup } from './open-pull.js';
+import { deliver, Delivery } from './review-delivery.js';
+import { reachVerdict, type Verdict } from './review-verdict.js';
+
+export interface ReviewOptions {
+  /** Keeps the report and every document, and gives the address where people find them. */
+  storeDocuments?: (files: { name: string; content: string }[]) => Promise<string | undefined>;
+  /** Runs the docs site's build in the work tree, and so runs the change's code. */
+  buildDocs?: boolean;
+  /** A write that GitHub keeps failing gives a warning. Otherwise it throws, to be tried again. */
+  tolerateOutage?: boolean;
+}
+
+export interface PullReviewRequest extends ReviewOptions {
+  number: number;
+  /** The pull request as an event described it. That commit is reviewed, even if it is stale. */
+  announced?: Pull;
+  /** Replaces the setting. */
+  commitRecord?: boolean;
+  /** Somebody asked for the report, so it is posted whatever the settings say. */
+  requested?: boolean;
+}
+
+export interface ReviewOutcome extends Verdict {
+  delivery: Delivery;
+}
+
+/** Analyses a pull request and brings its comment, check, label and suggestions up to date. */
+export async function reviewPull(job: Job, request: PullReviewRequest): Promise<ReviewOutcome> {
+  const pull = await pullToReview(job.github, request);
+  const review = withPullReport(job, pull, async ({ opened, report }) => {
+    const verdict = await prepare(job, opened, report, request);
+    const { requested } = request;
+    const delivery = await deliver(job.github, { pull, opened, verdict, requested });
+    if (delivery.outage && !request.tolerateOutage) throw delivery.outage;
+    return { ...verdict, delivery };
+  });
+  return review.catch((error: unknown) => failOnBadInput(job.github, pull.headCommit, error));
+}
+
+/** A merge group has no conversation, so its report is the check alone. */
+export function reviewMergeGroup(
+  job: Job,
+  request: MergeGroup & ReviewOptions,
+): Promise<ReviewOutcome> {
+  const commit = request.headCommit;
+  const review = withMergeGroupChange(job, request, async (opened) => {
+    const report = await analyze(opened, { cache: job.cache, fast: job.fast });
+    const verdict = await prepare(job, opened, report, request);
+    const delivery = new Delivery();
+    if (opened.settings.review.check) {
+      await delivery.write('check', () => ensureCheck(job.github, { ...verdict.check, commit }));
+    }
+    if (delivery.outage && !request.tolerateOutage) throw delivery.outage;
+    return { ...verdict, delivery };
+  });
+  return review.catch((error: unknown) => failOnBadInput(job.github, commit, error));
+}
+
+async function pullToReview(github: GitHub, request: PullReviewRequest): Promise<Pull> {
+  const { number, announced } = request;
+  let pull: Pull;
+  try {
+    pull = await readPull(github, number);
+  } catch (error) {
+    const status = statusOf(error);
+    if (announced && status !== undefined && status !== 401) return announced;
+    if (status !== 404) throw error;
+    throw new InputError(
+      `${github.repository} has no pull request #${number}. Check the number, and that the token has \`pull-requests: read\`.`,
+    );
+  }
+  return announced && announced.headCommit !== pull.headCommit ? announced : pull;
+}
+
+async function prepare(
+  job: Job,
+  opened: OpenChange,
+  report: Report,
+  options: ReviewOptions,
+): Promise<Verdict> {
+  const files = [{ name: 'report.json', content: JSON.stringify(report, null, 2) }];
+  const documentsUrl = await options.storeDocuments?.(files);
+  return reachVerdict(job, opened, report, documentsUrl ?? job.documentsUrl);
+}
+
+/** A review that could not run must not leave a required check waiting, or an old one green. */
+async function failOnBadInput(github: GitHub, commit: string, error: unknown): Promise<never> {
+  if (error instanceof InputError) {
+    const summary = redact(error.message).split('\n').map(escapeProse).join('\n\n');
+    const title = 'Sounding could not review this change';
+    await ensureCheck(github, { commit, conclusion: 'failure', title, summary }).catch(
+      () => undefined,
+    );
+  }
+  throw error;
+}
