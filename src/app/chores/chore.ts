@@ -1,0 +1,31 @@
+import type { Log } from '../log.js';
+import { leaseSeconds, type Queue } from '../store/queue.js';
+
+/** Light work that the server does itself on a schedule, on one machine at a time. */
+export interface Chore {
+  name: string;
+  cron: string;
+  atStart?: boolean;
+  run: () => Promise<void>;
+}
+
+export async function startChore({ boss }: Queue, chore: Chore, log: Log): Promise<void> {
+  const { name, cron } = chore;
+  // The short policy keeps one run waiting at most, however many were missed.
+  await boss.createQueue(name, {
+    policy: 'short',
+    heartbeatSeconds: leaseSeconds,
+    retryLimit: 6,
+    retryDelay: 1,
+    retryBackoff: true,
+    deleteAfterSeconds: 3600,
+  });
+  await boss.schedule(name, cron);
+  if (chore.atStart) await boss.send(name);
+  await boss.work(name, { pollingIntervalSeconds: 2 }, () =>
+    chore.run().catch((err: unknown) => {
+      log.warn({ err, chore: name }, `The ${name} chore failed`);
+      throw new Error(`The ${name} chore failed.`);
+    }),
+  );
+}

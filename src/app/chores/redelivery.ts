@@ -1,0 +1,66 @@
+import { groupBy } from '../../collections.js';
+import type { AppApi, DeliveryAttempt } from '../../github/app-api.js';
+import { isRateLimited, isTransient } from '../../github/errors.js';
+import { count } from '../../text/phrases.js';
+import { handlersOf } from '../events/handlers.js';
+import type { Log } from '../log.js';
+import { knownDeliveries } from '../store/deliveries.js';
+import type { Store } from '../store/store.js';
+import { startChore } from './chore.js';
+
+interface Redelivery {
+  store: Store;
+  api: AppApi;
+  log: Log;
+}
+
+/** As long as any GitHub keeps deliveries. */
+const keptMs = 7 * 24 * 3600_000;
+/** GitHub lists a delivery some time after it made it, and its clock is not ours. */
+const overlapMs = 15 * 60_000;
+
+/** GitHub never repeats a failed delivery unasked. */
+export function startRedelivery(parts: Redelivery): Promise<void> {
+  let since = Date.now() - keptMs;
+  async function run(): Promise<void> {
+    const began = Date.now();
+    await redeliverMissed(parts, new Date(since));
+    since = began - overlapMs;
+  }
+  const chore = { name: 'redelivery', cron: '*/10 * * * *', atStart: true, run };
+  return startChore(parts.store.queue, chore, parts.log);
+}
+
+async function redeliverMissed({ store, api, log }: Redelivery, since: Date): Promise<void> {
+  const handled: DeliveryAttempt[] = [];
+  for await (const attempt of api.deliveries(since)) {
+    if (handlersOf(attempt.event, attempt.action).length > 0) handled.push(attempt);
+  }
+  const failed = [...groupBy(handled, (attempt) => attempt.guid).values()]
+    .filter((attempts) => attempts.every(isWorthRepeating))
+    .flatMap((attempts) => attempts.slice(0, 1))
+    .reverse();
+  // A delivery that was stored counts as failed on GitHub if our answer got lost.
+  const known = await knownDeliveries(store.database.sql, failed.map((attempt) => attempt.guid));
+  const missed = failed.filter((attempt) => !known.has(attempt.guid));
+
+  let unasked = 0;
+  for (const { id, guid } of missed) {
+    await api.redeliver(id).catch((err: unknown) => {
+      if (isRateLimited(err)) throw err;
+      if (isTransient(err)) unasked += 1;
+      log.warn({ err, delivery: guid }, 'GitHub did not repeat a delivery');
+    });
+  }
+  if (missed.length > 0) log.info(`Asked GitHub to repeat ${deliveries(missed.length)}`);
+  if (unasked > 0) throw new Error(`GitHub failed to repeat ${deliveries(unasked)}.`);
+}
+
+function deliveries(amount: number): string {
+  return count(amount, 'delivery', 'deliveries');
+}
+
+/** Intake answers 422 to a payload that it will never be able to use. */
+function isWorthRepeating({ statusCode }: DeliveryAttempt): boolean {
+  return (statusCode < 200 || statusCode >= 300) && statusCode !== 422;
+}

@@ -1,0 +1,45 @@
+import { promisify } from 'node:util';
+import { gunzip } from 'node:zlib';
+import { reportPath, type Reports } from '../store/reports.js';
+import { reply, type Route } from './listen.js';
+
+/** `sandbox` gives the page an origin of its own, so it cannot act as the server's. */
+const policy = [
+  "default-src 'none'",
+  "style-src 'unsafe-inline'",
+  'img-src data:',
+  "base-uri 'none'",
+  "form-action 'none'",
+  "frame-ancestors 'none'",
+  'sandbox allow-scripts',
+];
+
+export function reportRoute(reports: Reports): Route {
+  const headers = {
+    'content-type': 'text/html; charset=utf-8',
+    'content-security-policy': policy.join('; '),
+    // The address is the secret: it goes to no other site, cache or search engine.
+    'referrer-policy': 'no-referrer',
+    'cache-control': 'private, no-store',
+    'x-robots-tag': 'noindex, nofollow',
+    'x-content-type-options': 'nosniff',
+    vary: 'accept-encoding',
+  };
+
+  return async ({ method, path, request, response }) => {
+    if (method !== 'GET' || !path.startsWith('/reports/')) return false;
+    const token = reportPath.exec(path)?.[1];
+    const gzipped = token && (await reports.read(token));
+    if (!gzipped) {
+      const advice = 'Comment "/sounding review" on the pull request for a new link.';
+      return reply(response, 404, `This report has expired or never existed. ${advice}`);
+    }
+    if (/\bgzip\b(?!;q=0(?![.\d]))/.test(request.headers['accept-encoding'] ?? '')) {
+      response.writeHead(200, { ...headers, 'content-encoding': 'gzip' }).end(gzipped);
+    } else {
+      const page = await promisify(gunzip)(gzipped);
+      response.writeHead(200, headers).end(page);
+    }
+    return true;
+  };
+}

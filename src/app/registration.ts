@@ -1,0 +1,90 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { once } from 'node:events';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { run } from 'probot';
+import writeFileAtomic from 'write-file-atomic';
+import { parse } from 'yaml';
+import { codeOf, InputError, messageOf } from '../errors.js';
+import type { Environment } from '../system/environment.js';
+import { packageFile, packageVersion } from '../system/package-files.js';
+import { readDotEnvText, type AppConfig } from './config.js';
+import type { Log } from './log.js';
+
+const saved = ['APP_ID', 'PRIVATE_KEY', 'WEBHOOK_SECRET'];
+
+/**
+ * Serves Probot's registration page until GitHub has issued credentials, which go to `.env`.
+ * Resolves to them, or to `undefined` when `stop` comes first.
+ */
+export async function register(
+  config: AppConfig,
+  log: Log,
+  stop: AbortSignal,
+): Promise<Environment | undefined> {
+  if (config.env.NODE_ENV === 'production' || config.role !== 'all') {
+    throw new InputError(
+      'APP_ID, PRIVATE_KEY and WEBHOOK_SECRET are not set. The registration page asks for no password, so it is off in production: run `sounding serve` on your own machine first, and copy the three from the .env that it writes.',
+    );
+  }
+  let issued: Environment | undefined;
+  const finished = new AbortController();
+  function updateEnv(values: Record<string, string | undefined>): Record<string, string> {
+    saveCredentials(config.cwd, values);
+    issued = Object.fromEntries(saved.map((name) => [name, values[name]]));
+    finished.abort();
+    return {};
+  }
+
+  // Probot reads the manifest from the current folder, and GitHub's address from the process.
+  const folder = writeManifest(config);
+  const previous = process.cwd();
+  process.chdir(folder);
+  Object.assign(process.env, probotEnvironment(config));
+  try {
+    const env = { HOST: config.host, PORT: String(config.port) };
+    const server = await run(() => undefined, { env, log, updateEnv }).catch((error: unknown) => {
+      throw codeOf(error) === 'EADDRINUSE' ? new InputError(messageOf(error)) : error;
+    });
+    const ended = AbortSignal.any([stop, finished.signal]);
+    if (!ended.aborted) await once(ended, 'abort');
+    await server.stop();
+    return issued;
+  } finally {
+    process.chdir(previous);
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+function probotEnvironment({ apiUrl, env }: AppConfig): Environment {
+  const { host, protocol } = new URL(apiUrl);
+  return {
+    // Probot would otherwise download a client and send every delivery through a public relay.
+    NO_SMEE_SETUP: 'true',
+    ...(env.GH_ORG && { GH_ORG: env.GH_ORG }),
+    ...(host !== 'api.github.com' && { GHE_HOST: host, GHE_PROTOCOL: protocol.slice(0, -1) }),
+  };
+}
+
+function writeManifest({ reports: { publicUrl }, webhookPath, port }: AppConfig): string {
+  const folder = mkdtempSync(join(tmpdir(), 'sounding-'));
+  const manifest = {
+    url: publicUrl ?? `http://localhost:${port}`,
+    ...(publicUrl && { hook_attributes: { url: `${publicUrl}${webhookPath}` } }),
+    ...(parse(readFileSync(packageFile('app.yml'), 'utf8')) as { description: string }),
+  };
+  const about = { name: 'Sounding', version: packageVersion(), description: manifest.description };
+  writeFileSync(join(folder, 'app.yml'), JSON.stringify(manifest));
+  writeFileSync(join(folder, 'package.json'), JSON.stringify(about));
+  return folder;
+}
+
+/** Appends, so that the operator's lines and comments stay; of two values the later one counts. */
+function saveCredentials(folder: string, values: Environment): void {
+  const lines = saved.map((name) => {
+    const value = String(values[name]).replace(/^"|"$/g, '').replace(/\r?\n/g, '\\n');
+    return `${name}="${value}"`;
+  });
+  const text = [readDotEnvText(folder).trimEnd(), ...lines].filter(Boolean).join('\n');
+  writeFileAtomic.sync(join(folder, '.env'), `${text}\n`, { mode: 0o600 });
+}

@@ -1,0 +1,49 @@
+import { once } from 'node:events';
+import { messageOf } from '../errors.js';
+import type { Environment } from '../system/environment.js';
+import { readConfig, withDotEnv } from './config.js';
+import { readCredentials } from './credentials.js';
+import { jobKinds } from './jobs/kinds.js';
+import { createLog } from './log.js';
+import { startServer } from './server.js';
+
+export interface ServeRequest {
+  env: Environment;
+  cwd: string;
+  output: NodeJS.WritableStream;
+}
+
+/** Runs the App until the process is told to stop. */
+export async function serve({ env, cwd, output }: ServeRequest): Promise<void> {
+  let config = readConfig(withDotEnv(env, cwd), cwd);
+  for (const kind of jobKinds) kind.checkEnvironment?.(config.env);
+  let credentials = readCredentials(config);
+  const log = createLog(config.logLevel, output);
+  const stop = stopSignal();
+
+  if (!credentials) {
+    const { register } = await import('./registration.js');
+    const issued = await register(config, log, stop);
+    config = readConfig({ ...config.env, ...issued }, cwd);
+    credentials = readCredentials(config);
+    if (!credentials) return;
+    log.info('The credentials are in .env, and Sounding now restarts by itself');
+  }
+
+  const server = await startServer(config, credentials, log, (error) => {
+    // Another process may be using the folder by now, so nothing more may be written to it.
+    log.fatal(`Lost the lock on ${config.dataFolder}: ${messageOf(error)}`);
+    process.kill(process.pid, 'SIGKILL');
+  });
+  if (!stop.aborted) await once(stop, 'abort');
+  log.info('Shutting down');
+  await server.stop();
+  log.info('Stopped');
+}
+
+/** Repeats are ignored: under npm, one Ctrl-C arrives twice. */
+function stopSignal(): AbortSignal {
+  const controller = new AbortController();
+  for (const name of ['SIGTERM', 'SIGINT']) process.on(name, () => controller.abort());
+  return controller.signal;
+}

@@ -1,0 +1,97 @@
+import { Probot, ProbotOctokit } from 'probot';
+import { AppApi } from '../github/app-api.js';
+import { startHousekeeping } from './chores/housekeeping.js';
+import { startRedelivery } from './chores/redelivery.js';
+import { startSchedules } from './chores/schedules.js';
+import type { AppConfig } from './config.js';
+import type { Credentials } from './credentials.js';
+import { openDataFolder } from './data-folder.js';
+import { listen, type Route } from './http/listen.js';
+import { healthRoute, metricsRoute } from './http/operations-routes.js';
+import { reportRoute } from './http/report-route.js';
+import { webhookRoute } from './http/webhook-route.js';
+import { receive } from './intake.js';
+import { jobKinds } from './jobs/kinds.js';
+import type { Log } from './log.js';
+import { createMetrics } from './metrics.js';
+import { Mirrors } from './mirrors.js';
+import { openDatabase, openStore } from './store/store.js';
+import { startWorkers } from './workers/start-workers.js';
+
+type Stop = () => Promise<void>;
+
+/** Starts the parts that the role needs. They stop in the opposite order, also when a start fails. */
+export async function startServer(
+  config: AppConfig,
+  credentials: Credentials,
+  log: Log,
+  onLockLost: (error: Error) => void,
+): Promise<{ stop: Stop }> {
+  const stops: Stop[] = [];
+  const stopping = new AbortController();
+  async function stop(): Promise<void> {
+    stopping.abort();
+    for (const stopPart of stops.splice(0).reverse()) {
+      await stopPart().catch((err: unknown) => log.error({ err }, 'Could not stop cleanly'));
+    }
+  }
+
+  try {
+    const { role, databaseUrl } = config;
+    const folder = role === 'web' ? undefined : await openDataFolder(config, onLockLost);
+    if (folder) stops.push(folder.unlock);
+    const database = await openDatabase({ url: databaseUrl, folder: folder?.database }, log);
+    stops.push(() => database.close());
+    const store = await openStore(database, config, log);
+    stops.push(() => store.queue.close());
+
+    const probot = createProbot(config, credentials, log);
+    const api = new AppApi(config.apiUrl, await jwtSigner(probot), stopping.signal);
+    const mirrors = folder && (await Mirrors.open(folder.mirrors, folder.scratch, config.mirrorBytes));
+    const metrics = createMetrics(store.queue, mirrors);
+
+    const routes: Route[] = [healthRoute(database, stopping.signal)];
+    if (role !== 'worker') {
+      const intake = { store, metrics, log, appId: credentials.appId, env: config.env };
+      probot.onAny((event) => receive(event, intake));
+      routes.push(await webhookRoute(probot, metrics), reportRoute(store.reports));
+    }
+    const { port, host, token } = config.metrics;
+    const metricsListener =
+      port === undefined ? undefined : await listen({ host, port }, [metricsRoute(metrics, token)], log);
+    if (metricsListener) stops.push(metricsListener.close);
+    else if (token !== undefined) routes.push(metricsRoute(metrics, token));
+    const listener = await listen(config, routes, log);
+    stops.push(listener.close);
+    log.info({ role, url: listener.url, metricsUrl: metricsListener?.url }, `Listening on ${listener.url}`);
+
+    if (folder && mirrors) {
+      stops.push(await startWorkers({ config, store, api, folder, mirrors, metrics, log }));
+      await startSchedules(jobKinds, { store, api, env: config.env, log });
+    }
+    if (role !== 'worker') await startRedelivery({ store, api, log });
+    await startHousekeeping(store, log);
+    return { stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}
+
+function createProbot(config: AppConfig, credentials: Credentials, log: Log): Probot {
+  return new Probot({
+    appId: credentials.appId,
+    privateKey: credentials.privateKey,
+    secret: credentials.webhookSecret,
+    baseUrl: config.apiUrl,
+    webhookPath: config.webhookPath,
+    log,
+    // Probot makes a client for each delivery. None is used, so none needs a rate limiter's timers.
+    Octokit: ProbotOctokit.defaults((options: object) => ({ ...options, throttle: { enabled: false } })),
+  });
+}
+
+async function jwtSigner(probot: Probot): Promise<() => Promise<string>> {
+  const octokit = await probot.auth();
+  return async () => ((await octokit.auth({ type: 'app' })) as { token: string }).token;
+}

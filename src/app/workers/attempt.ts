@@ -1,0 +1,132 @@
+import type { AppApi } from '../../github/app-api.js';
+import type { AppConfig } from '../config.js';
+import type { JobKind } from '../jobs/job-kind.js';
+import { findJobKind } from '../jobs/kinds.js';
+import type { Log } from '../log.js';
+import type { Metrics } from '../metrics.js';
+import type { Mirrors } from '../mirrors.js';
+import type { Claim, Queue } from '../store/queue.js';
+import { recordRemoval } from '../store/removals.js';
+import type { Store } from '../store/store.js';
+import { storedJob, type StoredJob } from '../store/stored-job.js';
+import type { Tokens } from '../tokens.js';
+import { describeFailure } from './failure.js';
+import { holdLease } from './lease.js';
+import type { WorkerPool } from './pool.js';
+import type { Failure, Question } from './protocol.js';
+
+export interface Workshop {
+  config: AppConfig;
+  store: Store;
+  api: AppApi;
+  tokens: Tokens;
+  mirrors: Mirrors;
+  pool: WorkerPool;
+  metrics: Metrics;
+  log: Log;
+  /** Shutdown has begun. */
+  windUp: AbortSignal;
+  /** Shutdown can wait no longer. */
+  kill: AbortSignal;
+}
+
+/** Runs one claimed job and records how it ended. */
+export async function attempt(claim: Claim, workshop: Workshop): Promise<void> {
+  const { queue } = workshop.store;
+  const job = storedJob.safeParse(claim.data).data;
+  const kind = job && findJobKind(job.kind);
+  if (!job || !kind) {
+    workshop.log.warn({ job: claim.id }, 'Left a job for a newer Sounding to run');
+    return queue.postpone(claim, 60, 'It was stored by a newer version of Sounding.');
+  }
+
+  const log = workshop.log.child({
+    job: claim.id,
+    kind: job.kind,
+    delivery: job.delivery,
+    repository: job.repository.name,
+    subject: job.subject,
+    attempt: claim.retryCount + 1,
+  });
+  log.info(job.failure ? 'Reporting that a job failed' : 'Job started');
+  const began = performance.now();
+  const abandon = new AbortController();
+  const finished = new AbortController();
+  workshop.kill.addEventListener('abort', () => abandon.abort(), { signal: finished.signal });
+  const releaseLease = holdLease(queue, claim, log, () => abandon.abort());
+
+  const failure = await run(job, kind, { ...workshop, log, kill: abandon.signal }).catch(describeFailure);
+  const seconds = Math.floor(performance.now() - began) / 1000;
+  releaseLease();
+  finished.abort();
+
+  const interrupted = abandon.signal.aborted || workshop.windUp.aborted;
+  const outcome = await settle(queue, claim, failure, interrupted);
+  workshop.metrics.jobs.observe({ kind: job.kind, outcome }, seconds);
+  const facts = { outcome, seconds, reason: failure?.message, detail: failure?.detail };
+  if (outcome === 'failed') log.error(facts, 'Job ended');
+  else log[failure ? 'warn' : 'info'](facts, 'Job ended');
+}
+
+async function settle(
+  queue: Queue,
+  claim: Claim,
+  failure: Failure | undefined,
+  interrupted: boolean,
+): Promise<'done' | 'postponed' | 'retrying' | 'failed'> {
+  if (!failure) {
+    await queue.complete(claim);
+    return 'done';
+  }
+  if (interrupted || failure.waitSeconds !== undefined) {
+    await queue.postpone(claim, failure.waitSeconds ?? 0, failure.message);
+    return 'postponed';
+  }
+  if (failure.permanent || claim.retryCount >= claim.retryLimit) {
+    await queue.giveUp(claim, failure.message);
+    return 'failed';
+  }
+  await queue.fail(claim, failure.message);
+  return 'retrying';
+}
+
+async function run(job: StoredJob, kind: JobKind, workshop: Workshop): Promise<Failure | undefined> {
+  const { config, store, tokens, log, windUp, kill } = workshop;
+  const place = { installation: job.installation, repository: job.repository.id };
+  const scope = { ...job, permissions: kind.permissions };
+  const repository = await tokens.repository(scope);
+  if (!repository) {
+    log.info('The App can no longer reach this repository');
+    await recordRemoval(store.database.sql, place);
+    return undefined;
+  }
+  const report = { ...place, private: repository.private, subject: job.subject };
+
+  async function answer(question: Question): Promise<string | undefined> {
+    switch (question.about) {
+      case 'token':
+        return tokens.token(scope, question.rejected);
+      case 'report':
+        return store.reports.publish({ ...report, gzipped: question.gzipped });
+      case 'job': {
+        const { installation, delivery } = job;
+        const next = { ...question.job, installation, delivery, repository: job.repository };
+        return (await store.queue.add(store.database.sql, next)).id;
+      }
+    }
+  }
+
+  const botLogin = await workshop.api.botLogin();
+  const mirror = await workshop.mirrors.lease(place.installation, place.repository);
+  let failure: Failure | undefined;
+  try {
+    const servesReports = store.reports.allows(repository);
+    failure = await workshop.pool.run(
+      { job, repository, botLogin, servesReports, apiUrl: config.apiUrl, mirror: mirror.path },
+      { seconds: kind.seconds ?? config.jobs.seconds, log, answer, windUp, kill },
+    );
+  } finally {
+    mirror.release({ damaged: failure?.damagedMirror });
+  }
+  return failure && { ...failure, message: failure.message.replaceAll(config.dataFolder, '<data>') };
+}

@@ -1,0 +1,49 @@
+import { InputError, messageOf } from '../../errors.js';
+import { isDenied, isRateLimited, statusOf } from '../../github/errors.js';
+import { redact } from '../../secrets/secrets.js';
+import { truncate } from '../../text/phrases.js';
+import type { Failure } from './protocol.js';
+
+/** How git speaks of a repository that only a new one will mend. */
+const damage =
+  /is corrupt|is empty|bad object|not a git repository|unable to read|did not send all necessary|unresolved deltas|inflate|cat-file ended early/i;
+
+/** On a command line these are the user's to mend; here they are usually GitHub's bad minute. */
+const unreachable = /cannot be (fetched|read: the remote)/;
+
+const longestWaitSeconds = 3700;
+
+/** An error that already is a failure, such as one that the server passed to a worker. */
+export class KnownFailure extends Error {
+  constructor(readonly failure: Failure) {
+    super(failure.message);
+  }
+}
+
+export function describeFailure(error: unknown): Failure {
+  // Octokit wraps whatever the token source throws.
+  const known = [error, error instanceof Error && error.cause].find((e) => e instanceof KnownFailure);
+  if (known) return known.failure;
+
+  const status = statusOf(error);
+  const text = truncate(redact(messageOf(error)).replaceAll('\0', ''), 2000);
+  const message = status && status !== 500 ? `GitHub answered ${status}: ${text}` : text;
+  if (isRateLimited(error)) return { message, waitSeconds: waitOf(error) };
+  if (status !== undefined) return { message, permanent: isDenied(error) && isLasting(text) };
+  if (damage.test(text)) return { message, damagedMirror: true };
+  if (error instanceof InputError) return { message, permanent: !unreachable.test(text) };
+  return { message, detail: error instanceof Error ? redact(error.stack ?? '') : undefined };
+}
+
+/** GitHub also answers a bare 403 now and then, which a later attempt does not meet again. */
+function isLasting(refusal: string): boolean {
+  return /not accessible by integration|archived|locked/i.test(refusal);
+}
+
+function waitOf(error: unknown): number {
+  const { headers = {} } = (error as { response?: { headers?: Record<string, string> } }).response ?? {};
+  const spent = headers['x-ratelimit-remaining'] === '0';
+  const untilReset = spent ? Number(headers['x-ratelimit-reset']) - Date.now() / 1000 : NaN;
+  const seconds = [Number(headers['retry-after']), untilReset].find(Number.isFinite) ?? 60;
+  return Math.min(Math.max(Math.ceil(seconds), 1), longestWaitSeconds);
+}

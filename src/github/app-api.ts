@@ -1,0 +1,158 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Octokit } from '@octokit/rest';
+import * as z from 'zod';
+import { messageOf } from '../errors.js';
+import { ignoring, isDenied, statusOf } from './errors.js';
+import { createTransport, defaultPatience } from './transport.js';
+
+export type Permissions = Record<string, 'read' | 'write'>;
+
+export interface InstallationToken {
+  token: string;
+  /** By this machine's clock. */
+  expiresAt: number;
+  /** The repository that it opens, where GitHub said. */
+  repository?: RepositoryFacts;
+}
+
+export interface RepositoryFacts {
+  id: number;
+  /** `owner/name`. */
+  name: string;
+  private: boolean;
+}
+
+export interface DeliveryAttempt {
+  id: string;
+  /** The same for every attempt at one delivery. */
+  guid: string;
+  event: string;
+  action?: string | null;
+  statusCode: number;
+}
+
+const repositorySchema = z
+  .object({ id: z.int(), full_name: z.string(), private: z.boolean().default(true) })
+  .transform(({ full_name: name, ...rest }): RepositoryFacts => ({ ...rest, name }));
+
+const tokenSchema = z.object({
+  token: z.string(),
+  expires_at: z.string(),
+  repositories: z.array(repositorySchema).optional().catch(undefined),
+});
+
+/** A longer rate limit fails the request, so that the wait happens in the queue and not in a slot. */
+export const longestWaitMs = 10_000;
+
+/** What the App asks as itself rather than for one repository. */
+export class AppApi {
+  readonly #app: Octokit;
+  #login: string | undefined;
+
+  constructor(
+    private readonly apiUrl: string,
+    signJwt: () => Promise<string>,
+    /** Cuts every wait between retries short. */
+    private readonly signal?: AbortSignal,
+  ) {
+    this.#app = this.#client(signJwt);
+  }
+
+  async botLogin(): Promise<string> {
+    if (this.#login === undefined) {
+      const { data } = await this.#app.rest.apps.getAuthenticated();
+      this.#login = `${z.object({ slug: z.string() }).parse(data).slug}[bot]`;
+    }
+    return this.#login;
+  }
+
+  /** A token for one repository, or `undefined` when the App was removed from it or suspended. */
+  async createToken(
+    installation: number,
+    repository: number,
+    permissions: Permissions,
+  ): Promise<InstallationToken | undefined> {
+    const scope = { installation_id: installation, repository_ids: [repository] };
+    try {
+      // An installation that has not accepted every permission refuses the request as a whole.
+      const narrow = await this.#mint({ ...scope, permissions }).catch(ignoring(422));
+      return narrow ?? (await this.#mint(scope));
+    } catch (error) {
+      const suspended = isDenied(error) && /suspended/i.test(messageOf(error));
+      if (suspended || statusOf(error) === 404 || statusOf(error) === 422) return undefined;
+      throw error;
+    }
+  }
+
+  async readRepository(name: string, token: string): Promise<RepositoryFacts> {
+    const [owner = '', repo = ''] = name.split('/');
+    const client = this.#client(() => Promise.resolve(token));
+    return repositorySchema.parse((await client.rest.repos.get({ owner, repo })).data);
+  }
+
+  async installations(): Promise<number[]> {
+    const all = await this.#app.paginate(this.#app.rest.apps.listInstallations, { per_page: 100 });
+    return all.filter((one) => !one.suspended_at).map((one) => Number(one.id));
+  }
+
+  /** Archived repositories are left out, since nothing can be written to them. */
+  async repositoriesOf(installation: number): Promise<{ id: number; name: string }[]> {
+    const { token } = await this.#mint({
+      installation_id: installation,
+      permissions: { metadata: 'read' },
+    });
+    const client = this.#client(() => Promise.resolve(token));
+    const all = await client.paginate(client.rest.apps.listReposAccessibleToInstallation, {
+      per_page: 100,
+    });
+    return all
+      .filter((one) => !one.archived)
+      .map((one) => ({ id: Number(one.id), name: one.full_name }));
+  }
+
+  /** Newest first. */
+  async *deliveries(since: Date): AsyncGenerator<DeliveryAttempt> {
+    const pages = this.#app.paginate.iterator(this.#app.rest.apps.listWebhookDeliveries, {
+      per_page: 100,
+    });
+    for await (const { data } of pages) {
+      for (const { id, guid, event, action, status_code, delivered_at } of data) {
+        if (new Date(delivered_at) < since) return;
+        // These ids can be too large for a number.
+        yield { id: String(id), guid, event, action, statusCode: status_code };
+      }
+    }
+  }
+
+  async redeliver(id: string): Promise<void> {
+    await this.#app.request(`POST /app/hook/deliveries/${encodeURIComponent(id)}/attempts`);
+  }
+
+  async #mint(scope: {
+    installation_id: number;
+    repository_ids?: number[];
+    permissions?: Permissions;
+  }): Promise<InstallationToken> {
+    const { data, headers } = await this.#app.rest.apps.createInstallationAccessToken(scope);
+    const { token, expires_at: expiry, repositories } = tokenSchema.parse(data);
+    const lifetime = Date.parse(expiry) - (Date.parse(headers.date ?? '') || Date.now());
+    const repository = repositories?.find(({ id }) => scope.repository_ids?.includes(id));
+    return { token, repository, expiresAt: Date.now() + lifetime };
+  }
+
+  #client(token: () => Promise<string>): Octokit {
+    const { signal } = this;
+    const fetch = createTransport({
+      origins: [new URL(this.apiUrl).origin],
+      token,
+      renewable: false,
+      patience: { ...defaultPatience, longestWaitMs, sleep: (ms) => sleep(ms, undefined, { signal }) },
+    });
+    const log = { debug: silent, info: silent, warn: silent, error: silent };
+    return new Octokit({ baseUrl: this.apiUrl, userAgent: 'sounding', request: { fetch, log }, log });
+  }
+}
+
+function silent(): void {
+  // Failures are thrown, and whoever catches one logs it.
+}
