@@ -9,6 +9,8 @@ export const findingSchema = z.object({
   message: z.string(),
   /** The text that should replace the whole line, when the fix needs no judgment. */
   suggestion: z.string().optional(),
+  /** `sounding docs fix` repairs it. */
+  fixable: z.boolean().optional(),
   /** The reason that the author gave for leaving it. */
   acknowledged: z.string().optional(),
 });

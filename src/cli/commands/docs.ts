@@ -1,1 +1,195 @@
-export function register(): void {}
+import { realpathSync } from 'node:fs';
+import { relative, resolve, sep } from 'node:path';
+import { Option, type Command } from 'commander';
+import { toSarif } from '../../docs/sarif.js';
+import { renderConventions, renderDocsReply } from '../../documents/docs-section.js';
+import { escapeTerminal } from '../../documents/escape.js';
+import { loadTemplateOverrides } from '../../documents/templates.js';
+import { InputError } from '../../errors.js';
+import { withGit } from '../../git/git.js';
+import { checkDocs, docsConventions, fixDocs, readContracts } from '../../jobs/docs.js';
+import type { DocsOptions } from '../../jobs/docs.js';
+import { withChange, type OpenChange } from '../../jobs/open-change.js';
+import { cacheOf, withCacheOptions, type CacheFlags } from '../cache-options.js';
+import { checkText, conventionsText, describeBuild, fixText, planText } from '../docs-output.js';
+import { formatOption, repoOf } from '../options.js';
+import type { Terminal } from '../terminal.js';
+
+interface Flags extends CacheFlags {
+  format: 'text' | 'json' | 'markdown' | 'sarif';
+  base?: string;
+  staged?: boolean;
+  all?: boolean;
+  fast?: boolean;
+  build?: boolean;
+  failOn?: 'error' | 'warning' | 'never';
+  dryRun?: boolean;
+  yes?: boolean;
+  verify?: boolean;
+}
+
+interface Call {
+  terminal: Terminal;
+  repo: string;
+  flags: Flags;
+}
+
+type Run = (call: Call, opened: OpenChange, options: DocsOptions) => Promise<void>;
+
+export function register(program: Command, terminal: Terminal): void {
+  const docs = program.command('docs').description('check, fix and commit documentation');
+
+  function onChange(name: string, description: string, run: Run): Command {
+    return withCacheOptions(docs.command(name))
+      .description(description)
+      .argument(
+        '[target]',
+        'a branch, commit, a..b, a...b, #123 or PR URL (default: uncommitted changes)',
+      )
+      .option('--base <ref>', 'compare with this instead of the default branch')
+      .option('--staged', 'read the index instead of the work tree')
+      .option('--all', 'take in every page, not only the change')
+      .option('--fast', 'learn from five pages, and check only structure and completeness')
+      .action((target: string | undefined, flags: Flags, command: Command) =>
+        open({ terminal, repo: repoOf(command, terminal), flags }, target, run),
+      );
+  }
+
+  onChange('conventions', 'show what the pages outside the change agree on', conventions).addOption(
+    formatOption('text', 'json', 'markdown'),
+  );
+  onChange('check', 'report the docs problems that a change causes', check)
+    .addOption(new Option('--build', "run the site's build too").conflicts('fast'))
+    .addOption(
+      new Option('--fail-on <severity>', 'the least severity that exits 1')
+        .choices(['error', 'warning', 'never'])
+        .default('error'),
+    )
+    .addOption(formatOption('text', 'json', 'markdown', 'sarif'));
+  onChange('fix', 'make the fixes that need no judgment', fix)
+    .option('--dry-run', 'show the fixes and write nothing')
+    .addOption(formatOption('text', 'json'));
+
+  withCacheOptions(docs.command('commit'))
+    .description('commit docs changes, one commit for each kind')
+    .argument('[files...]', 'the files or folders to commit (default: every changed page)')
+    .option('-y, --yes', 'make the commits instead of only showing them')
+    .addOption(new Option('--dry-run', 'only show the plan, as without --yes').conflicts('yes'))
+    .option('--base <ref>', 'count the code changes since this branch toward docs(sync)')
+    .option('--build', "run the site's build first, and stop if it fails")
+    .option('--no-verify', 'skip the pre-commit and commit-msg hooks')
+    .addOption(formatOption('text', 'json'))
+    .action((files: string[], flags: Flags, command: Command) =>
+      commit({ terminal, repo: repoOf(command, terminal), flags }, files),
+    );
+}
+
+async function open(call: Call, target: string | undefined, run: Run): Promise<void> {
+  const { terminal, repo, flags } = call;
+  const { base, staged, all, fast } = flags;
+  const { progress } = terminal;
+  const options = { all, fast, progress, cache: cacheOf(flags, terminal) };
+  await withChange({ repo, target, base, staged, progress }, (opened) =>
+    run(call, opened, options),
+  );
+}
+
+async function conventions({ terminal, flags }: Call, opened: OpenChange, options: DocsOptions) {
+  const sheets = await docsConventions(opened, options);
+  if (flags.format === 'json') {
+    terminal.printJson({ conventions: sheets });
+  } else if (flags.format === 'markdown') {
+    terminal.print(renderConventions(sheets, await loadTemplateOverrides(opened.change.trusted)));
+  } else {
+    terminal.print(conventionsText(sheets, terminal.colours));
+  }
+}
+
+async function build({ env, progress }: Terminal, opened: OpenChange) {
+  const { buildDocs } = await import('../../jobs/docs-build.js');
+  return buildDocs(opened, { env, progress });
+}
+
+async function check({ terminal, flags }: Call, opened: OpenChange, options: DocsOptions) {
+  const checked = await checkDocs(opened, options);
+  const built = flags.build ? await build(terminal, opened) : undefined;
+  const findings = [...(built?.findings ?? []), ...checked.findings];
+  const result = { ...checked, findings, builds: built?.builds };
+
+  if (flags.format === 'json') {
+    terminal.printJson(result);
+  } else if (flags.format === 'sarif') {
+    terminal.printJson(toSarif(findings));
+  } else if (flags.format === 'markdown') {
+    terminal.print(renderDocsReply(result, await loadTemplateOverrides(opened.change.trusted)));
+  } else {
+    terminal.print(checkText(result, terminal.colours));
+  }
+  const failing = flags.failOn === 'never' ? [] : ['error', flags.failOn];
+  if (findings.some(({ severity }) => failing.includes(severity))) terminal.exitCode = 1;
+}
+
+async function fix({ terminal, flags }: Call, opened: OpenChange, options: DocsOptions) {
+  const { dryRun = false } = flags;
+  const result = await fixDocs(opened, options);
+  if (!dryRun) {
+    const { writeFixes } = await import('../../jobs/docs-write.js');
+    await writeFixes(opened.git, result.files);
+  }
+  const files = result.files.map(({ path }) => path);
+  if (flags.format === 'json') terminal.printJson({ ...result, files, dryRun });
+  else terminal.print(fixText(result, dryRun, terminal.colours));
+}
+
+async function commit({ terminal, repo, flags }: Call, files: string[]): Promise<void> {
+  const { makeDocsCommit, planDocsCommits } = await import('../../jobs/docs-commit.js');
+  const options = { cache: cacheOf(flags, terminal), progress: terminal.progress };
+  const sinceBase =
+    flags.base === undefined
+      ? undefined
+      : await withChange({ repo, base: flags.base }, (opened) => readContracts(opened, options));
+
+  await withChange({ repo }, async (opened) => {
+    const named = files.map((file) => pathInRepository(opened.git.root, repo, file));
+    const { contracts } = sinceBase ?? (await readContracts(opened, options));
+    const builds = flags.build ? (await build(terminal, opened)).builds : [];
+    const failed = builds.find(({ exitCode }) => exitCode !== 0);
+    if (failed) {
+      terminal.warn(
+        escapeTerminal(`${failed.output}\n${describeBuild(failed)} Nothing was committed.`),
+      );
+      terminal.exitCode = 1;
+      return;
+    }
+
+    const evidence = builds.map(describeBuild).join('\n') || undefined;
+    const plan = await planDocsCommits(opened, { named, contracts, build: evidence });
+    const isText = flags.format === 'text';
+    if (isText) terminal.print(planText(plan, terminal.colours));
+    const ids: string[] = [];
+    for (const planned of flags.yes ? plan.commits : []) {
+      const id = await withGit(repo, (git) =>
+        makeDocsCommit(git, opened, planned, flags.verify ?? true),
+      );
+      ids.push(id);
+      if (isText) terminal.print(`Committed ${id.slice(0, 7)} docs(${planned.type})`);
+    }
+
+    const commits = plan.commits.map(({ steps, ...planned }, index) => ({
+      ...planned,
+      files: steps.map(({ path }) => path),
+      id: ids[index],
+    }));
+    if (!isText) terminal.printJson({ ...plan, commits });
+    else if (commits.length > ids.length) terminal.print('Run it again with --yes to commit.');
+  });
+}
+
+/** As with `git -C`, a relative path starts at `--repo`. */
+function pathInRepository(root: string, folder: string, file: string): string {
+  const path = relative(root, resolve(realpathSync(folder), file))
+    .split(sep)
+    .join('/');
+  if (!/^\.\.(\/|$)/.test(path)) return path;
+  throw new InputError(`${file} is outside the repository. Name files under ${root}.`);
+}

@@ -1,0 +1,128 @@
+import { structuredPatch } from 'diff';
+import { groupBy } from '../collections.js';
+import type { ConventionSheet } from '../docs/conventions/describe.js';
+import { applyEdits } from '../docs/edits.js';
+import type { Alignment, Finding } from '../docs/schema.js';
+import { tallyFindings } from '../documents/docs-section.js';
+import { escapeTerminal, oneLine } from '../documents/escape.js';
+import type { DocsBuild } from '../jobs/docs-build.js';
+import type { DocsCommitPlan } from '../jobs/docs-commit.js';
+import type { DocsCheck, DocsFix, FixedFile } from '../jobs/docs.js';
+import { redact } from '../secrets/secrets.js';
+import { count, list } from '../text/phrases.js';
+import type { Colours } from './terminal.js';
+
+function paragraphs(parts: (string | string[])[]): string {
+  return parts
+    .map((part) => [part].flat().join('\n'))
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+/** `path:line` comes first, which editors and terminals turn into a link. */
+function findingLines(findings: readonly Finding[], colours: Colours): string[] {
+  const paint = { error: colours.red, warning: colours.yellow, info: colours.dim };
+  return findings.map(({ path, line, severity, message, rule, fixable, acknowledged }) => {
+    const said = oneLine(acknowledged ? `${message} Acknowledged: ${acknowledged}` : message);
+    const tags = colours.dim(`[${rule}${fixable ? ', fixable' : ''}]`);
+    return `${colours.bold(`${oneLine(path)}:${line}`)} ${paint[severity](severity)} ${said} ${tags}`;
+  });
+}
+
+function alignmentLines(alignment: readonly Alignment[]): string[] {
+  const byStatus = groupBy(alignment, ({ status }) => status);
+  const titles = { 'needs-update': 'Needs update', updated: 'Updated' };
+  const undocumented = byStatus.get('undocumented')?.map(({ name }) => name) ?? [];
+  return [
+    ...(['needs-update', 'updated'] as const).flatMap((status) =>
+      (byStatus.get(status) ?? []).map(
+        ({ name, pages }) => `${titles[status]}: ${name} in ${list(pages, 3)}`,
+      ),
+    ),
+    ...(undocumented.length > 0 ? [`Undocumented: ${list(undocumented, 12)}`] : []),
+  ].map(oneLine);
+}
+
+export function describeBuild(build: DocsBuild): string {
+  const warnings = `${count(build.warnings, 'warning')}, ${build.newWarnings.length} new`;
+  return `\`${build.command}\` in ${build.folder || '.'} ${build.ending} (${warnings}).`;
+}
+
+export function checkText(check: DocsCheck & { builds?: DocsBuild[] }, colours: Colours): string {
+  const { findings, pages, conventions, skipped, builds = [] } = check;
+  const fixable = findings.filter((finding) => finding.fixable).length;
+  const checked = pages > 0 ? ` Checked ${count(pages, 'page')}.` : '';
+  const isIdle = pages === 0 && findings.length === 0;
+  const notes = conventions.flatMap(({ note, folder }) => (note ? [`${folder}: ${note}`] : []));
+  const hasLearned = notes.length < conventions.length;
+  return paragraphs([
+    findingLines(findings, colours),
+    alignmentLines(check.alignment),
+    ...builds.map((build) =>
+      escapeTerminal(
+        build.exitCode === 0 ? describeBuild(build) : `${build.output}\n${describeBuild(build)}`,
+      ),
+    ),
+    [
+      ...skipped.map(({ path, reason }) => oneLine(`Not analysed: ${path ?? ''} ${reason}`)),
+      ...(hasLearned ? [] : notes.slice(0, 1)).map((note) => colours.dim(oneLine(note))),
+      isIdle
+        ? 'No page is changed or affected. `--all` checks every page.'
+        : `${tallyFindings(findings) || 'No findings'}.${checked}`,
+      ...(fixable > 0 ? [`\`sounding docs fix\` repairs ${fixable}.`] : []),
+    ],
+  ]);
+}
+
+export function conventionsText(sheets: readonly ConventionSheet[], colours: Colours): string {
+  if (sheets.length === 0) return 'There are no pages to learn from; at least 3 are needed.';
+  return paragraphs(
+    sheets.map(({ folder, language, framework, pages, note, rows }) => {
+      const title = `${oneLine(folder)}${language ? ` (${language})` : ''}`;
+      const width = Math.min(50, Math.max(...rows.map(({ convention }) => convention.length)));
+      const lines = rows.map(({ topic, convention, evidence, enforced }) => {
+        const line = `  ${topic.padEnd(14)} ${oneLine(convention).padEnd(width)}  ${evidence}`;
+        return enforced ? line : colours.dim(`${line}, not enforced`);
+      });
+      const heading = `${colours.bold(title)} · ${framework} · ${count(pages, 'page')}`;
+      return [heading, ...(note ? [`  ${note}`] : []), ...lines];
+    }),
+  );
+}
+
+function diffLines({ path, text, edits }: FixedFile, colours: Colours): string[] {
+  const { hunks } = structuredPatch('', '', text, applyEdits(text, edits), '', '', { context: 0 });
+  return hunks.flatMap(({ oldStart, lines }) => [
+    colours.bold(`${oneLine(path)}:${oldStart}`),
+    ...lines
+      .filter((line) => !line.startsWith('\\'))
+      .map((line) =>
+        (line.startsWith('+') ? colours.green : colours.red)(escapeTerminal(redact(line))),
+      ),
+  ]);
+}
+
+export function fixText(fix: DocsFix, dryRun: boolean, colours: Colours): string {
+  const { files, fixed, remaining } = fix;
+  const done = `${dryRun ? 'Would fix' : 'Fixed'} ${count(fixed.length, 'finding')} in ${count(files.length, 'file')}.`;
+  const left = remaining.length > 0 ? ` Left for you: ${tallyFindings(remaining)}.` : '';
+  return paragraphs([
+    ...files.map((file) => diffLines(file, colours)),
+    findingLines(remaining, colours),
+    `${files.length > 0 ? done : 'Nothing to fix.'}${left}`,
+  ]);
+}
+
+export function planText({ commits, errors, untouched }: DocsCommitPlan, colours: Colours): string {
+  if (commits.length === 0) return 'There are no uncommitted docs changes.';
+  return paragraphs([
+    ...commits.map(({ subject, steps }, index) => [
+      `${index + 1}. ${colours.bold(oneLine(subject))}`,
+      ...steps.map(({ path, sections }) =>
+        `   ${oneLine(path)} ${colours.dim(oneLine(list(sections, 3)))}`.trimEnd(),
+      ),
+    ]),
+    findingLines(errors, colours),
+    untouched.length > 0 ? oneLine(`Left as they are: ${list(untouched, 8)}.`) : '',
+  ]);
+}

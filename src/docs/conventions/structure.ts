@@ -1,0 +1,107 @@
+import { append, groupBy, unique } from '../../collections.js';
+import type { Heading } from '../page/blocks.js';
+import type { Page } from '../page/page.js';
+import type { Glossary } from './glossary.js';
+import { convention, leastPages, mostCommon, type Convention } from './majority.js';
+
+export interface Field extends Convention<string> {
+  /** The line that sets it, when nearly every page has the same one. */
+  usualLine?: string;
+}
+
+export function learnFields(pages: readonly Page[], majority: number): Field[] {
+  const uses = pages.flatMap((page) =>
+    [...page.frontMatter.fields].map(([name, value]) => ({ name, value, page })),
+  );
+  return [...groupBy(uses, ({ name }) => name)]
+    .filter(([, { length }]) => length >= pages.length / 2)
+    .map(([name, users]) => {
+      const lines = users
+        .filter(({ value }) => value)
+        .map(({ page }) => fieldLine(page, name))
+        .filter((line) => line !== undefined && !/: *[|>]/.test(line));
+      const [line, same = 0] = mostCommon(lines) ?? [];
+      const isUsual = same >= leastPages && same === users.length && !/position|order/.test(name);
+      const learned = convention(name, users.length, pages.length, majority);
+      return { ...learned, usualLine: isUsual ? line : undefined };
+    });
+}
+
+function fieldLine(page: Page, name: string): string | undefined {
+  const lines = page.text.slice(0, page.frontMatter.end).split('\n');
+  return lines.find((line) => line.startsWith(`${name}:`));
+}
+
+export type TitleUse = 'one' | 'none' | 'several';
+
+/** How many top-level headings a page has. */
+export function titleUseOf(page: Page): TitleUse {
+  const titles =
+    page.headings.filter(({ level }) => level === 1).length +
+    page.tags.filter(({ name, form }) => name === 'h1' && form === 'open').length;
+  if (titles === 0) return 'none';
+  return titles === 1 ? 'one' : 'several';
+}
+
+export type HeadingCase = 'sentence' | 'title';
+
+const minorWord =
+  /^(with|from|into|onto|over|than|that|this|when|your|about|after|before|between|through|without|using|versus)$/i;
+
+/** `undefined` when the heading reads the same in both cases, or its capitals may be names. */
+export function caseOfHeading(page: Page, heading: Heading, glossary: Glossary) {
+  if (heading.level === 1) return undefined;
+  const written = page.prose.slice(heading.start, heading.end).replace(/^[#\s\d.]+/, '');
+  // A colon or a dash starts a new phrase, whose first word has a capital either way.
+  const later = written.split(/[:?.–—(/]| - /).flatMap((part) => part.trim().split(/\s+/).slice(1));
+  const words = later.filter((word) => /^[A-Za-z][a-z]{3,}$/.test(word) && !minorWord.test(word));
+  const capitals = words.filter((word) => /^[A-Z]/.test(word));
+  const ordinary = capitals.filter((word) => glossary.caseOf(word) === 'lower');
+  const unknown = capitals.filter((word) => glossary.caseOf(word) === undefined);
+  let found: HeadingCase | undefined;
+  if (capitals.length < words.length) found = ordinary.length === 0 ? 'sentence' : undefined;
+  else if (ordinary.length > 0 || unknown.length > 1) found = 'title';
+  return found;
+}
+
+export function sectionsOf(page: Page): Heading[] {
+  return page.headings.filter(({ level }) => level === 2);
+}
+
+/** Pairs of sections that pages put in the same order. */
+export function learnSectionOrder(
+  pages: readonly Page[],
+  majority: number,
+): Convention<[string, string]>[] {
+  const outlines = pages.map((page) => unique(sectionsOf(page).map(({ title }) => title)));
+  const uses = groupBy(outlines.flat(), (title) => title);
+  const pairs = new Map<string, [string, string][]>();
+  for (const outline of outlines) {
+    const shared = outline.filter((title) => (uses.get(title)?.length ?? 0) >= leastPages);
+    for (const [index, first] of shared.slice(0, 30).entries()) {
+      for (const second of shared.slice(index + 1, 30)) {
+        append(pairs, `${first}\n${second}`, [first, second]);
+      }
+    }
+  }
+  return [...pairs.values()]
+    .flatMap(({ 0: pair, length }) => {
+      if (!pair) return [];
+      const reversed = pairs.get(`${pair[1]}\n${pair[0]}`)?.length ?? 0;
+      return [convention(pair, length, length + reversed, majority)];
+    })
+    .filter(({ enforced }) => enforced);
+}
+
+/** Tags that highlighters treat alike. */
+export const fenceAliases = [
+  ['js', 'javascript'],
+  ['ts', 'typescript'],
+  ['py', 'python'],
+  ['yml', 'yaml'],
+  ['md', 'markdown'],
+  ['rb', 'ruby'],
+  ['rs', 'rust'],
+  ['go', 'golang'],
+  ['sh', 'bash', 'shell'],
+];

@@ -1,0 +1,82 @@
+import type { DocsRuleName } from '../config/sections/docs.js';
+import type { Conventions } from './conventions/learn.js';
+import type { Edit } from './edits.js';
+import type { Site } from './frameworks/site.js';
+import type { Library } from './library.js';
+import { Lines } from './page/spans.js';
+import { pageRules, siteRules, styleRules } from './rules/index.js';
+import type { PageContext, Problem } from './rules/rule.js';
+import type { Finding } from './schema.js';
+import { silencer } from './silence.js';
+
+/** A finding, with what is needed to compare it across a change and to fix it. */
+export interface Fault extends Finding {
+  subject: string;
+  edits?: Edit[];
+}
+
+/** `references` is what another file can break; `fast` is structure and completeness. */
+export type Depth = 'full' | 'references' | 'fast';
+
+interface RuleIdentity {
+  name: DocsRuleName;
+  severity: Finding['severity'];
+}
+
+/** Applies the severities in settings. A doubt stays `info` whatever they say. */
+export function faultOf(
+  library: Library,
+  rule: RuleIdentity,
+  problem: Omit<Problem, 'at'> & { path: string; line: number },
+): Fault[] {
+  const chosen = library.settings.rules[rule.name];
+  if (chosen === 'off') return [];
+  const { path, line, message, subject = message, edits } = problem;
+  const isDoubt = problem.severity === 'info' && rule.severity === 'error';
+  const severity = (isDoubt ? 'info' : chosen) ?? problem.severity ?? rule.severity;
+  return [{ rule: rule.name, severity, path, line, message, subject, edits }];
+}
+
+export async function inspectPage(
+  context: PageContext,
+  depth: Depth,
+  conventions?: Conventions,
+): Promise<Fault[]> {
+  const { page, library } = context;
+  const isSilenced = silencer(page.lines, page.codeBlocks);
+  const faults: Fault[] = [];
+
+  function record(rule: RuleIdentity, problems: Problem[]): void {
+    for (const { at, ...problem } of problems) {
+      const line = page.lines.at(at);
+      if (isSilenced(rule.name, line)) continue;
+      faults.push(...faultOf(library, rule, { ...problem, path: page.path, line }));
+    }
+  }
+
+  // Once the syntax is broken, the rest of the page is misread, and its style findings would mislead.
+  let isBroken = false;
+  for (const rule of pageRules) {
+    const isWanted = depth === 'full' || (depth === 'references' && rule.concern === 'reference');
+    if (!isWanted || (isBroken && rule.concern !== 'reference')) continue;
+    record(rule, await rule.check(context));
+    isBroken ||= rule.concern === 'syntax' && faults.length > 0;
+  }
+  if (!conventions || isBroken || page.frontMatter.fault) return faults;
+  for (const rule of styleRules) {
+    const isFast = rule.concern === 'structure' || rule.concern === 'completeness';
+    if (depth === 'full' || isFast) record(rule, rule.check({ ...context, conventions }));
+  }
+  return faults;
+}
+
+export async function inspectSite(site: Site, library: Library): Promise<Fault[]> {
+  const faults: Fault[] = [];
+  for (const rule of siteRules) {
+    for (const problem of await rule.check(site, library)) {
+      const isSilenced = silencer(new Lines((await library.tree.text(problem.path)) ?? ''));
+      if (!isSilenced(rule.name, problem.line)) faults.push(...faultOf(library, rule, problem));
+    }
+  }
+  return faults;
+}

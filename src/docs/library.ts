@@ -1,0 +1,122 @@
+import { memoize } from '../collections.js';
+import type { Settings } from '../config/settings.js';
+import { globMatcher } from '../text/globs.js';
+import { isWithin, joinPath } from '../text/paths.js';
+import { githubSite } from './frameworks/github.js';
+import { findSites } from './frameworks/index.js';
+import { undecided, type Resolution, type Site, type Target } from './frameworks/site.js';
+import { isMarkdown } from './page-paths.js';
+import { Page } from './page/page.js';
+import type { Tree } from './tree.js';
+
+export interface Anchors {
+  /** Those of the page's own headings, in order. */
+  headings: (string | undefined)[];
+  all: Set<string>;
+  /** The built page may have more. */
+  incomplete: boolean;
+}
+
+const readOnGitHub = /^(README|CONTRIBUTING|SECURITY|CODE_OF_CONDUCT)[^/]*$|(^|\/)\.github\//i;
+const writtenId = /\s(?:id|name)\s*=\s*["']?([^\s"'>{}]+)|\{:?[^{}\n#]{0,80}#([\w:.-]+)[^{}\n]*\}/g;
+
+/** The docs of one snapshot. A page is read and parsed when it is first asked for. */
+export class Library {
+  readonly github: Site;
+  readonly #isGenerated: (path: string) => boolean;
+
+  private constructor(
+    readonly tree: Tree,
+    readonly sites: Site[],
+    readonly settings: Settings['docs'],
+  ) {
+    this.github = githubSite(tree);
+    this.#isGenerated = globMatcher(settings.generated);
+  }
+
+  static async open(tree: Tree, settings: Settings['docs']): Promise<Library> {
+    return new Library(tree, await findSites(tree), settings);
+  }
+
+  /** The site that renders a page, and which of its folders holds it. The innermost folder wins. */
+  readonly placeOf = memoize((path: string): { site: Site; folder: string } => {
+    let place: { site: Site; folder: string } | undefined;
+    for (const site of readOnGitHub.test(path) ? [] : this.sites) {
+      for (const folder of site.folders) {
+        const isCloser = folder.length > (place?.folder.length ?? -1);
+        if (isCloser && isWithin(path, folder) && (site.owns?.(path) ?? true)) {
+          place = { site, folder };
+        }
+      }
+    }
+    const folder = /^(.*\/)?(docs?|documentation)(?=\/)|^[^/]+(?=\/)/i.exec(path)?.[0] ?? '';
+    return place ?? { site: this.github, folder };
+  });
+
+  siteOf(path: string): Site {
+    return this.placeOf(path).site;
+  }
+
+  readonly page = memoize(async (path: string): Promise<Page | undefined> => {
+    const text = isMarkdown(path) ? await this.tree.text(path) : undefined;
+    return text === undefined ? undefined : new Page(path, text, this.siteOf(path).dialectOf(path));
+  });
+
+  /** Reads in batches, which costs one exchange with git for many pages. */
+  async *pages(paths: readonly string[]): AsyncGenerator<[string, Page | undefined]> {
+    const batch = 200;
+    for (let start = 0; start < paths.length; start += batch) {
+      const some = paths.slice(start, start + batch);
+      const pages = await Promise.all(some.map(this.page));
+      for (const [index, path] of some.entries()) yield [path, pages[index]];
+    }
+  }
+
+  readonly navigation = memoize((site: Site) => site.navigation?.());
+
+  async resolve(target: Target, from: string): Promise<Resolution> {
+    const resolution = await this.siteOf(from).resolve(target, from);
+    return this.allowForBuild(resolution, target.path);
+  }
+
+  /** What a build makes is not in the repository, and is not missing for that. */
+  async allowForBuild(resolution: Resolution, written: string): Promise<Resolution> {
+    if (resolution.status !== 'missing') return resolution;
+    const { expected = '' } = resolution;
+    if ([expected, joinPath(written)].some(this.#isGenerated)) return { status: 'found' };
+    const isIgnored = await this.tree.isIgnored(expected);
+    return isIgnored ? undecided('git ignores that path, so a build may make it') : resolution;
+  }
+
+  /** The anchors of a page when `site` renders it: one page has others on GitHub than on its site. */
+  anchors(site: Site, path: string): Promise<Anchors | undefined> {
+    return this.#anchors(site)(path);
+  }
+
+  readonly #anchors = memoize((site: Site) =>
+    memoize((path: string) => this.#readAnchors(site, path, new Set())),
+  );
+
+  async #readAnchors(site: Site, path: string, seen: Set<string>): Promise<Anchors | undefined> {
+    const page = await this.page(path);
+    if (!page) return undefined;
+    seen.add(path);
+    const headings = site.headingIds(page);
+    const all = new Set(headings.filter((id) => id !== undefined));
+    for (const match of page.markup.matchAll(writtenId)) {
+      const isHeading = match[2] && page.headings.some(({ custom }) => custom?.id === match[2]);
+      const isText = match[2] && site === this.github;
+      if (!isHeading && !isText) all.add(match[1] ?? match[2] ?? '');
+    }
+
+    let incomplete = site.generatesAnchors?.(page) ?? false;
+    for (const { candidates } of site.includesOf?.(page) ?? []) {
+      const included = candidates.find(this.tree.has);
+      if (included !== undefined && (!isMarkdown(included) || seen.has(included))) continue;
+      const inner = included && (await this.#readAnchors(site, included, seen));
+      for (const id of inner ? inner.all : []) all.add(id);
+      incomplete ||= inner ? inner.incomplete : candidates.length === 0 || included !== undefined;
+    }
+    return { headings, all, incomplete };
+  }
+}

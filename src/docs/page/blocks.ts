@@ -1,0 +1,91 @@
+import type { Env, Token } from 'markdown-it';
+import { asCommonMark, type Dialect } from './dialects.js';
+import { parseBlocks, plainText } from './markdown.js';
+import type { Lines, Span } from './spans.js';
+
+export interface Heading extends Span {
+  level: number;
+  line: number;
+  /** As shown by a renderer that knows no custom ids. */
+  text: string;
+  /** Without a custom id. */
+  title: string;
+  custom?: { id: string; syntax: 'braces' | 'brackets' | 'comment' };
+}
+
+export interface Fence extends Span {
+  line: number;
+  /** The language, as written. */
+  tag: string;
+  info: string;
+  closed: boolean;
+  content: string;
+}
+
+export interface Blocks {
+  headings: Heading[];
+  fences: Fence[];
+  indentedCode: Span[];
+  /** Link reference definitions. */
+  definitions: (Span & { label: string })[];
+  /** For a line of a paragraph, where that paragraph ends. */
+  paragraphEnds: Map<number, number>;
+}
+
+export function readBlocks(body: string, lines: Lines, dialect: Dialect): Blocks {
+  const env: Env = {};
+  // A lone carriage return would count as a line end in the parser alone.
+  const tokens = parseBlocks(asCommonMark(body.replaceAll('\r', ' '), dialect), env);
+  const blocks: Blocks = {
+    headings: [],
+    fences: [],
+    indentedCode: [],
+    definitions: [],
+    paragraphEnds: new Map(),
+  };
+  for (const [index, token] of tokens.entries()) {
+    if (!token.map) continue;
+    const [line, last] = [token.map[0] + 1, token.map[1]];
+    const span = { start: lines.start(line), end: lines.end(last) };
+    if (token.type === 'paragraph_open') {
+      for (let each = line; each < last; each++) blocks.paragraphEnds.set(each, span.end);
+    } else if (token.type === 'fence') {
+      blocks.fences.push({ ...span, line, ...describeFence(token, last - line) });
+    } else if (token.type === 'code_block') {
+      blocks.indentedCode.push(span);
+    } else if (token.type === 'reference_definition') {
+      blocks.definitions.push({ ...span, label: String(token.meta?.label) });
+    } else if (token.type === 'heading_open') {
+      const underlinesMarkup = last > line && /^\s*(<|:::)/.test(lines.text(last - 1));
+      if (underlinesMarkup) continue;
+      const names = nameHeading(tokens[index + 1]?.content ?? '', env);
+      blocks.headings.push({ ...span, line, level: Number(token.tag.slice(1)), ...names });
+    }
+  }
+  return blocks;
+}
+
+function describeFence(token: Token, following: number): Omit<Fence, keyof Span | 'line'> {
+  const { content } = token;
+  const contentLines = content === '' ? 0 : content.replace(/\n$/, '').split('\n').length;
+  const info = token.info.trim();
+  const tag = /^\{?\s*\.?([\w+#-]*)/.exec(info)?.[1] ?? '';
+  return { tag, info, content, closed: following > contentLines };
+}
+
+const customIds = [
+  { syntax: 'braces', pattern: /\\?\{:?[^{}#/]*#([^\s{}\\]+)[^{}]*\}$/ },
+  { syntax: 'brackets', pattern: /\\?\[#([^\][]+?)\\?\]$/ },
+  { syntax: 'comment', pattern: /(?:\{\/\*|<!--) *#(\S+?) *(?:\*\/\}|-->)$/ },
+] as const;
+
+function nameHeading(source: string, env: Env): Pick<Heading, 'text' | 'title' | 'custom'> {
+  const text = plainText(source, env);
+  for (const { syntax, pattern } of source.includes('#') ? customIds : []) {
+    const match = pattern.exec(source);
+    if (!match?.[1]) continue;
+    const title = plainText(source.slice(0, match.index).trim(), env);
+    return { text, title, custom: { id: match[1], syntax } };
+  }
+  return { text, title: text };
+}

@@ -1,0 +1,81 @@
+import type { Blocks } from './blocks.js';
+import type { Dialect } from './dialects.js';
+import type { Lines, Span } from './spans.js';
+
+/** Inline stretches in which Markdown means nothing. */
+export interface Literals {
+  code: Span[];
+  comments: Span[];
+  math: Span[];
+}
+
+const opener = /\\[^\n]|\{`|`+|<!--|\{\/\*|<(pre|script|style|code|textarea)(?=[\s>])|\$\$?/g;
+const inlineMath = /\$(?=[^$\n]{0,200}[\\{<^_])[^\s$][^$\n]{0,200}(?<!\s)\$(?!\d)/y;
+
+/** `text` has its code blocks masked. Whichever literal opens first wins, as in the renderers. */
+export function findLiterals(
+  text: string,
+  lines: Lines,
+  blocks: Blocks,
+  dialect: Dialect,
+): Literals {
+  const literals: Literals = { code: [], comments: [], math: [] };
+  const scanner = new RegExp(opener);
+  const absent = new Set<string>();
+
+  function endOf(closer: string): number | undefined {
+    const at = absent.has(closer) ? -1 : text.indexOf(closer, scanner.lastIndex);
+    if (at < 0) absent.add(closer);
+    return at < 0 ? undefined : at + closer.length;
+  }
+
+  function take(spans: Span[], start: number, end: number | undefined): void {
+    if (end === undefined) return;
+    spans.push({ start, end });
+    scanner.lastIndex = end;
+  }
+
+  for (let match = scanner.exec(text); match; match = scanner.exec(text)) {
+    const [mark, element] = match;
+    const start = match.index;
+    if (mark.startsWith('`')) {
+      const line = lines.at(start);
+      const limit = blocks.paragraphEnds.get(line) ?? lines.end(line);
+      take(literals.code, start, codeSpanEnd(text, mark.length, scanner.lastIndex, limit));
+    } else if (mark === '{`') {
+      scanner.lastIndex = start + 1;
+      if (dialect === 'mdx') take(literals.code, start + 1, templateEnd(text, start + 2));
+    } else if (mark === '<!--') {
+      take(literals.comments, start, endOf('-->'));
+    } else if (mark === '{/*') {
+      take(literals.comments, start, endOf('*/}'));
+    } else if (element) {
+      take(literals.code, start, endOf(`</${element}>`));
+    } else if (mark === '$$') {
+      const end = endOf('$$');
+      if (end && !text.slice(start, end).includes('\n\n')) take(literals.math, start, end);
+    } else if (mark === '$') {
+      inlineMath.lastIndex = start;
+      const formula = inlineMath.exec(text)?.[0];
+      if (formula && !/`|\]\(/.test(formula)) take(literals.math, start, inlineMath.lastIndex);
+    }
+  }
+  return literals;
+}
+
+function codeSpanEnd(text: string, ticks: number, from: number, limit: number): number | undefined {
+  let run = 0;
+  for (let at = from; at <= limit; at++) {
+    if (at < limit && text[at] === '`') run += 1;
+    else if (run === ticks) return at;
+    else run = 0;
+  }
+  return undefined;
+}
+
+/** A JavaScript template, unlike a code span, may hold blank lines. */
+function templateEnd(text: string, from: number): number | undefined {
+  let at = text.indexOf('`', from);
+  while (at >= 0 && text[at - 1] === '\\') at = text.indexOf('`', at + 1);
+  return at < 0 ? undefined : at + 1;
+}

@@ -1,0 +1,77 @@
+import { messageOf } from '../../errors.js';
+import type { Page } from '../page/page.js';
+import { mask, spansOf } from '../page/spans.js';
+import type { Tag } from '../page/tags.js';
+import type { PageRule, Problem } from './rule.js';
+
+/** What frameworks take out before MDX sees a page: heading ids and admonition attributes. */
+const notForMdx = /\{#[^{}\n]+\}|^ *:{3,}\w+(\[[^\]\n]*\])?\{[^{}\n]*\}/gm;
+const wholeImport = /^import\s+([\w\s{},*$]+\sfrom\s+)?(['"])[^'"\n]+\2;?$/gm;
+
+export const mdxSyntax: PageRule = {
+  name: 'mdx-syntax',
+  severity: 'error',
+  concern: 'syntax',
+  async check({ page, site }) {
+    if (page.dialect !== 'mdx' || page.frontMatter.fault) return [];
+    if (site.strictMdx) return looksWrong(page) ? compile(page) : [];
+    const tag = unmatched(page.tags.filter(({ name }) => /^[A-Z]/.test(name)));
+    return tag ? [{ at: tag.start, message: `\`<${tag.name}>\` has no matching tag.` }] : [];
+  },
+};
+
+function unmatched(tags: Tag[]): Tag | undefined {
+  const open: Tag[] = [];
+  for (const tag of tags) {
+    if (tag.form === 'open') open.push(tag);
+    if (tag.form !== 'close') continue;
+    const opener = open.pop();
+    if (opener?.name !== tag.name) return opener ?? tag;
+  }
+  return open.at(-1);
+}
+
+/** The real parser is some twenty times slower, so it is asked only about pages that give cause. */
+function looksWrong(page: Page): boolean {
+  if (unmatched(page.tags)) return true;
+  const outsideTags = mask(page.markup, [...page.tags, ...spansOf(page.markup, notForMdx)]);
+  if (/(?<!\\)(\{|<\S)/.test(outsideTags)) return true;
+  if (page.tags.some(({ start, end }) => /=\s*[^\s"'{]/.test(bareTag(page, start, end))))
+    return true;
+  return page.statements.some(({ start, end }) =>
+    /\S/.test(page.text.slice(start, end).replace(wholeImport, '')),
+  );
+}
+
+function bareTag(page: Page, start: number, end: number): string {
+  return page.markup.slice(start, end).replace(/"[^"]*"|'[^']*'|\{[^]*\}/g, '""');
+}
+
+async function compile(page: Page): Promise<Problem[]> {
+  const [{ fromMarkdown }, { mdxFromMarkdown }, { mdxjs }] = await Promise.all([
+    import('mdast-util-from-markdown'),
+    import('mdast-util-mdx'),
+    import('micromark-extension-mdxjs'),
+  ]);
+  const source = mask(page.text, [
+    { start: 0, end: page.frontMatter.end },
+    ...page.codeBlocks,
+    ...page.wrappers,
+    ...page.literals.comments.filter(({ start }) => page.text[start] === '<'),
+    ...page.literals.math,
+    ...spansOf(page.markup, notForMdx),
+  ]);
+  try {
+    fromMarkdown(source, { extensions: [mdxjs()], mdastExtensions: [mdxFromMarkdown()] });
+    return [];
+  } catch (error) {
+    const reason = messageOf(error);
+    const line = /\((\d+):\d+-/.exec(reason)?.[1] ?? (error as { line?: number }).line ?? 1;
+    const plain = reason.replace(/ \((\d+:[\d:-]+|note: .*)\)/g, '').replace(/^\w/, lower);
+    return [{ at: page.lines.start(Number(line)), message: `MDX cannot parse this: ${plain}.` }];
+  }
+}
+
+function lower(text: string): string {
+  return text.toLowerCase();
+}

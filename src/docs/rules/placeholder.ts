@@ -1,0 +1,45 @@
+import type { Page } from '../page/page.js';
+import { spanOf, type Span } from '../page/spans.js';
+import type { Problem, StyleRule } from './rule.js';
+
+/** In capitals and set apart, so that a todo list in a tutorial is not one. */
+const marker =
+  /(?<![\w./"'“-])(?:(?:TODO|FIXME)(?= *(?:[:(\])|–—-]|[.*_]* *$))|(?<=^[\s>*_#-]*)(?:TODO|FIXME)\b|TBD\b|[Ll]orem [Ii]psum|PLACEHOLDER(?= *$)|\[(?:[Pp]laceholder|[Ii]nsert [^\]\n]{1,40} here)\](?![(:[])|(?<=^[\s>*_]*)(?:[Cc]oming soon|작성 예정|작성 중)(?=[.!*_]* *$))/gm;
+const hint = /TODO|FIXME|TBD|psum|laceholder|PLACEHOLDER| here\]|oming soon|작성 /;
+const bareMarker = /^\s*(?:<!--|\{\/\*)?\s*(?:TODO|FIXME|TBD):?\s*(?:-->|\*\/\})?\s*$/;
+
+export const placeholder: StyleRule = {
+  name: 'placeholder',
+  severity: 'warning',
+  concern: 'completeness',
+  check({ page }) {
+    if (!hint.test(page.text)) return [];
+    const shown = [...page.prose.matchAll(marker)].map((match) =>
+      describe(page, spanOf(match), `The placeholder "${match[0]}" is still in the page.`),
+    );
+    const hidden = page.literals.comments.flatMap((span): Problem[] => {
+      const word = /^\S+\s*(TODO|FIXME|TBD)\b/.exec(page.text.slice(span.start, span.end))?.[1];
+      if (!word) return [];
+      return [
+        { ...describe(page, span, `A ${word} comment is still in the page.`), severity: 'info' },
+      ];
+    });
+    return [...shown, ...hidden];
+  },
+};
+
+/** A marker that says nothing more, in a section that has been written, is removed. */
+function describe(page: Page, { start: at }: Span, message: string): Problem {
+  const { lines, headings } = page;
+  const line = lines.at(at);
+  const problem = { at, message, subject: lines.text(line).trim() };
+  if (!bareMarker.test(lines.text(line))) return problem;
+
+  const from = headings.findLast(({ start }) => start < at)?.end ?? page.frontMatter.end;
+  const to = headings.find(({ start }) => start > at)?.start;
+  const written = page.prose.slice(from, to).replace(/TODO|FIXME|TBD/g, '');
+  if (!/\p{L}{2}[^]*[.。]/u.test(written)) return problem;
+  const standsAlone = lines.text(line - 1).trim() === '' && lines.text(line + 1).trim() === '';
+  const start = lines.start(standsAlone && line > 1 ? line - 1 : line);
+  return { ...problem, edits: [{ start, end: lines.start(line + 1), text: '' }] };
+}

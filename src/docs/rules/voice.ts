@@ -1,0 +1,27 @@
+import { evidenceOf, mostCommon } from '../conventions/majority.js';
+import { verbVoiceOf, voicesOf } from '../conventions/tone.js';
+import type { Problem, StyleRule } from './rule.js';
+
+export const voice: StyleRule = {
+  name: 'voice',
+  severity: 'info',
+  concern: 'wording',
+  check({ page, conventions: { voice: usual, verbs } }) {
+    const problems: Problem[] = [];
+    const uses = usual?.enforced ? voicesOf(page) : [];
+    const [own, times = 0] = mostCommon(uses.map(({ value }) => value)) ?? [];
+    if (usual && own !== usual.value && times >= 3 && times >= 0.75 * uses.length) {
+      problems.push({
+        at: uses.find(({ value }) => value === own)?.at ?? 0,
+        message: `This page says "${own}" where others say "${usual.value}" (${evidenceOf(usual)}).`,
+      });
+    }
+    if (verbs?.enforced && verbs.value === 'active' && verbVoiceOf(page) === 'passive') {
+      problems.push({
+        at: page.frontMatter.end,
+        message: `This page is mostly passive, where others are active (${evidenceOf(verbs)}).`,
+      });
+    }
+    return problems;
+  },
+};

@@ -1,0 +1,146 @@
+import { existsSync } from 'node:fs';
+import { symlink } from 'node:fs/promises';
+import { join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { detectBuilds, type BuildCommand } from '../docs/build/detect.js';
+import { buildEnvironment, newWarnings, warningsIn } from '../docs/build/output.js';
+import { faultOf } from '../docs/inspect.js';
+import { Library } from '../docs/library.js';
+import { isMarkdown } from '../docs/page-paths.js';
+import type { Finding } from '../docs/schema.js';
+import { Tree } from '../docs/tree.js';
+import { InputError } from '../errors.js';
+import { exportTree } from '../git/export-tree.js';
+import { recordedParents, resolveCommit } from '../git/refs.js';
+import { redact } from '../secrets/secrets.js';
+import type { Environment } from '../system/environment.js';
+import { describeEnding, runProcess, type ProcessOutcome } from '../system/run-process.js';
+import { createScratch, removeScratch } from '../system/scratch.js';
+import { ancestorsOf, isWithin, joinPath, nameOf } from '../text/paths.js';
+import { truncate } from '../text/phrases.js';
+import type { OpenChange } from './open-change.js';
+
+export interface BuildOptions {
+  /** The host's environment. The build sees only a harmless part of it. */
+  env: Environment;
+  signal?: AbortSignal;
+  progress?: (message: string) => void;
+}
+
+export interface DocsBuild extends BuildCommand {
+  /** `null` when it timed out or was killed. */
+  exitCode: number | null;
+  /** Completes a sentence that begins with the command. */
+  ending: string;
+  warnings: number;
+  newWarnings: string[];
+  /** The last lines that it printed. */
+  output: string;
+}
+
+const outputLines = 30;
+
+/** Runs the repository's own code: for the CLI and a user's workflow, on request, and never the App. */
+export async function buildDocs(
+  opened: OpenChange,
+  options: BuildOptions,
+): Promise<{ builds: DocsBuild[]; findings: Finding[] }> {
+  await requireCheckout(opened);
+  const library = await Library.open(new Tree(opened.change.head, []), opened.settings.docs);
+  const commands = await detectBuilds(library);
+  if (commands.length === 0) {
+    throw new InputError(
+      'No docs build was found. Set docs.build.command in .github/sounding.yml, or drop the build check.',
+    );
+  }
+  const builds: DocsBuild[] = [];
+  for (const command of commands) builds.push(await checkBuild(opened, command, options));
+  return { builds, findings: builds.flatMap((build) => findingsOf(build, opened, library)) };
+}
+
+/** A pull request's workflow checks out the merge of its head, which counts. */
+async function requireCheckout({ git, change }: OpenChange): Promise<void> {
+  const { headCommit } = change;
+  const current = git.bare ? undefined : await resolveCommit(git, 'HEAD');
+  const parents = current ? await recordedParents(git, current) : [];
+  if (!headCommit || headCommit === current || headCommit === parents[1]) return;
+  throw new InputError(
+    `The build runs in the work tree, which is not at ${change.label}. Check it out first.`,
+  );
+}
+
+async function checkBuild(
+  opened: OpenChange,
+  build: BuildCommand,
+  options: BuildOptions,
+): Promise<DocsBuild> {
+  function run(root: string): Promise<ProcessOutcome> {
+    return runProcess({
+      command: build.command,
+      cwd: join(root, build.folder),
+      env: buildEnvironment(options.env),
+      timeoutMs: opened.settings.docs.build.timeoutMinutes * 60_000,
+      signal: options.signal,
+    });
+  }
+
+  options.progress?.(`Running ${build.command}`);
+  const outcome = await run(opened.git.root);
+  const warnings = warningsIn(outcome.output, opened.git.root);
+  const fresh = warnings.length > 0 ? await onlyNew(warnings, opened, build, run) : [];
+  const lines = stripVTControlCharacters(outcome.output).trimEnd().split('\n');
+  return {
+    ...build,
+    exitCode: outcome.code ?? null,
+    ending: describeEnding(outcome),
+    warnings: warnings.length,
+    newWarnings: fresh.map(redact),
+    output: redact(lines.slice(-outputLines).join('\n')),
+  };
+}
+
+/** Builds the base too. If that fails, a warning counts as new when it names a changed file. */
+async function onlyNew(
+  warnings: string[],
+  { git, change }: OpenChange,
+  { folder }: BuildCommand,
+  run: (root: string) => Promise<ProcessOutcome>,
+): Promise<string[]> {
+  if (change.files.length === 0) return [];
+  if (![...change.base.files.keys()].some((path) => isWithin(path, folder))) return warnings;
+  const scratch = await createScratch('sounding-build-');
+  try {
+    const root = await exportTree(git, change.base.id, scratch);
+    for (const each of ancestorsOf(joinPath(folder, 'node_modules'))) {
+      const [installed, link] = [git.root, root].map((top) => join(top, each, 'node_modules'));
+      if (installed && link && existsSync(installed) && !existsSync(link)) {
+        await symlink(installed, link, 'junction');
+      }
+    }
+    const outcome = await run(root);
+    const fresh = newWarnings(warnings, warningsIn(outcome.output, root));
+    if (outcome.ok) return fresh;
+    const names = change.files.flatMap(({ path, oldPath }) => [path, oldPath ?? path].map(nameOf));
+    return fresh.filter((line) => names.some((name) => line.includes(name)));
+  } finally {
+    await removeScratch(scratch);
+  }
+}
+
+function findingsOf(build: DocsBuild, { change }: OpenChange, library: Library): Finding[] {
+  const changed = change.files.map(({ path }) => path).filter((path) => change.head.has(path));
+  const fallback = changed.find(isMarkdown) ?? changed[0] ?? (build.folder || '.');
+
+  function report(severity: Finding['severity'], message: string, evidence: string): Finding[] {
+    const path = changed.find((each) => evidence.includes(nameOf(each))) ?? fallback;
+    return faultOf(library, { name: 'build', severity }, { path, line: 1, message }).map(
+      (fault) => ({ rule: fault.rule, severity: fault.severity, path, line: 1, message }),
+    );
+  }
+
+  const warnings = build.newWarnings.flatMap((line) =>
+    report('warning', `The build has a new warning: ${truncate(line, 300)}`, line),
+  );
+  if (build.exitCode === 0) return warnings;
+  return [...report('error', `\`${build.command}\` ${build.ending}.`, build.output), ...warnings];
+}

@@ -1,0 +1,31 @@
+import { readFile, realpath } from 'node:fs/promises';
+import { join } from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+import { editBytes } from '../docs/edits.js';
+import { InputError } from '../errors.js';
+import type { Git } from '../git/git.js';
+import { list } from '../text/phrases.js';
+import type { FixedFile } from './docs.js';
+
+/**
+ * Makes the fixes in the work tree, whose line ends may differ from those that git stores.
+ * Nothing is written unless every file still holds the text that was checked.
+ */
+export async function writeFixes(git: Git, files: readonly FixedFile[]): Promise<void> {
+  const root = await realpath(git.root);
+  const writes: { file: string; bytes: Buffer }[] = [];
+  const stale: string[] = [];
+  for (const { path, text, edits } of files) {
+    const file = join(root, path);
+    const isPlain = (await realpath(file).catch(() => undefined)) === file;
+    const bytes = isPlain ? editBytes(await readFile(file), text, edits) : undefined;
+    if (bytes) writes.push({ file, bytes });
+    else stale.push(path);
+  }
+  if (stale.length > 0) {
+    throw new InputError(
+      `The work tree does not hold the checked version of ${list(stale, 3)}, so nothing was fixed. Check the target out, and run \`sounding docs fix --base REF\` there.`,
+    );
+  }
+  for (const { file, bytes } of writes) await writeFileAtomic(file, bytes);
+}
