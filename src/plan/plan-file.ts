@@ -1,9 +1,10 @@
-import { mkdir, readFile, realpath } from 'node:fs/promises';
-import { basename, dirname, join, relative, sep } from 'node:path';
+import { readFile } from 'node:fs/promises';
+import { dirname, relative, sep } from 'node:path';
 import { codeOf, InputError } from '../errors.js';
 import { Git } from '../git/git.js';
 import { excludeLocally, isIgnored } from '../git/ignore-rules.js';
 import { withFileLock } from '../system/file-lock.js';
+import { realLocation, replaceFile } from '../system/replace-file.js';
 import { decode } from '../text/decode.js';
 import type { Item } from './item.js';
 import { parsePlan, revisePlan, serializePlan, type Mutation, type Plan } from './plan-text.js';
@@ -58,12 +59,11 @@ export class PlanFile {
   /** Replaces the text under the lock; `undefined` leaves it alone. Resolves to whether it wrote. */
   async rewrite(edit: (text: string, mutation: Mutation) => string | undefined): Promise<boolean> {
     const target = await (this.#prepared ??= prepare(this.path));
-    const { default: writeFileAtomic } = await import('write-file-atomic');
     return withFileLock(target, async (confirm) => {
       const text = edit(await this.text(), { ...this.author, now: new Date(), pid: process.pid });
       if (text === undefined) return false;
       confirm();
-      await writeFileAtomic(target, text);
+      await replaceFile(target, text);
       return true;
     });
   }
@@ -71,9 +71,7 @@ export class PlanFile {
 
 /** Resolves links, so that two names for one plan share one lock. */
 async function prepare(path: string): Promise<string> {
-  await mkdir(dirname(path), { recursive: true });
-  const folder = await realpath(dirname(path));
-  const target = await realpath(path).catch(() => join(folder, basename(path)));
+  const target = await realLocation(path);
   await ensureIgnored(`${target}.lock`);
   return target;
 }

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { InputError } from '../errors.js';
+import { parseJsonObject } from '../text/json.js';
 import { checkChange, settleMembership } from './integrity.js';
 import {
   commentSchema,
@@ -40,7 +41,7 @@ export interface PlanLine {
 
 const envelopeSchema = z.looseObject({
   v: z.literal([2, 3], 'this release reads plan versions 2 and 3'),
-  seq: z.int().min(0).optional(),
+  seq: z.int().optional(),
   lane: z.enum(['event', 'checkpoint']).optional(),
   kind: z.string().optional(),
   op: z.string().optional(),
@@ -64,21 +65,13 @@ const removeSchema = z.object({ id });
 export function planLines(text: string, name: string): PlanLine[] {
   return text.split(/\r\n|\r|\n/).flatMap((line, index) => {
     if (line.trim() === '') return [];
-    const record = parseRecord(line.trim());
+    const record = parseJsonObject(line.trim());
     if (record) return [{ number: index + 1, record }];
     const cause = /^(<{7}|={7}|>{7})/.test(line) ? 'a merge conflict marker' : 'not a JSON object';
     throw new InputError(
       `${name}, line ${index + 1}: ${cause}. Mend the line, or restore the file from git.`,
     );
   });
-}
-
-function parseRecord(line: string): Record<string, unknown> | undefined {
-  try {
-    return line.startsWith('{') ? (JSON.parse(line) as Record<string, unknown>) : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 /** Replays the records of a plan file. `name` is how errors refer to the file. */

@@ -22,3 +22,11 @@ function entryMatcher(entry: string): (path: string) => boolean {
   return (path) =>
     isWithin(path, pattern) || ((root === everything || isWithin(path, root)) && matches(path));
 }
+
+/** A scope written on one line. The commas of `{a,b}` belong to the pattern. */
+export function splitScope(typed: string): string[] {
+  return typed
+    .split(/[;\n]|,(?![^{}]*\})/)
+    .map((entry) => entry.trim())
+    .filter(Boolean);
+}

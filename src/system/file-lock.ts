@@ -18,7 +18,7 @@ export function withFileLock<Result>(
   work: (confirm: () => void) => Promise<Result>,
 ): Promise<Result> {
   const result = (turns.get(file) ?? Promise.resolve()).then(() => holdLock(file, work));
-  const turn = result
+  const turn: Promise<unknown> = result
     .catch(() => undefined)
     .then(() => turns.get(file) === turn && turns.delete(file));
   turns.set(file, turn);

@@ -1,0 +1,57 @@
+import { Option } from 'commander';
+import { escapeTerminal } from '../../documents/escape.js';
+import { dependencyProblems } from '../../plan/integrity.js';
+import {
+  isBlocked,
+  isOnSurface,
+  isReady,
+  planSync,
+  surfaces,
+  viewItems,
+  type ItemView,
+  type Surface,
+} from '../../plan/views.js';
+import { formatOption } from '../options.js';
+import { markdownListing, tableListing } from './listing.js';
+import type { Subcommands } from './session.js';
+
+interface ViewOptions {
+  surface: Surface;
+  format: 'markdown' | 'table' | 'json';
+}
+
+export function registerViewCommands(st: Subcommands): void {
+  function listing(name: string, description: string, wanted: (item: ItemView) => boolean): void {
+    st.reading(name, description)
+      .addOption(new Option('--surface <surface>', 'which items').choices(surfaces).default('plan'))
+      .addOption(formatOption('markdown', 'table', 'json'))
+      .action(
+        st.action(async ({ surface, format }: ViewOptions, { plan, terminal }) => {
+          const all = (await plan.read()).items;
+          const [problem] = dependencyProblems(all);
+          if (problem)
+            terminal.warn(`warning: ${escapeTerminal(problem)} Run \`sounding st doctor\`.`);
+          const items = viewItems(all, new Date()).filter(
+            (item) => isOnSurface(item, surface) && wanted(item),
+          );
+          if (format === 'json') terminal.printJson({ items });
+          else if (items.length === 0) terminal.print('No items.');
+          else terminal.print(format === 'table' ? tableListing(items) : markdownListing(items));
+        }),
+      );
+  }
+  listing('show', 'List the items, grouped by state.', () => true);
+  listing('ready', 'List the pending items that wait for nothing.', isReady);
+  listing('blocked', 'List the items that are blocked or wait for another.', isBlocked);
+
+  st.reading('emit-plan-sync', 'Print the inventory and its Codex and OpenCode mirrors.').action(
+    st.action(async (_, { plan, terminal }) => {
+      terminal.print(JSON.stringify(planSync((await plan.read()).items, new Date())));
+    }),
+  );
+  st.reading('emit-update-plan', "Print the mirrored plan for Codex's update_plan.").action(
+    st.action(async (_, { plan, terminal }) => {
+      terminal.print(JSON.stringify(planSync((await plan.read()).items, new Date()).codex));
+    }),
+  );
+}
