@@ -120,7 +120,9 @@ function parseVariables(env: Environment): z.infer<typeof variables> {
   const parsed = variables.safeParse(Object.fromEntries(given));
   if (parsed.success) return parsed.data;
   // Values are left out, since some hold passwords.
-  const faults = parsed.error.issues.map(({ path, message }) => `${String(path[0])} must be ${message}.`);
+  const faults = parsed.error.issues.map(
+    ({ path, message }) => `${String(path[0])} must be ${message}.`,
+  );
   throw new InputError([...new Set(faults)].join('\n'));
 }
 

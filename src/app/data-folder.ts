@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, readFile, rm } from 'node:fs/promises';
+import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import * as z from 'zod';
 import { codeOf, InputError } from '../errors.js';
 import type { AppConfig } from './config.js';
@@ -25,7 +24,9 @@ export async function openDataFolder(
 ): Promise<DataFolder> {
   // With PostgreSQL, several workers can start from one folder: each takes the first free part.
   const candidates = config.databaseUrl
-    ? Array.from({ length: mostWorkersPerFolder }, (_, n) => join(config.dataFolder, `worker-${n + 1}`))
+    ? Array.from({ length: mostWorkersPerFolder }, (_, n) =>
+        join(config.dataFolder, `worker-${n + 1}`),
+      )
     : [config.dataFolder];
 
   for (const folder of candidates) {
@@ -35,7 +36,13 @@ export async function openDataFolder(
     const scratch = join(folder, 'scratch');
     await rm(scratch, { recursive: true, force: true, maxRetries: 5 });
     await mkdir(scratch);
-    return { owner, scratch, unlock, database: join(folder, 'database'), mirrors: join(folder, 'mirrors') };
+    return {
+      owner,
+      scratch,
+      unlock,
+      database: join(folder, 'database'),
+      mirrors: join(folder, 'mirrors'),
+    };
   }
   throw new InputError(
     `Another Sounding is running in ${config.dataFolder}. Stop it, choose another SOUNDING_DATA_DIR, or set DATABASE_URL to run several.`,
@@ -53,6 +60,7 @@ async function readOwner(path: string): Promise<string> {
     }
   }
   const owner = randomUUID();
-  await writeFileAtomic(path, JSON.stringify({ version: 1, owner }));
+  await writeFile(`${path}.new`, JSON.stringify({ version: 1, owner }), { flush: true });
+  await rename(`${path}.new`, path);
   return owner;
 }

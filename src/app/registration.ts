@@ -1,9 +1,8 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { once } from 'node:events';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { run } from 'probot';
-import writeFileAtomic from 'write-file-atomic';
 import { parse } from 'yaml';
 import { codeOf, InputError, messageOf } from '../errors.js';
 import type { Environment } from '../system/environment.js';
@@ -86,5 +85,7 @@ function saveCredentials(folder: string, values: Environment): void {
     return `${name}="${value}"`;
   });
   const text = [readDotEnvText(folder).trimEnd(), ...lines].filter(Boolean).join('\n');
-  writeFileAtomic.sync(join(folder, '.env'), `${text}\n`, { mode: 0o600 });
+  const draft = join(folder, '.env.new');
+  writeFileSync(draft, `${text}\n`, { mode: 0o600, flush: true });
+  renameSync(draft, join(folder, '.env'));
 }

@@ -47,7 +47,8 @@ export async function startServer(
 
     const probot = createProbot(config, credentials, log);
     const api = new AppApi(config.apiUrl, await jwtSigner(probot), stopping.signal);
-    const mirrors = folder && (await Mirrors.open(folder.mirrors, folder.scratch, config.mirrorBytes));
+    const mirrors =
+      folder && (await Mirrors.open(folder.mirrors, folder.scratch, config.mirrorBytes));
     const metrics = createMetrics(store.queue, mirrors);
 
     const routes: Route[] = [healthRoute(database, stopping.signal)];
@@ -58,12 +59,17 @@ export async function startServer(
     }
     const { port, host, token } = config.metrics;
     const metricsListener =
-      port === undefined ? undefined : await listen({ host, port }, [metricsRoute(metrics, token)], log);
+      port === undefined
+        ? undefined
+        : await listen({ host, port }, [metricsRoute(metrics, token)], log);
     if (metricsListener) stops.push(metricsListener.close);
     else if (token !== undefined) routes.push(metricsRoute(metrics, token));
     const listener = await listen(config, routes, log);
     stops.push(listener.close);
-    log.info({ role, url: listener.url, metricsUrl: metricsListener?.url }, `Listening on ${listener.url}`);
+    log.info(
+      { role, url: listener.url, metricsUrl: metricsListener?.url },
+      `Listening on ${listener.url}`,
+    );
 
     if (folder && mirrors) {
       stops.push(await startWorkers({ config, store, api, folder, mirrors, metrics, log }));
@@ -87,7 +93,10 @@ function createProbot(config: AppConfig, credentials: Credentials, log: Log): Pr
     webhookPath: config.webhookPath,
     log,
     // Probot makes a client for each delivery. None is used, so none needs a rate limiter's timers.
-    Octokit: ProbotOctokit.defaults((options: object) => ({ ...options, throttle: { enabled: false } })),
+    Octokit: ProbotOctokit.defaults((options: object) => ({
+      ...options,
+      throttle: { enabled: false },
+    })),
   });
 }
 

@@ -22,7 +22,10 @@ export class Tokens {
     const held = this.#fresh(scope);
     // Whether it is private decides who may see a report, so an old answer will not do.
     const current =
-      held && (await this.api.readRepository(scope.repository.name, held.token).catch(ignoring(401, 403, 404)));
+      held &&
+      (await this.api
+        .readRepository(scope.repository.name, held.token)
+        .catch(ignoring(401, 403, 404)));
     if (current?.id === scope.repository.id) return current;
 
     const minted = await this.#mint(scope);
@@ -47,7 +50,11 @@ export class Tokens {
 
   async #mint(scope: TokenScope): Promise<InstallationToken | undefined> {
     this.#held.delete(keyOf(scope));
-    const minted = await this.api.createToken(scope.installation, scope.repository.id, scope.permissions);
+    const minted = await this.api.createToken(
+      scope.installation,
+      scope.repository.id,
+      scope.permissions,
+    );
     if (minted) this.#held.set(keyOf(scope), minted);
     return minted;
   }

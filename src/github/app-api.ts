@@ -146,10 +146,19 @@ export class AppApi {
       origins: [new URL(this.apiUrl).origin],
       token,
       renewable: false,
-      patience: { ...defaultPatience, longestWaitMs, sleep: (ms) => sleep(ms, undefined, { signal }) },
+      patience: {
+        ...defaultPatience,
+        longestWaitMs,
+        sleep: (ms) => sleep(ms, undefined, { signal }),
+      },
     });
     const log = { debug: silent, info: silent, warn: silent, error: silent };
-    return new Octokit({ baseUrl: this.apiUrl, userAgent: 'sounding', request: { fetch, log }, log });
+    return new Octokit({
+      baseUrl: this.apiUrl,
+      userAgent: 'sounding',
+      request: { fetch, log },
+      log,
+    });
   }
 }
 

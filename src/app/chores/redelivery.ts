@@ -41,7 +41,10 @@ async function redeliverMissed({ store, api, log }: Redelivery, since: Date): Pr
     .flatMap((attempts) => attempts.slice(0, 1))
     .reverse();
   // A delivery that was stored counts as failed on GitHub if our answer got lost.
-  const known = await knownDeliveries(store.database.sql, failed.map((attempt) => attempt.guid));
+  const known = await knownDeliveries(
+    store.database.sql,
+    failed.map((attempt) => attempt.guid),
+  );
   const missed = failed.filter((attempt) => !known.has(attempt.guid));
 
   let unasked = 0;

@@ -15,10 +15,7 @@ interface Scheduling {
 }
 
 /** Queues each scheduled kind of job, at its times and at start, for the repositories it covers. */
-export async function startSchedules(
-  kinds: readonly JobKind[],
-  parts: Scheduling,
-): Promise<void> {
+export async function startSchedules(kinds: readonly JobKind[], parts: Scheduling): Promise<void> {
   const { queue } = parts.store;
   for (const { name, schedule } of kinds) {
     if (!schedule) continue;
@@ -37,7 +34,12 @@ export async function startSchedules(
     }
 
     const { cron, covers } = plan;
-    const due = { name: chore, cron, atStart: true, run: () => fanOut(parts, covers, schedule.job) };
+    const due = {
+      name: chore,
+      cron,
+      atStart: true,
+      run: () => fanOut(parts, covers, schedule.job),
+    };
     await startChore(queue, due, parts.log);
   }
 }

@@ -40,7 +40,9 @@ export async function listen(
   try {
     await once(server.listen({ host, port }), 'listening');
   } catch (error) {
-    throw new InputError(`Cannot listen on ${host}:${port} (${messageOf(error)}). Choose another host or port.`);
+    throw new InputError(
+      `Cannot listen on ${host}:${port} (${messageOf(error)}). Choose another host or port.`,
+    );
   }
 
   async function close(): Promise<void> {

@@ -48,8 +48,10 @@ export interface JobDefinition<Data> {
 
 export type JobTarget = Pick<StoredJob, 'installation' | 'repository'>;
 
-export interface JobKind<Data = never>
-  extends Pick<JobDefinition<Data>, 'name' | 'permissions' | 'seconds' | 'checkEnvironment'> {
+export interface JobKind<Data = never> extends Pick<
+  JobDefinition<Data>,
+  'name' | 'permissions' | 'seconds' | 'checkEnvironment'
+> {
   schedule?: { read: Schedule<Data>['read']; job: (target: JobTarget) => StoredJob };
   job: (target: JobTarget, data: Data) => StoredJob;
   perform: (job: StoredJob, context: JobContext) => Promise<void>;

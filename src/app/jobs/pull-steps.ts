@@ -25,7 +25,11 @@ export function warnAbout({ denied, warnings }: Delivery, context: JobContext): 
 }
 
 /** It fails rather than being neutral, or a change too large to review would pass a required check. */
-export async function failCheck(context: JobContext, commit: string, reason: string): Promise<void> {
+export async function failCheck(
+  context: JobContext,
+  commit: string,
+  reason: string,
+): Promise<void> {
   await ensureCheck(context.github, {
     commit,
     conclusion: 'failure',

@@ -113,7 +113,11 @@ export class Queue {
     await this.database.transaction(async (sql) => {
       if (!(await this.#remove(sql, claim))) return;
       const retryLimit = claim.retryLimit - claim.retryCount;
-      await this.#send(sql, { ...claim.data, postponed }, { ...first, startAfter: seconds, retryLimit });
+      await this.#send(
+        sql,
+        { ...claim.data, postponed },
+        { ...first, startAfter: seconds, retryLimit },
+      );
     });
   }
 
@@ -189,7 +193,8 @@ export class Queue {
   /** Finished jobs are deleted, which keeps the table as small as the backlog. */
   async #remove(sql: Sql, claim: Claim): Promise<boolean> {
     const { affected } = await this.boss.deleteJob(claim.name, attemptOf(claim), { db: sql });
-    if (affected > 0) await sql.executeSql('DELETE FROM sounding.claims WHERE job = $1', [claim.id]);
+    if (affected > 0)
+      await sql.executeSql('DELETE FROM sounding.claims WHERE job = $1', [claim.id]);
     return affected > 0;
   }
 }

@@ -34,7 +34,9 @@ export function migrate(database: Database): Promise<void> {
   return database.transaction(async (sql) => {
     await sql.executeSql(`SELECT pg_advisory_xact_lock(hashtext('sounding.migrate'))`);
     await sql.executeSql('CREATE SCHEMA IF NOT EXISTS sounding');
-    await sql.executeSql('CREATE TABLE IF NOT EXISTS sounding.versions (version integer PRIMARY KEY)');
+    await sql.executeSql(
+      'CREATE TABLE IF NOT EXISTS sounding.versions (version integer PRIMARY KEY)',
+    );
     const applied = (await rowsOf(sql, 'SELECT version FROM sounding.versions')).length;
     if (applied > migrations.length) {
       throw new InputError(

@@ -55,7 +55,9 @@ export async function attempt(claim: Claim, workshop: Workshop): Promise<void> {
   workshop.kill.addEventListener('abort', () => abandon.abort(), { signal: finished.signal });
   const releaseLease = holdLease(queue, claim, log, () => abandon.abort());
 
-  const failure = await run(job, kind, { ...workshop, log, kill: abandon.signal }).catch(describeFailure);
+  const failure = await run(job, kind, { ...workshop, log, kill: abandon.signal }).catch(
+    describeFailure,
+  );
   const seconds = Math.floor(performance.now() - began) / 1000;
   releaseLease();
   finished.abort();
@@ -90,7 +92,11 @@ async function settle(
   return 'retrying';
 }
 
-async function run(job: StoredJob, kind: JobKind, workshop: Workshop): Promise<Failure | undefined> {
+async function run(
+  job: StoredJob,
+  kind: JobKind,
+  workshop: Workshop,
+): Promise<Failure | undefined> {
   const { config, store, tokens, log, windUp, kill } = workshop;
   const place = { installation: job.installation, repository: job.repository.id };
   const scope = { ...job, permissions: kind.permissions };
@@ -128,5 +134,7 @@ async function run(job: StoredJob, kind: JobKind, workshop: Workshop): Promise<F
   } finally {
     mirror.release({ damaged: failure?.damagedMirror });
   }
-  return failure && { ...failure, message: failure.message.replaceAll(config.dataFolder, '<data>') };
+  return (
+    failure && { ...failure, message: failure.message.replaceAll(config.dataFolder, '<data>') }
+  );
 }

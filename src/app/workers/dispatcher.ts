@@ -55,7 +55,9 @@ export class Dispatcher {
     if (!claim) return false;
     const done = attempt(claim)
       // The job stays in the queue, and runs again when its lease is over.
-      .catch((err: unknown) => log.error({ err, job: claim.id }, 'Could not record how a job ended'))
+      .catch((err: unknown) =>
+        log.error({ err, job: claim.id }, 'Could not record how a job ended'),
+      )
       .finally(() => {
         this.#running.delete(claim);
         this.#wake?.();

@@ -22,7 +22,9 @@ export class KnownFailure extends Error {
 
 export function describeFailure(error: unknown): Failure {
   // Octokit wraps whatever the token source throws.
-  const known = [error, error instanceof Error && error.cause].find((e) => e instanceof KnownFailure);
+  const known = [error, error instanceof Error && error.cause].find(
+    (e) => e instanceof KnownFailure,
+  );
   if (known) return known.failure;
 
   const status = statusOf(error);
@@ -41,7 +43,8 @@ function isLasting(refusal: string): boolean {
 }
 
 function waitOf(error: unknown): number {
-  const { headers = {} } = (error as { response?: { headers?: Record<string, string> } }).response ?? {};
+  const { headers = {} } =
+    (error as { response?: { headers?: Record<string, string> } }).response ?? {};
   const spent = headers['x-ratelimit-remaining'] === '0';
   const untilReset = spent ? Number(headers['x-ratelimit-reset']) - Date.now() / 1000 : NaN;
   const seconds = [Number(headers['retry-after']), untilReset].find(Number.isFinite) ?? 60;

@@ -46,7 +46,11 @@ export class WorkerPool {
   }
 
   #keep(repository: number, worker: WorkerProcess): void {
-    const idle: Idle = { repository, worker, timer: setTimeout(() => this.#take(idle).end(), idleMs) };
+    const idle: Idle = {
+      repository,
+      worker,
+      timer: setTimeout(() => this.#take(idle).end(), idleMs),
+    };
     this.#idle.push(idle);
     for (const surplus of this.#idle.slice(0, -this.mostIdle)) this.#take(surplus).end();
   }

@@ -41,7 +41,10 @@ export async function startWorkers(parts: WorkerParts): Promise<() => Promise<vo
 
   const script = packageFile('dist', 'app-worker.js');
   const env = workerEnvironment(config.env);
-  const pool = new WorkerPool({ script, env, memoryMb, scratch: folder.scratch }, sum(Object.values(slots)));
+  const pool = new WorkerPool(
+    { script, env, memoryMb, scratch: folder.scratch },
+    sum(Object.values(slots)),
+  );
   const windUp = new AbortController();
   const kill = new AbortController();
   // Every running job listens to both.
@@ -76,7 +79,10 @@ export async function startWorkers(parts: WorkerParts): Promise<() => Promise<vo
   };
 }
 
-async function sweepUntil(signal: AbortSignal, { mirrors, store, log }: WorkerParts): Promise<void> {
+async function sweepUntil(
+  signal: AbortSignal,
+  { mirrors, store, log }: WorkerParts,
+): Promise<void> {
   while (!signal.aborted) {
     try {
       await mirrors.sweep(await listRemovals(store.database.sql));

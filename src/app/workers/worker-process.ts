@@ -59,7 +59,10 @@ export class WorkerProcess {
     this.#child = child;
 
     let stderr = '';
-    child.stderr?.on('data', (chunk: Buffer) => (stderr = (stderr + chunk.toString()).slice(-8000)));
+    child.stderr?.on(
+      'data',
+      (chunk: Buffer) => (stderr = (stderr + chunk.toString()).slice(-8000)),
+    );
     child.on('error', (error) => (stderr += error.message));
     child.on('exit', () => this.end());
     this.ended = new Promise((resolve) => child.on('close', resolve)).then(async () => {
@@ -67,7 +70,10 @@ export class WorkerProcess {
       await rm(folder, { recursive: true, force: true, maxRetries: 3 }).catch(() => undefined);
       if (this.#cause) return this.#cause;
       return outOfMemory.test(stderr)
-        ? { message: `It needed more than the server's limit of ${memoryMb} MB of memory.`, permanent: true }
+        ? {
+            message: `It needed more than the server's limit of ${memoryMb} MB of memory.`,
+            permanent: true,
+          }
         : { message: 'Its worker process ended unexpectedly.', detail: stderr };
     });
   }
@@ -79,7 +85,11 @@ export class WorkerProcess {
     const { signal } = finished;
     const limit = count(supervision.seconds, 'second');
     const timer = setTimeout(
-      () => this.end({ message: `It ran longer than the server's limit of ${limit}.`, permanent: true }),
+      () =>
+        this.end({
+          message: `It ran longer than the server's limit of ${limit}.`,
+          permanent: true,
+        }),
       supervision.seconds * 1000,
     );
     supervision.kill.addEventListener('abort', () => this.end(), { signal });

@@ -14,8 +14,10 @@ export function register(program: Command, terminal: Terminal): void {
     .command('serve')
     .description('Run the GitHub App; without credentials, its registration page')
     .addOption(
-      new Option('--role <role>', 'take deliveries (web), run jobs (worker) or both (default: all)')
-        .choices(['all', 'web', 'worker']),
+      new Option(
+        '--role <role>',
+        'take deliveries (web), run jobs (worker) or both (default: all)',
+      ).choices(['all', 'web', 'worker']),
     )
     .option('--host <host>', 'the address to listen on (default: HOST, or localhost)')
     .option('--port <port>', 'the port to listen on (default: PORT, or 3000)', wholeNumber())

@@ -69,7 +69,9 @@ export class AppProcess {
   async metric(name) {
     const text = await (await fetch(`${this.metricsUrl}/metrics`)).text();
     const samples = [...text.matchAll(new RegExp(`^${name}(?:\\{.*\\})? (.+)$`, 'gm'))];
-    return samples.length > 0 ? samples.reduce((total, [, value]) => total + Number(value), 0) : NaN;
+    return samples.length > 0
+      ? samples.reduce((total, [, value]) => total + Number(value), 0)
+      : NaN;
   }
 
   /** Resolves when no job is waiting or running on any machine. */

@@ -49,8 +49,8 @@ export async function soak(plan: SoakPlan) {
     }
     await traffic.deliver(plan.deliveries - traffic.sent.length);
 
-    const settled = () => traffic.problems().length === 0;
-    await until('every pull request is up to date', settled, plan.seconds).catch(() => undefined);
+    // What is still wrong when time is up is the result.
+    await until('all is well', () => traffic.problems().length === 0, plan.seconds).catch(() => {});
     await fleet.running[0].idle(plan.seconds);
     return {
       problems: [...traffic.problems(), ...fleet.problems()],
@@ -72,7 +72,8 @@ export async function soak(plan: SoakPlan) {
 function injectFaults(hub, every) {
   let posts = 0;
   hub.inject({
-    on: ({ method, path }) => method === 'POST' && /\/(comments|check-runs)$/.test(path) && posts++ % 5 === 0,
+    on: ({ method, path }) =>
+      method === 'POST' && /\/(comments|check-runs)$/.test(path) && posts++ % 5 === 0,
     status: 502,
     after: true,
     times: Infinity,
@@ -141,7 +142,9 @@ class Fleet {
       logs
         .filter((line) => line.msg === 'Job started')
         .map(({ job, attempt, repository, subject, time }) => {
-          const last = logs.find((line) => line.outcome && line.job === job && line.attempt === attempt);
+          const last = logs.find(
+            (line) => line.outcome && line.job === job && line.attempt === attempt,
+          );
           const start = Date.parse(time);
           // Not the last line's time: that is written after the next job may have begun.
           const end = last ? start + last.seconds * 1000 : killedAt;
@@ -157,7 +160,9 @@ class Fleet {
     );
     return [
       ...overlapping.map(({ on }) => `jobs overlapped on ${on}`),
-      ...attempts.filter(({ outcome }) => outcome === 'failed').map(({ on }) => `a job failed on ${on}`),
+      ...attempts
+        .filter(({ outcome }) => outcome === 'failed')
+        .map(({ on }) => `a job failed on ${on}`),
     ];
   }
 }

@@ -5,7 +5,10 @@ import { found, page, Refusal, Reply, validate, type Route } from '../http.js';
 function appOf({ hub, headers }) {
   const [header, claims, signature = ''] = (headers.authorization ?? '').slice(7).split('.');
   const signed = Buffer.from(`${header}.${claims}`);
-  if (!hub.app || !verify('sha256', signed, hub.app.publicKey, Buffer.from(signature, 'base64url'))) {
+  if (
+    !hub.app ||
+    !verify('sha256', signed, hub.app.publicKey, Buffer.from(signature, 'base64url'))
+  ) {
     throw new Refusal(401, 'A JSON web token could not be decoded');
   }
   const { iss, exp } = JSON.parse(Buffer.from(claims, 'base64url').toString());
@@ -64,7 +67,10 @@ export const routes: Route[] = [
     needs: 'none',
     handle(call) {
       const all = [...appOf(call).installations.values()];
-      return page(call, all.map(({ id, suspended_at = null }) => ({ id, suspended_at })));
+      return page(
+        call,
+        all.map(({ id, suspended_at = null }) => ({ id, suspended_at })),
+      );
     },
   },
   { route: 'POST /app/installations/:id/access_tokens', needs: 'none', handle: createToken },
@@ -75,13 +81,22 @@ export const routes: Route[] = [
       return page(call, all, (repositories) => ({ total_count: all.length, repositories }));
     },
   },
+  {
+    route: 'GET /repos/:owner/:repo/pulls',
+    needs: 'pull_requests:read',
+    when: ({ query }) => query.state === 'open' && !query.head && !query.base,
+    handle: (call) =>
+      page(call, [...call.repo.issues.values()].filter(({ head, state }) => head && state === 'open')),
+  },
   { route: 'GET /app/hook/deliveries', needs: 'none', handle: listDeliveries },
   {
     route: 'POST /app/hook/deliveries/:id/attempts',
     needs: 'none',
     handle(call) {
       const app = appOf(call);
-      const { event, payload, guid } = found(app.attempts.find(({ id }) => `${id}` === call.params.id));
+      const { event, payload, guid } = found(
+        app.attempts.find(({ id }) => `${id}` === call.params.id),
+      );
       void app.deliver(event, payload, guid);
       return new Reply(202, {});
     },
