@@ -45,7 +45,8 @@ export async function runReviewMode(run: ActionRun): Promise<ActionResult> {
     }
     const announced = named?.number === number ? named : undefined;
     const commitRecord = inputs['commit-record'];
-    const outcome = await reviewPull(job, { number, announced, commitRecord, ...options });
+    const rerun = event.runAttempt > 1;
+    const outcome = await reviewPull(job, { number, announced, rerun, commitRecord, ...options });
     const readOnly = named?.fromFork === true || event.actor === 'dependabot[bot]';
     result = resultOf(run, outcome, paths, readOnly);
   }

@@ -21,8 +21,6 @@ export interface CheckRequest {
   summary: string;
   annotations?: readonly Annotation[];
   detailsUrl?: string;
-  /** The commit is known to have no check of ours yet, which saves asking. */
-  first?: boolean;
 }
 
 export const checkName = 'Sounding';
@@ -93,7 +91,7 @@ export async function ensureCheck(
     );
   }
 
-  let run = request.first ? undefined : await findRun();
+  let run = await findRun();
   let sent = run ? countOf(run) : 0;
   if (run) await update(run.id, sent);
   else {

@@ -2,7 +2,7 @@ import type { ReviewSettings } from '../config/sections/review.js';
 import { messageOf } from '../errors.js';
 import { ensureCheck } from '../github/checks.js';
 import type { GitHub } from '../github/client.js';
-import { ensureComment, findOwnComments, type OwnComment } from '../github/comments.js';
+import { ensureComment, findOwnComments } from '../github/comments.js';
 import { isDenied, isTransient, statusOf } from '../github/errors.js';
 import { ensureLabel, type Label } from '../github/labels.js';
 import { readPull, type Pull } from '../github/pulls.js';
@@ -82,8 +82,9 @@ export async function deliver(github: GitHub, request: DeliveryRequest): Promise
     now !== undefined && (now.headCommit !== commit || now.baseBranch !== pull.baseBranch);
   const current = delivery.superseded ? undefined : now;
   const quiet = !requested && current?.draft === true && !settings.drafts;
+  const worthStarting = requested || (!quiet && level >= settings.commentFrom);
 
-  if (current && known && (known.length > 0 || requested || (!quiet && level >= settings.commentFrom))) {
+  if (current && known && (known.length > 0 || worthStarting)) {
     await delivery.write('comment', async () => {
       const comment = { number, topic: 'report', body: verdict.comment, commit };
       const result = await ensureComment(github, { ...comment, asOf: pull.updatedAt }, known);
@@ -93,8 +94,7 @@ export async function deliver(github: GitHub, request: DeliveryRequest): Promise
   }
   // A check belongs to its commit, so only a newer run on the same commit makes ours stale.
   if (settings.check && !(delivery.superseded && now?.headCommit === commit)) {
-    const first = delivery.made.includes('comment') && isNewCommit(commit, known);
-    await delivery.write('check', () => ensureCheck(github, { ...verdict.check, commit, first }));
+    await delivery.write('check', () => ensureCheck(github, { ...verdict.check, commit }));
   }
   if (!current || delivery.superseded) return delivery;
 
@@ -108,11 +108,6 @@ export async function deliver(github: GitHub, request: DeliveryRequest): Promise
     await delivery.write('suggestions', () => ensureSuggestions(github, current, suggestions));
   }
   return delivery;
-}
-
-/** The comment is written before the check, so a commit that it does not name has none yet. */
-function isNewCommit(commit: string, comments: readonly OwnComment[] = []): boolean {
-  return comments.every((comment) => comment.commit !== commit);
 }
 
 const looks: Record<Level, Omit<Label, 'name'>> = {

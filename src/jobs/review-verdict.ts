@@ -1,8 +1,6 @@
 import { renderComment } from '../documents/comment/comment.js';
 import { loadTemplateOverrides } from '../documents/templates.js';
 import { mostAnnotations, type Annotation, type CheckRequest } from '../github/checks.js';
-import { longestBody } from '../github/comments.js';
-import { githubLimits } from '../github/limits.js';
 import { failedGates, parseGate } from '../report/gate.js';
 import type { Report } from '../report/schema.js';
 import { count, list } from '../text/phrases.js';
@@ -29,21 +27,15 @@ export async function reachVerdict(
   const failed = failedGates(report, parseGate(job.failOn ?? settings.review.failOn));
   const templates = await loadTemplateOverrides(change.trusted);
   const annotations = annotationsOf(report);
-  const comment = renderComment(report, { templates, documentsUrl, limit: longestBody });
+  const comment = renderComment(report, { templates, documentsUrl });
 
   const left = annotations.length - mostAnnotations;
   const note = left > 0 ? `\n${count(left, 'more finding')} could not be annotated.\n` : '';
-  // A check's summary is measured in bytes, and a character can take three.
-  const room = githubLimits.checkSummaryBytes - note.length;
-  const summary =
-    Buffer.byteLength(comment) <= room
-      ? comment
-      : renderComment(report, { templates, documentsUrl, limit: Math.floor(room / 3) });
 
   const check: Verdict['check'] = {
     conclusion: failed.length > 0 ? 'failure' : 'success',
     title: titleOf(report, failed),
-    summary: summary + note,
+    summary: comment + note,
     annotations,
     detailsUrl: documentsUrl,
   };

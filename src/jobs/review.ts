@@ -26,6 +26,8 @@ export interface PullReviewRequest extends ReviewOptions {
   number: number;
   /** The pull request as an event described it. That commit is reviewed, even if it is stale. */
   announced?: Pull;
+  /** The event is being replayed, so its title, body and base may be out of date. */
+  rerun?: boolean;
   /** Replaces the setting. */
   commitRecord?: boolean;
   /** Somebody asked for the report, so it is posted whatever the settings say. */
@@ -70,6 +72,7 @@ export function reviewMergeGroup(
 
 async function pullToReview(github: GitHub, request: PullReviewRequest): Promise<Pull> {
   const { number, announced } = request;
+  if (announced && !request.rerun) return announced;
   let pull: Pull;
   try {
     pull = await readPull(github, number);
