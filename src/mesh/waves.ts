@@ -1,3 +1,4 @@
+import { memoize } from '../collections.js';
 import { isHeld } from '../plan/claims.js';
 import { dependencyOrder, dependentsOf } from '../plan/dependency-order.js';
 import { isTerminal, itemsById, openDependencies, priorities, type Item } from '../plan/item.js';
@@ -13,6 +14,8 @@ export interface WaveOptions {
 interface Candidate {
   item: Item;
   roots: string[];
+  /** Shared by all candidates with the same roots, of which a wave needs to try only the first. */
+  group: { triedFor?: LockTable };
   /** Lower runs first. */
   rank: number;
 }
@@ -79,7 +82,9 @@ function takeWave(ready: Candidate[], locks: LockTable, limit: number): Item[] {
   while (wave.length < limit && !locks.holdsEverything) {
     const candidate = ready[index];
     if (!candidate) break;
-    if (locks.holderOf(candidate.roots) === undefined) {
+    const tried = candidate.group.triedFor === locks;
+    candidate.group.triedFor = locks;
+    if (!tried && locks.holderOf(candidate.roots) === undefined) {
       locks.hold(candidate.item.id, candidate.roots);
       wave.push(candidate.item);
       ready.splice(index, 1);
@@ -98,6 +103,7 @@ function insertByRank(ready: Candidate[], candidate: Candidate): void {
 /** By priority, then by how much each unblocks, then in the order of the plan. */
 function candidates(items: readonly Item[], { eligible }: WaveOptions): Candidate[] {
   const unblocks = unblockCounts(items.filter((item) => !isTerminal(item.status)));
+  const groupOf = memoize<string, Candidate['group']>(() => ({}));
   return items
     .filter((item) => item.status === 'pending' && !isHeld(item))
     .filter(eligible ?? ((item) => item.in_plan))
@@ -107,7 +113,10 @@ function candidates(items: readonly Item[], { eligible }: WaveOptions): Candidat
       unblocks: unblocks.get(item.id) ?? 0,
     }))
     .sort((a, b) => a.urgency - b.urgency || b.unblocks - a.unblocks)
-    .map(({ item }, rank) => ({ item, roots: rootsOf(item), rank }));
+    .map(({ item }, rank) => {
+      const roots = rootsOf(item);
+      return { item, roots, group: groupOf(roots.join('\0')), rank };
+    });
 }
 
 /** How many items wait for each, directly or through others. Bit sets count a diamond once. */

@@ -49,7 +49,10 @@ export function isTerminal(status: Status): boolean {
 
 /** Other writers spell an absent value as `null`. */
 function optional<Schema extends z.ZodType>(schema: Schema) {
-  return z.preprocess((value) => value ?? undefined, schema.optional()).optional();
+  return schema
+    .nullable()
+    .transform((value) => value ?? undefined)
+    .optional();
 }
 
 function defaulted<Value>(schema: z.ZodType<Value>, fallback: () => Value) {

@@ -79,17 +79,26 @@ export function parsePlan(text: string, name: string): Plan {
   const state = new Map<string, Item>();
   const extras = new Map<string, unknown>();
   let seq = 0;
-  for (const { number, record } of planLines(text, name)) {
+  const lines = planLines(text, name);
+  for (const [index, { number, record }] of lines.entries()) {
     const where = `${name}, line ${number}`;
     const envelope = parseWith(envelopeSchema, record, where);
     const isCheckpoint = (envelope.lane ?? envelope.kind) === 'checkpoint';
-    applyRecord(state, isCheckpoint ? 'replace' : envelope.op, record, where);
+    const op = isCheckpoint ? 'replace' : envelope.op;
+    if (op !== 'replace' || !isRepeated(record, lines[index + 1]?.record)) {
+      applyRecord(state, op, record, where);
+    }
     seq = Math.max(seq, envelope.seq ?? 0);
     for (const [field, value] of Object.entries(record)) {
       if (!knownFields.has(field)) extras.set(field, value);
     }
   }
   return { items: settleMembership([...state.values()]), seq, extras: Object.fromEntries(extras) };
+}
+
+/** The checkpoint after an event usually repeats its items, which are then checked only once. */
+function isRepeated(record: PlanLine['record'], next?: PlanLine['record']): boolean {
+  return next?.lane === 'checkpoint' && JSON.stringify(record.items) === JSON.stringify(next.items);
 }
 
 function applyRecord(
@@ -175,5 +184,6 @@ const omittedWhenEmpty = [
 
 export function storedItem(item: Item): Item {
   const empty = omittedWhenEmpty.filter((field) => item[field]?.length === 0);
+  if (empty.length === 0) return item;
   return { ...item, ...Object.fromEntries(empty.map((field) => [field, undefined])) };
 }

@@ -22,6 +22,9 @@ const delimiters = [',', ';', '\t', '|'];
 /** How a cell starts when a spreadsheet would run it, or would once its guards are gone. */
 const formula = /^'*\s*[=+\-@\t\r＝＋－＠]/;
 
+/** Runs of high bytes mean another script's code page; the pair means damaged UTF-8. */
+const notWestern = /[\x80-\xFF]{4}|[\xC2\xC3][\x80-\xBF]/;
+
 /** Reads CSV as spreadsheets save it. `name` is how errors refer to the file. */
 export function parseCsv(bytes: Buffer, name: string): Table {
   const { text, warnings } = csvText(bytes, name);
@@ -49,6 +52,11 @@ function csvText(bytes: Buffer, name: string): { text: string; warnings: string[
   const decoded = decode(bytes);
   if (!decoded) throw new InputError(`${name} is not text. Save it as CSV (UTF-8).`);
   const legacy = decoded.encoding === 'latin1';
+  const foreign = legacy ? decoded.text.search(notWestern) : -1;
+  if (foreign >= 0) {
+    const line = decoded.text.slice(0, foreign).split('\n').length;
+    throw new InputError(`${name}, line ${line}: unknown encoding. Save the file as CSV (UTF-8).`);
+  }
   // Unless it streams, Node 20 decodes this code page as Latin-1 and loses the curly quotes.
   const text = legacy
     ? new TextDecoder('windows-1252').decode(bytes, { stream: true })

@@ -130,6 +130,7 @@ describe('CSV as spreadsheets save it', () => {
     ['id,text\n1,a\n2,b,c', 'line 3: 3 cells'],
     ['id,text\n1,a\n2,"b\n3,c', 'line 3: a quoted cell'],
     ['', 'is empty'],
+    [Buffer.from('id\n\xd0\xf3\xf2\xe8', 'latin1'), 'line 2: unknown encoding'],
   ])('refuses %j', (text, message) => {
     expect(() => parseCsv(Buffer.from(text), 'rows.csv')).toThrow(message);
   });
