@@ -16,6 +16,7 @@ export interface Syntax {
   text: (text: string) => string;
   code: (text: string) => string;
   prose: (text: string) => string;
+  strong: (text: string) => string;
   fence: (text: string, language: string) => string;
   link: (text: string, url: string) => string;
 }
@@ -31,6 +32,7 @@ export const markdownSyntax: Syntax = {
   text: (text) => holdPipes(escapeMarkdown(text)),
   code: (text) => holdPipes(codeSpan(text)),
   prose: (text) => holdPipes(escapeProse(text)),
+  strong: (text) => `**${markdownSyntax.text(text)}**`,
   fence: codeFence,
   link: markdownLink,
 };
@@ -42,11 +44,22 @@ export const htmlSyntax: Syntax = {
     spansOf(text)
       .map((span) => (span.code ? htmlSyntax.code(span.text) : escapeHtml(span.text)))
       .join(''),
+  strong: (text) => `<strong>${escapeHtml(text)}</strong>`,
   fence: (text) => `<pre>${htmlSyntax.code(text)}</pre>`,
   link: (text, url) =>
     /^https?:\/\//i.test(url)
       ? `<a href="${escapeHtml(url)}" rel="noreferrer">${escapeHtml(text)}</a>`
       : escapeHtml(text),
+};
+
+/** For data files: nothing is escaped, and code is in backticks. */
+export const plainSyntax: Syntax = {
+  text: oneLine,
+  code: codeSpan,
+  prose: oneLine,
+  strong: oneLine,
+  fence: codeFence,
+  link: oneLine,
 };
 
 /** Output that is already escaped. */
@@ -87,11 +100,13 @@ export function templateFunctions(syntax: Syntax): Record<string, TemplateFuncti
   const functions: Record<string, TemplateFunction> = {
     code: (text) => new Markup(syntax.code(textOf(text))),
     prose: (text) => new Markup(syntax.prose(textOf(text))),
+    strong: (text) => new Markup(syntax.strong(textOf(text))),
     html: (text) => new Markup(htmlSyntax.prose(defuse(oneLine(textOf(text))))),
     fence: (text, language) => new Markup(syntax.fence(textOf(text), textOf(language))),
     link: (text, url) => new Markup(syntax.link(textOf(text), textOf(url))),
     list: listOf(syntax.text),
     codeList: listOf(syntax.code),
+    strongList: listOf(syntax.strong),
     proseList: listOf(syntax.prose),
     count: (amount, singular, plural) =>
       count(amountOf(amount), textOf(singular), textOf(plural) || undefined),

@@ -4,11 +4,13 @@ import { messageOf } from '../errors.js';
 import type { Snapshot } from '../git/snapshot.js';
 import { limits } from '../limits.js';
 import { truncate } from '../text/phrases.js';
+import { mapOutsideFences } from './markdown-lines.js';
 import {
   htmlSyntax,
   markdownSyntax,
   Markup,
   pendingPipe,
+  plainSyntax,
   templateFunctions,
   textOf,
   type Syntax,
@@ -56,6 +58,12 @@ export function renderTemplate(name: string, view: object, overrides?: TemplateO
   }
 }
 
+/** Puts facts into the built-in wording, as plain text with code in backticks. */
+export function createPhraser(): (phrase: string, subject: unknown) => string {
+  const rendering = new Rendering('', new Map(), plainSyntax);
+  return (phrase, subject) => rendering.say(phrase, subject);
+}
+
 function withNote(name: string, output: string, problem: object): string {
   const note = new Rendering('broken-override', new Map(), syntaxOf(name)).render(problem).trim();
   if (name.endsWith('.svg')) return output.replace('</svg>', () => `<desc>${note}</desc></svg>`);
@@ -82,6 +90,11 @@ class Rendering {
   ) {
     this.#engine.unregisterHelper('log');
     this.#engine.registerHelper(templateFunctions(syntax));
+    this.#engine.registerHelper(
+      'say',
+      (phrase: string, subject: unknown, options?: { data?: unknown }) =>
+        new Markup(this.say(phrase, subject, options?.data)),
+    );
     const custom = [...overrides.keys()].flatMap((key) => /^partials\/(.+)/.exec(key)?.[1] ?? []);
     for (const partial of [...builtInNames('partials'), ...custom]) {
       this.#engine.registerPartial(partial, (view, options) =>
@@ -93,6 +106,21 @@ class Rendering {
   render(view: object): string {
     const output = this.#template(this.name)(view);
     return this.syntax === markdownSyntax ? finishMarkdown(output) : output;
+  }
+
+  /** A phrase is laid out over many lines in its file, and comes out as one. */
+  say(phrase: string, subject: unknown, data?: unknown): string {
+    const name = `partials/phrases/${phrase}`;
+    if (!this.overrides.has(name) && !builtInNames('').includes(name)) {
+      throw new Error(`there is no phrase "${phrase}"`);
+    }
+    const lines = this.#template(name)(subject, { data }).split('\n');
+    return lines
+      .map((line) => line.trim())
+      .filter(Boolean)
+      .map((line) => (/^[.,;:]( |$)/.test(line) ? line : ` ${line}`))
+      .join('')
+      .trim();
   }
 
   readonly #template = memoize((name: string) => {
@@ -129,23 +157,14 @@ class Rendering {
     value instanceof Markup ? value.markup : this.syntax.text(textOf(value));
 }
 
-/** Outside fenced blocks: drops the blank lines that absent sections leave, and settles pipes. */
+/** Drops the blank lines that absent sections leave, and settles pipes. */
 function finishMarkdown(markdown: string): string {
-  const lines: string[] = [];
-  let fence: string | undefined;
-  for (const line of markdown.split('\n')) {
-    if (fence) {
-      lines.push(line);
-      if (line.startsWith(fence)) fence = undefined;
-      continue;
-    }
-    fence = /^(`{3,})[^`]*$/.exec(line)?.[1];
-    if (line.trim() === '' && !lines.at(-1)) continue;
-    lines.push(
-      (line.startsWith('|') ? inTableRow(line) : line).replaceAll(pendingPipe, '|').trimEnd(),
-    );
-  }
-  return `${lines.join('\n').trimEnd()}\n`;
+  const finished = mapOutsideFences(markdown, (line, previous) => {
+    if (line.trim() === '' && !previous) return undefined;
+    const settled = line.startsWith('|') ? inTableRow(line) : line;
+    return settled.replaceAll(pendingPipe, '|').trimEnd();
+  });
+  return `${finished.trimEnd()}\n`;
 }
 
 function inTableRow(line: string): string {

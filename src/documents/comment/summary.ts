@@ -58,13 +58,11 @@ function codeClauses({ symbols, files, contracts }: Report): Clause[] {
     .sort((a, b) => weight(b) - weight(a));
 
   const groups = byChange(telling).sort(([, a], [, b]) => sum(b.map(weight)) - sum(a.map(weight)));
-  const clauses = groups
-    .slice(0, 2)
-    .map(([change, group]) => ({
-      change,
-      names: namesOf(group),
-      places: unique(group.flatMap(({ path }) => components.get(path) ?? [])),
-    }));
+  const clauses = groups.slice(0, 2).map(([change, group]) => ({
+    change,
+    names: namesOf(group),
+    places: unique(group.flatMap(({ path }) => components.get(path) ?? [])),
+  }));
   return clauses.map(({ change, names, places }, index) => {
     // "Adds a and changes b in X" names the place once.
     const repeated = clauses[index + 1]?.places.join() === places.join();

@@ -1,0 +1,68 @@
+import { unique } from '../../collections.js';
+import type { Architecture, ComponentEdge } from '../../impact/architecture-schema.js';
+import { mostNodes, type Graph } from './graph.js';
+
+/** The components that the change rewires or edits, then their closest neighbours. */
+export function componentGraph(
+  { components, componentEdges }: Architecture,
+  { neighbours = 5, most = mostNodes } = {},
+): Graph {
+  const statuses = new Map(components.map(({ name, status }) => [name, status]));
+  const rewired = componentEdges.filter((edge) => edge.status !== 'kept');
+  const kept = componentEdges
+    .filter((edge) => edge.status === 'kept')
+    .toSorted((a, b) => b.imports - a.imports);
+
+  function named(...wanted: string[]): string[] {
+    return components.filter(({ status }) => wanted.includes(status)).map(({ name }) => name);
+  }
+
+  const core = unique([
+    ...rewired.flatMap(endsOf),
+    ...named('added', 'removed'),
+    ...named('modified'),
+  ]);
+  const changed = new Set(named('added', 'removed', 'modified'));
+  const touching = kept.filter((edge) => changed.has(edge.from) || changed.has(edge.to));
+  const shownCore = new Set(core.slice(0, most));
+  const outer = unique(
+    touching
+      .filter((edge) => endsOf(edge).some((name) => shownCore.has(name) && changed.has(name)))
+      .flatMap(endsOf),
+  ).filter((name) => !shownCore.has(name));
+  const shown = new Set([...shownCore, ...outer.slice(0, neighbours)].slice(0, most));
+
+  function isShown(edge: ComponentEdge): boolean {
+    return shown.has(edge.from) && shown.has(edge.to);
+  }
+
+  const edges = withContext(rewired.filter(isShown), touching.filter(isShown), shown.size + 3);
+  return {
+    nodes: [...shown].map((name) => ({
+      key: name,
+      label: name,
+      status: statuses.get(name) ?? 'unchanged',
+    })),
+    edges: edges.map(({ from, to, status }) => ({ from, to, status })),
+    partial: core.length > most || edges.length < rewired.length + touching.length,
+  };
+}
+
+function endsOf(edge: ComponentEdge): string[] {
+  return [edge.from, edge.to];
+}
+
+/** Every node gets an edge; beyond that, unchanged edges are added only while there is room. */
+function withContext(rewired: ComponentEdge[], kept: ComponentEdge[], room: number) {
+  const chosen = new Set(rewired);
+  const linked = new Set(rewired.flatMap(endsOf));
+  for (const edge of kept) {
+    if (linked.has(edge.from) && linked.has(edge.to)) continue;
+    chosen.add(edge);
+    linked.add(edge.from).add(edge.to);
+  }
+  for (const edge of kept) {
+    if (chosen.size < room) chosen.add(edge);
+  }
+  return [...chosen];
+}

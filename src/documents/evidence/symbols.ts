@@ -1,0 +1,67 @@
+import { unique } from '../../collections.js';
+import type { ChangedSymbol, Signal } from '../../impact/code-schema.js';
+import type { Report } from '../../report/schema.js';
+import { symbolKey } from '../diagrams/calls.js';
+
+function testPaths({ files }: Report): Set<string> {
+  return new Set(files.filter((file) => file.kind === 'test').map((file) => file.path));
+}
+
+/** The report without the symbols, calls and signals of its test files. */
+export function productCode(report: Report) {
+  const tests = testPaths(report);
+  return {
+    symbols: report.symbols.filter((symbol) => !tests.has(symbol.path)),
+    calls: report.calls.filter((call) => !tests.has(call.from.path)),
+    signals: report.signals.filter((signal) => !tests.has(signal.path)),
+    contracts: report.contracts,
+  };
+}
+
+/**
+ * Largest edit first. A class that came or went stands for its methods; a changed method stands
+ * for its class.
+ */
+export function mainSymbols(report: Report): ChangedSymbol[] {
+  const { symbols } = productCode(report);
+  const whole = new Set(symbols.filter(({ change }) => change !== 'changed').map(symbolKey));
+  const owners = new Set(symbols.map(ownerKey));
+  return symbols
+    .filter((symbol) => !whole.has(ownerKey(symbol)))
+    .filter((symbol) => symbol.change !== 'changed' || !owners.has(symbolKey(symbol)))
+    .sort((a, b) => weight(b) - weight(a));
+}
+
+function ownerKey({ kind, name, path }: ChangedSymbol): string {
+  return kind === 'method' ? symbolKey({ path, name: name.replace(/\.[^.]*$/, '') }) : '';
+}
+
+function weight({ added, deleted, exported, kind }: ChangedSymbol): number {
+  const isData = kind === 'constant' || kind === 'type';
+  return (added + deleted) * (exported ? 2 : 1) * (isData ? 0.5 : 1);
+}
+
+export function signalsOf(report: Report, ...kinds: Signal['kind'][]): Signal[] {
+  return productCode(report).signals.filter((signal) => kinds.includes(signal.kind));
+}
+
+/** A symbol with what it newly does. */
+export function symbolView(symbol: ChangedSymbol, report: Report) {
+  const key = symbolKey(symbol);
+  const errors = report.signals.filter(
+    ({ kind, path, symbol: name }) =>
+      kind === 'error' && path === symbol.path && name === symbol.name,
+  );
+  const thrown = new Set(errors.map((error) => error.name));
+  const callees = report.calls
+    .filter((call) => symbolKey(call.from) === key && call.status !== 'removed')
+    .map((call) => call.to.name);
+  // Of a new function's calls, those into the repository say the most.
+  const calls = symbol.change === 'added' ? unique(callees) : symbol.addedCalls;
+  return {
+    ...symbol,
+    isResigned: symbol.change === 'changed' && !!symbol.before && symbol.before !== symbol.after,
+    calls: calls.filter((name) => !thrown.has(name)),
+    errors: errors.slice(0, 3),
+  };
+}

@@ -1,0 +1,95 @@
+import type { Concept } from '../../impact/code-schema.js';
+import type { Report } from '../../report/schema.js';
+import { callGraph } from '../diagrams/calls.js';
+import { classDiagram } from '../diagrams/classes.js';
+import { drawn, flowchartView } from '../diagrams/flowchart.js';
+import { graphOf, type GraphNode } from '../diagrams/graph.js';
+import { sequenceDiagram } from '../diagrams/sequence.js';
+import { capped } from '../evidence/capped.js';
+import { conceptView, exampleOf, scopeOf, splitConcepts } from '../evidence/concepts.js';
+import { concernsOf, isBreakage } from '../evidence/concerns.js';
+import { namesOf } from '../evidence/contracts.js';
+import { statedPurpose, threadsOf } from '../evidence/intent.js';
+import { testingOf } from '../evidence/overview.js';
+import { reachOf } from '../evidence/structure.js';
+import type { DocumentOptions } from '../options.js';
+import { simpleFlow } from './flow.js';
+import { questionsFor } from './frame.js';
+
+const riskNames = { A: 'Low', B: 'Medium', C: 'High' };
+
+export function analysisView(report: Report, { embedded }: DocumentOptions) {
+  const { main, others } = splitConcepts(report.concepts, embedded ? 4 : 8);
+  const concepts = main
+    .toSorted((a, b) => Number(b.shared) - Number(a.shared))
+    .map((concept) => featureView(concept, report));
+  const isDrawn = concepts.some(({ flow, sequence, classes }) => flow ?? sequence ?? classes);
+  const unexemplified = concepts.filter(({ symbols, example }) => symbols.length > 0 && !example);
+  const threads = threadsOf(report.intent);
+  return {
+    concepts,
+    features: concepts.filter(({ symbols, triggers }) => symbols.length + triggers.length > 0),
+    otherConcepts: others,
+    map: flowchartView(conceptGraph(report.concepts)),
+    flow: isDrawn || embedded ? undefined : overallFlow(report),
+    threads: capped(threads, 10),
+    openThreads: threads.filter((thread) => !thread.resolved).length,
+    riskName: riskNames[report.risk.level],
+    reach: reachOf(report.architecture),
+    testing: testingOf(report),
+    breakages: capped(concernsOf(report).filter(isBreakage), 5),
+    unexemplified: unexemplified.flatMap(({ symbols }) => symbols[0]?.name ?? []),
+    questions: questionsFor({
+      why: { Summary: !statedPurpose(report.intent) && !report.intent.pull?.issues.length },
+      example: {
+        'Usage example': unexemplified.length > 0,
+        'Data walkthrough': unexemplified.length > 0,
+      },
+    }),
+  };
+}
+
+function featureView(concept: Concept, report: Report) {
+  const scope = scopeOf(concept, report);
+  const sequence = sequenceDiagram(scope);
+  // A sequence diagram earns its space only when the calls cross several files.
+  const crossesFiles = (sequence?.participants ?? 0) >= 3;
+  const types = scope.symbols.filter(({ kind }) => kind === 'class' || kind === 'type');
+  const triggers = scope.contracts.filter(
+    ({ kind, change }) =>
+      ['route', 'flag', 'env', 'setting'].includes(kind) && change !== 'removed',
+  );
+  const view = conceptView(concept, report);
+  return {
+    ...view,
+    sequence: crossesFiles ? sequence : undefined,
+    flow: crossesFiles ? undefined : flowchartView(callGraph(scope, report.symbols)),
+    classes: classDiagram(scope.symbols),
+    example: exampleOf(scope.tests),
+    triggers: namesOf(triggers),
+    implementation: namesOf(view.symbols.filter(({ kind }) => kind !== 'type')),
+    types: namesOf(types),
+    breaks: namesOf(scope.contracts.filter((contract) => contract.breaking)),
+  };
+}
+
+function conceptGraph(concepts: readonly Concept[]) {
+  const nodes = concepts.map((concept, index): GraphNode => ({
+    key: String(index),
+    label: concept.name.replaceAll('`', ''),
+    status: concept.shared ? 'focus' : 'unchanged',
+  }));
+  const links = nodes.flatMap((from, index) =>
+    (concepts[index]?.dependsOn ?? []).flatMap((other) => {
+      const to = nodes[other];
+      return to ? [{ from, to, status: 'kept' as const }] : [];
+    }),
+  );
+  return graphOf(links.length > 1 ? links : []);
+}
+
+function overallFlow(report: Report) {
+  const flow = simpleFlow(report);
+  if (!flow || flow.arrow === 'touches' || flow.graph.edges.length < 2) return undefined;
+  return { ...drawn(flow.graph), arrow: flow.arrow };
+}

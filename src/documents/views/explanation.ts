@@ -1,0 +1,73 @@
+import type { Report } from '../../report/schema.js';
+import { asciiDiagram } from '../diagrams/ascii.js';
+import { callGraph } from '../diagrams/calls.js';
+import { componentGraph } from '../diagrams/components.js';
+import { capped } from '../evidence/capped.js';
+import { conceptView, exampleOf, scopeOf, splitConcepts } from '../evidence/concepts.js';
+import { concernsOf } from '../evidence/concerns.js';
+import { breaksCallers, contractView, isExport, notableContracts } from '../evidence/contracts.js';
+import { statedDecisions, statedPurpose } from '../evidence/intent.js';
+import { reachOf, shiftsOf, untestedOf } from '../evidence/structure.js';
+import { mainSymbols, symbolView } from '../evidence/symbols.js';
+import type { DocumentOptions } from '../options.js';
+import { questionsFor } from './frame.js';
+
+export function explanationView(report: Report, { embedded }: DocumentOptions) {
+  const { architecture, intent } = report;
+  const { main, others } = splitConcepts(report.concepts, embedded ? 4 : 6);
+  const concepts = main.map((concept) => {
+    const scope = scopeOf(concept, report);
+    const graph = callGraph(scope, report.symbols);
+    return {
+      ...conceptView(concept, report, 3),
+      diagram: graph.edges.length > 1 ? asciiDiagram(graph) : undefined,
+      example: exampleOf(scope.tests),
+    };
+  });
+
+  const purpose = statedPurpose(intent);
+  const ideas = {
+    shifts: shiftsOf(architecture).slice(0, 3),
+    shared: concepts.filter((concept) => concept.shared),
+    decisions: statedDecisions(intent).filter(({ text }) => !purpose?.text.includes(text)),
+  };
+  const [centre] = mainSymbols(report);
+  const concerns = concernsOf(report).filter(({ kind }) => kind !== 'breaking');
+  const contracts = notableContracts(report.contracts).map(contractView);
+  const untested = untestedOf(architecture);
+  const implications = {
+    contracts: capped(
+      contracts
+        .filter(
+          (contract) => contract.staleCount === 0 && !contract.destructive && !contract.widens,
+        )
+        .filter(
+          (contract) => breaksCallers(contract) || (!isExport(contract) && !contract.development),
+        ),
+      5,
+    ),
+    reach: reachOf(architecture),
+    untested: untested.length > 0 ? untested : undefined,
+  };
+  const hasIdeas = Object.values(ideas).some((items) => items.length > 0);
+  const rewired = componentGraph(architecture, { neighbours: 0 });
+  return {
+    concepts,
+    otherConcepts: others,
+    structure: asciiDiagram({
+      ...rewired,
+      edges: rewired.edges.filter((e) => e.status !== 'kept'),
+    }),
+    ideas: hasIdeas ? ideas : undefined,
+    centre: centre && symbolView(centre, report),
+    companion: report.likelihood.missingCompanions[0],
+    implications: Object.values(implications).some(Boolean) ? implications : undefined,
+    concerns: capped(concerns, 6),
+    questions: questionsFor({
+      why: {
+        'Key Ideas': !hasIdeas,
+        'What to Remember': !centre,
+      },
+    }).map((question) => ({ ...question, kind: purpose ? 'lesson' : question.kind })),
+  };
+}
