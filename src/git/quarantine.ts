@@ -80,11 +80,11 @@ export class Quarantine {
     return [...withAlternates(this.objects)];
   }
 
-  /** Copies into the source what `commit` adds to `base`, which the source has. */
-  async admit(commit: string, base: string): Promise<void> {
+  /** Copies into the source what `commit` adds to its `parents`, which the source has. */
+  async admit(commit: string, ...parents: string[]): Promise<void> {
     const target = join(this.source.commonDir, 'objects/pack/pack');
     await this.source.bytes(['pack-objects', '--quiet', '--revs', '--window=0', target], {
-      input: `${commit}\n^${base}\n`,
+      input: `${[commit, ...parents].join('\n^')}\n`,
       env: { GIT_ALTERNATE_OBJECT_DIRECTORIES: JSON.stringify(this.objects) },
     });
   }

@@ -1,4 +1,4 @@
-import { fileKind } from '../../change/file-kind.js';
+import { createClassifier } from '../../change/file-kind.js';
 import { oneLine } from '../../documents/escape.js';
 import type { DiffEntry } from '../../git/diff.js';
 import type { Git } from '../../git/git.js';
@@ -19,6 +19,8 @@ export interface Diff {
   base: Snapshot;
   entries: readonly DiffEntry[];
 }
+
+const kindOf = createClassifier({}, () => undefined);
 
 function summary(findings: readonly string[]): string {
   return oneLine(excerpt(list(findings, 3)));
@@ -84,7 +86,7 @@ async function secretsIn(git: Git, entry: DiffEntry, known: readonly string[]): 
   const oldLines = new Set(before.split('\n').map((line) => line.trim()));
   const lines = after.split('\n');
   // Tests are full of made-up passwords, which only their surroundings mark as secret.
-  const lenient = fileKind(path) === 'test';
+  const lenient = kindOf(path) === 'test';
   return secrets
     .filter(({ line }) => !oldLines.has(lines[line - 1]?.trim() ?? ''))
     .filter(({ rule }) => !(lenient && contextRules.has(rule)))

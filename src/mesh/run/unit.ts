@@ -16,14 +16,15 @@ export const failureCodes = [
   'tooling_unavailable',
 ] as const;
 export const pipelines = ['strict', 'lean'] as const;
+export const deliveryModes = ['commit_first', 'patch_first'] as const;
 
 export type FailureCode = (typeof failureCodes)[number];
 export type Pipeline = (typeof pipelines)[number];
+export type DeliveryMode = (typeof deliveryModes)[number];
 export type Role = 'coder' | 'fixer';
 export type Stage = 'setup' | Role | 'integrator' | 'proof';
 
 export const unitDefaults = {
-  pipeline: 'strict',
   /** The first try, one retry and one replacement. */
   maxAttempts: 3,
   workerSeconds: 1800,
