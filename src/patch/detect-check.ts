@@ -1,5 +1,5 @@
 import { parse as parseJson } from 'jsonc-parser';
-import { parseDocument } from 'yaml';
+import { parse as parseYaml } from 'yaml';
 import * as z from 'zod';
 import type { Snapshot } from '../git/snapshot.js';
 
@@ -38,10 +38,17 @@ const taskRunners = [
   {
     tool: 'task',
     files: ['Taskfile.yml', 'Taskfile.yaml', 'taskfile.yml', 'taskfile.yaml'],
-    tasks: (text: string) =>
-      Object.keys(taskfileSchema.safeParse(parseDocument(text).toJSON()).data?.tasks ?? {}),
+    tasks: taskfileTasks,
   },
 ];
+
+function taskfileTasks(text: string): string[] {
+  try {
+    return Object.keys(taskfileSchema.parse(parseYaml(text, { logLevel: 'error' })).tasks);
+  } catch {
+    return [];
+  }
+}
 
 function firstGroups(text: string, pattern: RegExp): string[] {
   return [...text.matchAll(pattern)].map(([, group = '']) => group);
@@ -107,8 +114,6 @@ function nativeTests(snapshot: Snapshot): Check | undefined {
     [/^\.rspec$/, 'bundle exec rspec', 'bundle install'],
   ];
   const paths = [...snapshot.files.keys()];
-  const python = pythonTests(snapshot, paths);
-  if (python) return python;
   const atRoot = paths.filter((path) => !path.includes('/'));
   for (const [marker, command, setup] of natives) {
     const source = atRoot.find((path) => marker.test(path));
@@ -117,7 +122,7 @@ function nativeTests(snapshot: Snapshot): Check | undefined {
   if (snapshot.has('Gemfile') && paths.some((path) => path.endsWith('_spec.rb'))) {
     return { command: 'bundle exec rspec', source: 'Gemfile', setup: 'bundle install' };
   }
-  return undefined;
+  return pythonTests(snapshot, paths);
 }
 
 function pythonTests(snapshot: Snapshot, paths: readonly string[]): Check | undefined {
