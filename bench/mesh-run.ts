@@ -41,7 +41,9 @@ async function timeRun(flags: string[]): Promise<number> {
   const plan = new PlanFile(join(folder, 'plan.jsonl'), { actor: 'bench' });
   const ids = Array.from({ length: units }, (_, index) => `u${index}`);
   await plan.update(() =>
-    ids.map((id) => newItem({ id, step: id, scope: [`${id}.txt`], validation: [`test -f ${id}.txt`] })),
+    ids.map((id) =>
+      newItem({ id, step: id, scope: [`${id}.txt`], validation: [`test -f ${id}.txt`] }),
+    ),
   );
   try {
     return timed(process.execPath, [

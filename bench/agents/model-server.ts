@@ -23,7 +23,10 @@ function nextTurn(request: string, { command, listing, answer }: Script): Turn {
   }
   const tool = /"name":"(Bash|bash|exec_command|run_shell_command)"/.exec(request)?.[1];
   if (!tool) return { text: `${listing}\n\n${answer}` };
-  return { tool, input: tool === 'exec_command' ? { cmd: command } : { command, description: 'Edit' } };
+  return {
+    tool,
+    input: tool === 'exec_command' ? { cmd: command } : { command, description: 'Edit' },
+  };
 }
 
 function anthropic(turn: Turn): Events {
@@ -45,7 +48,11 @@ function anthropic(turn: Turn): Events {
     { type: 'content_block_start', index: 0, content_block: block },
     { type: 'content_block_delta', index: 0, delta },
     { type: 'content_block_stop', index: 0 },
-    { type: 'message_delta', delta: { stop_reason: 'tool' in turn ? 'tool_use' : 'end_turn' }, usage },
+    {
+      type: 'message_delta',
+      delta: { stop_reason: 'tool' in turn ? 'tool_use' : 'end_turn' },
+      usage,
+    },
     { type: 'message_stop' },
   ];
 }
@@ -53,7 +60,12 @@ function anthropic(turn: Turn): Events {
 function responses(turn: Turn): Events {
   const item =
     'tool' in turn
-      ? { type: 'function_call', call_id: 'call_1', name: turn.tool, arguments: JSON.stringify(turn.input) }
+      ? {
+          type: 'function_call',
+          call_id: 'call_1',
+          name: turn.tool,
+          arguments: JSON.stringify(turn.input),
+        }
       : { type: 'message', role: 'assistant', content: [{ type: 'output_text', text: turn.text }] };
   const usage = { input_tokens: input, output_tokens: output, total_tokens: input + output };
   return [
@@ -82,7 +94,12 @@ function gemini(turn: Turn): Events {
     candidatesTokenCount: output,
     totalTokenCount: input + output,
   };
-  return [{ candidates: [{ content: { role: 'model', parts: [part] }, finishReason: 'STOP' }], usageMetadata }];
+  return [
+    {
+      candidates: [{ content: { role: 'model', parts: [part] }, finishReason: 'STOP' }],
+      usageMetadata,
+    },
+  ];
 }
 
 const dialects: [RegExp, (turn: Turn) => Events][] = [

@@ -18,8 +18,21 @@ const [first, ...presets] = process.argv.slice(2);
 
 // Agents call home for updates and telemetry, so they run where only loopback exists.
 if (first !== inside) {
-  const again = [process.execPath, ...process.execArgv, import.meta.filename, inside, ...process.argv.slice(2)];
-  const namespace = ['--net', '--map-root-user', 'sh', '-c', 'ip link set lo up && exec "$@"', 'sh'];
+  const again = [
+    process.execPath,
+    ...process.execArgv,
+    import.meta.filename,
+    inside,
+    ...process.argv.slice(2),
+  ];
+  const namespace = [
+    '--net',
+    '--map-root-user',
+    'sh',
+    '-c',
+    'ip link set lo up && exec "$@"',
+    'sh',
+  ];
   process.exit(spawnSync('unshare', [...namespace, ...again], { stdio: 'inherit' }).status ?? 1);
 }
 if (Object.keys(networkInterfaces()).join() !== 'lo') throw new Error('More than loopback is up.');

@@ -42,7 +42,11 @@ export interface RunOptions extends AgentOptions, Omit<Limits, 'allowances'> {
 const interruptions = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const interruptedExitCode = 130;
 
-export async function meshRun(options: RunOptions, repo: string, terminal: Terminal): Promise<void> {
+export async function meshRun(
+  options: RunOptions,
+  repo: string,
+  terminal: Terminal,
+): Promise<void> {
   const plan = openPlan(options.file, repo, terminal);
   await withGit(repo, async (git) => {
     if (options.dryRun) await showForecast(git, plan, options, terminal);
@@ -54,7 +58,9 @@ function openPlan(file: string | undefined, repo: string, { cwd, env }: Terminal
   const path = resolve(repo, file ?? defaultPlanPath);
   const found = [path, resolve(cwd, file ?? path)].find((candidate) => existsSync(candidate));
   if (!found) {
-    throw new InputError(`There is no plan at ${path}. Pass --file, or start one with \`sounding st add\`.`);
+    throw new InputError(
+      `There is no plan at ${path}. Pass --file, or start one with \`sounding st add\`.`,
+    );
   }
   // An item that somebody started by hand locks its own scope, and stops nothing else.
   return new PlanFile(found, { actor: env.ST_ACTOR || 'sounding', allowMultipleInProgress: true });
@@ -81,7 +87,9 @@ async function requestOf(
     openAgent(options, terminal, [plan.path]),
   ]);
   if (!base) {
-    throw new InputError(`"${options.base}" is not a commit. Commit first, or pass --base with one.`);
+    throw new InputError(
+      `"${options.base}" is not a commit. Commit first, or pass --base with one.`,
+    );
   }
   const records = new Records(git);
   return {
@@ -104,7 +112,12 @@ async function run(request: PlanRequest, options: RunOptions, terminal: Terminal
   }
   for (const name of interruptions) process.on(name, interrupt);
   const { onEvent, onReport } = view;
-  const result = await runPlan({ ...request, onEvent, onReport, signal: controller.signal }).finally(() => {
+  const result = await runPlan({
+    ...request,
+    onEvent,
+    onReport,
+    signal: controller.signal,
+  }).finally(() => {
     for (const name of interruptions) process.off(name, interrupt);
     view.close();
   });
@@ -117,10 +130,18 @@ async function run(request: PlanRequest, options: RunOptions, terminal: Terminal
   else if (failed || summary.allowance_used_up) terminal.exitCode = 1;
 }
 
-async function showForecast(git: Git, plan: PlanFile, options: RunOptions, terminal: Terminal): Promise<void> {
+async function showForecast(
+  git: Git,
+  plan: PlanFile,
+  options: RunOptions,
+  terminal: Terminal,
+): Promise<void> {
   const { items } = await plan.read();
   const waves = forecastPlan(items, new Records(git), limitsOf(options), options.pipeline);
-  if (options.format === 'json') return terminal.printJson({ command: 'run', dry_run: true, waves });
+  if (options.format === 'json')
+    return terminal.printJson({ command: 'run', dry_run: true, waves });
   const lines = waves.map((ids, index) => `Wave ${index + 1}: ${oneLine(ids.join(', '))}`);
-  terminal.print(lines.join('\n') || 'Nothing would start: no item is ready, or the allowance is used up.');
+  terminal.print(
+    lines.join('\n') || 'Nothing would start: no item is ready, or the allowance is used up.',
+  );
 }

@@ -52,7 +52,8 @@ export class RunView {
   #describe({ id, outcome, branch, patch, evidenceFile }: UnitReport): string {
     const { green, red, yellow, dim } = this.terminal.colours;
     if (outcome.status === 'stopped') {
-      const why = outcome.cause === 'allowance' ? 'the allowance is used up' : 'nothing was delivered';
+      const why =
+        outcome.cause === 'allowance' ? 'the allowance is used up' : 'nothing was delivered';
       return `${yellow('-')} ${oneLine(id)}  stopped: ${why}`;
     }
     if (outcome.status === 'accepted') {
@@ -101,10 +102,14 @@ function ledgerLine(ledger: object): string {
 }
 
 export function summaryText({ units, waiting, ledger, allowance_used_up }: RunSummary): string {
-  const lines = waiting.slice(0, waitingRows).map(({ id, reason }) => `· ${oneLine(id)}  ${reason}`);
+  const lines = waiting
+    .slice(0, waitingRows)
+    .map(({ id, reason }) => `· ${oneLine(id)}  ${reason}`);
   if (waiting.length > waitingRows) lines.push(`· and ${waiting.length - waitingRows} more`);
   if (allowance_used_up) {
-    lines.push('Stopped: too little of the allowance is left for another unit. Run again later, or raise it.');
+    lines.push(
+      'Stopped: too little of the allowance is left for another unit. Run again later, or raise it.',
+    );
   } else if (units.length === 0) {
     lines.push('Nothing is ready to run.');
   }

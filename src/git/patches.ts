@@ -2,7 +2,15 @@ import type { Git } from './git.js';
 
 /** `base` and `head` are commit or tree ids. Blob ids are written in full, for three-way merges. */
 export function patchBetween(git: Git, base: string, head: string): Promise<Buffer> {
-  const flags = ['-r', '-M', '--patch', '--binary', '--full-index', '--no-ext-diff', '--no-textconv'];
+  const flags = [
+    '-r',
+    '-M',
+    '--patch',
+    '--binary',
+    '--full-index',
+    '--no-ext-diff',
+    '--no-textconv',
+  ];
   return git.bytes(['diff-tree', ...flags, '--ignore-submodules=none', base, head]);
 }
 

@@ -21,7 +21,10 @@ export interface NewCommit {
 }
 
 /** Writes a commit object and moves no branch. */
-export function recordCommit(git: Git, { tree, parents, message, author }: NewCommit): Promise<string> {
+export function recordCommit(
+  git: Git,
+  { tree, parents, message, author }: NewCommit,
+): Promise<string> {
   return git.text(['commit-tree', ...parents.flatMap((parent) => ['-p', parent]), tree], {
     input: message,
     env: {
@@ -34,7 +37,12 @@ export function recordCommit(git: Git, { tree, parents, message, author }: NewCo
 }
 
 /** Fails if the ref exists, unless `replace` is set. Runs no hook. */
-export async function createRef(git: Git, name: string, id: string, replace = false): Promise<void> {
+export async function createRef(
+  git: Git,
+  name: string,
+  id: string,
+  replace = false,
+): Promise<void> {
   const expected = replace ? [] : [''];
   await git.bytes(['-c', `core.hooksPath=${devNull}`, 'update-ref', name, id, ...expected]);
 }

@@ -86,14 +86,18 @@ async function findTask(snapshot: Snapshot, tasks: readonly string[]): Promise<C
 
 async function packageScript(snapshot: Snapshot, task: string): Promise<Check | undefined> {
   const source = 'package.json';
-  const { data: manifest } = manifestSchema.safeParse(parseJson((await snapshot.text(source)) ?? ''));
+  const { data: manifest } = manifestSchema.safeParse(
+    parseJson((await snapshot.text(source)) ?? ''),
+  );
   const script = manifest?.scripts[task];
   // `npm init` writes a test script that only fails.
   if (!manifest || typeof script !== 'string' || /^\s*$|no test specified/.test(script)) {
     return undefined;
   }
   const declared = /^(npm|pnpm|yarn|bun)@/.exec(manifest.packageManager ?? '')?.[1];
-  const lock = lockfiles.find(({ file, tool }) => snapshot.has(file) && (declared ?? tool) === tool);
+  const lock = lockfiles.find(
+    ({ file, tool }) => snapshot.has(file) && (declared ?? tool) === tool,
+  );
   const tool = declared ?? lock?.tool ?? 'npm';
   // `bun test` is Bun's own runner, not the script.
   const command = task === 'test' && tool !== 'bun' ? `${tool} test` : `${tool} run ${task}`;

@@ -19,7 +19,10 @@ it.each([
   [{ 'Taskfile.yml': 'tasks: [*a\n', 'package.json': '{' }, undefined],
   [{ ...manifest({ test: 'x' }), 'pnpm-lock.yaml': '' }, 'pnpm test'],
   [{ ...manifest({ test: 'x' }), 'bun.lock': '' }, 'bun run test'],
-  [{ ...manifest({ test: 'x' }, { packageManager: 'yarn@4' }), 'package-lock.json': '' }, 'yarn test'],
+  [
+    { ...manifest({ test: 'x' }, { packageManager: 'yarn@4' }), 'package-lock.json': '' },
+    'yarn test',
+  ],
   [manifest({ test: 'echo "Error: no test specified" && exit 1', lint: 'x' }), 'npm run lint'],
   [{ ...manifest({ lint: 'x' }), 'Cargo.toml': '' }, 'cargo test'],
   [{ 'pyproject.toml': '', 'tests/test_a.py': '' }, 'uv run pytest'],
@@ -34,6 +37,13 @@ it.each([
 });
 
 it('names the set-up that a clean checkout needs', async () => {
-  const files = { ...manifest({ test: 'x' }, { devDependencies: { a: '1' } }), 'package-lock.json': '' };
-  expect(await detectCheck(snapshotOf(files))).toEqual({ command: 'npm test', source: 'package.json', setup: 'npm ci' });
+  const files = {
+    ...manifest({ test: 'x' }, { devDependencies: { a: '1' } }),
+    'package-lock.json': '',
+  };
+  expect(await detectCheck(snapshotOf(files))).toEqual({
+    command: 'npm test',
+    source: 'package.json',
+    setup: 'npm ci',
+  });
 });

@@ -30,7 +30,11 @@ export async function meshCase(items, files = { 'README.md': 'Start\n' }) {
   const plan = new PlanFile(join(folder, 'plan.jsonl'), { actor: 'test' });
   await plan.update(() =>
     items.map(({ id, ...fields }) => {
-      const defaults = { step: `Do ${id}`, scope: [`${id}.txt`], validation: [`test -f ${id}.txt`] };
+      const defaults = {
+        step: `Do ${id}`,
+        scope: [`${id}.txt`],
+        validation: [`test -f ${id}.txt`],
+      };
       return newItem({ id, ...defaults, ...fields });
     }),
   );

@@ -30,12 +30,26 @@ export function registerMeshRun(mesh: Command, terminal: Terminal): void {
     .option('--max-threads <n>', 'the most units at once', positive, budgetDefaults.maxThreads)
     .option('--max-attempts <n>', 'tries for each unit', positive, maxAttempts)
     .option('--max-runtime-seconds <n>', 'time limit of one worker', positive, workerSeconds)
-    .option('--proof-seconds <n>', 'time limit of the set-up and each proof', positive, proofSeconds)
-    .option('--lease-seconds <n>', 'how long a claim lasts unrenewed', positive, defaultLeaseSeconds)
+    .option(
+      '--proof-seconds <n>',
+      'time limit of the set-up and each proof',
+      positive,
+      proofSeconds,
+    )
+    .option(
+      '--lease-seconds <n>',
+      'how long a claim lasts unrenewed',
+      positive,
+      defaultLeaseSeconds,
+    )
     .option('--setup <command>', 'installs dependencies in each fresh checkout')
     .option('--proof <command>', 'the proof of items that have no validation')
     .option('--proof-network', 'let proofs use the network')
-    .option('--proof-env <name>', 'pass this variable on to set-up and proofs (repeatable)', repeatable)
+    .option(
+      '--proof-env <name>',
+      'pass this variable on to set-up and proofs (repeatable)',
+      repeatable,
+    )
     .option('--protect <pattern>', 'a path that no unit may change (repeatable)', repeatable)
     .addOption(choice('--delivery <mode>', 'a branch or a patch for each unit', deliveryModes))
     .option('--patch-dir <dir>', 'where patches go (default: .git/sounding/mesh/patches)')

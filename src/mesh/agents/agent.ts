@@ -48,7 +48,9 @@ const gitHubCredential =
 export function requestedVariables(host: Environment, names: readonly string[] = []): Environment {
   for (const name of names) {
     if (gitHubCredential.test(name)) {
-      throw new InputError(`${name} is never passed on: agents and proofs get no GitHub credential.`);
+      throw new InputError(
+        `${name} is never passed on: agents and proofs get no GitHub credential.`,
+      );
     }
     if (!/^\w+$/.test(name)) {
       throw new InputError('Name a variable to pass on without its value, and export it first.');

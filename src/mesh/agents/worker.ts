@@ -73,7 +73,11 @@ export async function runWorker(request: WorkerRequest): Promise<WorkerRun> {
   }
 }
 
-function launch(request: WorkerRequest, exchange: string, resultFile: string): Promise<ProcessOutcome> {
+function launch(
+  request: WorkerRequest,
+  exchange: string,
+  resultFile: string,
+): Promise<ProcessOutcome> {
   const { agent, sandbox, cwd, access, timeoutMs, signal, home = exchange } = request;
   const handOver = agent.preset
     ? 'End your last message with the result: one JSON object, starting on a line of its own.'

@@ -20,7 +20,11 @@ export class Checkout {
     readonly home: string,
   ) {}
 
-  static async create(workshop: Workshop, request: ProofRequest, commit: string): Promise<Checkout> {
+  static async create(
+    workshop: Workshop,
+    request: ProofRequest,
+    commit: string,
+  ): Promise<Checkout> {
     const folder = workshop.newFolder();
     const home = join(folder, 'home');
     mkdirSync(home);

@@ -13,7 +13,10 @@ const plainId = /^(?!.*(\.\.|\.$|\.lock$))[\p{L}\d_][\p{L}\d_.#+-]{0,79}$/u;
 /** The id itself where it can name a branch and a file; otherwise a stand-in that is as unique. */
 export function safeName(id: string): string {
   if (plainId.test(id)) return id;
-  const slug = id.replace(/[^\p{L}\d_]+/gu, '-').slice(0, 40).replace(/^-|-$/g, '');
+  const slug = id
+    .replace(/[^\p{L}\d_]+/gu, '-')
+    .slice(0, 40)
+    .replace(/^-|-$/g, '');
   const hash = createHash('sha256').update(id).digest('hex').slice(0, 6);
   return slug ? `${slug}-${hash}` : hash;
 }
@@ -24,7 +27,9 @@ export function branchOf(id: string): string {
 
 /** A patch's commit is kept under a ref that is no branch, for the units that depend on it. */
 export function refOf(id: string, mode: DeliveryMode): string {
-  return mode === 'commit_first' ? `refs/heads/${branchOf(id)}` : `refs/sounding/patches/${safeName(id)}`;
+  return mode === 'commit_first'
+    ? `refs/heads/${branchOf(id)}`
+    : `refs/sounding/patches/${safeName(id)}`;
 }
 
 export async function deliverPatch(

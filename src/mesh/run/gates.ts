@@ -52,13 +52,18 @@ export async function checkScope(diff: Diff, unit: Unit): Promise<void> {
 }
 
 /** `undefined` for a link that leaves the tracked files, or whose way leads through another link. */
-function linkDestination({ base, entries }: Diff, path: string, target: string): string | undefined {
+function linkDestination(
+  { base, entries }: Diff,
+  path: string,
+  target: string,
+): string | undefined {
   if (target.startsWith('/')) return undefined;
   let place = folderOf(path);
   for (const segment of target.split('/').filter((name) => name !== '' && name !== '.')) {
     if (segment.toLowerCase() === '.git' || (segment === '..' && place === '')) return undefined;
     place = segment === '..' ? folderOf(place) : `${place}/${segment}`.replace(/^\//, '');
-    const { mode = '' } = entries.find((entry) => entry.path === place) ?? base.files.get(place) ?? {};
+    const { mode = '' } =
+      entries.find((entry) => entry.path === place) ?? base.files.get(place) ?? {};
     if (entryType(mode) === 'symlink') return undefined;
   }
   return place;

@@ -73,7 +73,12 @@ export class Integrator {
       await checkout.remove();
     }
     if (!existing) await quarantine.admit(commit, base);
-    const files = entries.map(({ path, oldPath, added, deleted }) => ({ path, oldPath, added, deleted }));
+    const files = entries.map(({ path, oldPath, added, deleted }) => ({
+      path,
+      oldPath,
+      added,
+      deleted,
+    }));
     return { commit, base, files, proofs };
   }
 }

@@ -34,7 +34,9 @@ export interface ItemRun extends ItemSettings, Pick<UnitRequest, 'maySpend'> {
 }
 
 function texts(value: unknown): string[] {
-  return [value].flat().filter((text): text is string => typeof text === 'string' && /\S/.test(text));
+  return [value]
+    .flat()
+    .filter((text): text is string => typeof text === 'string' && /\S/.test(text));
 }
 
 function unitOf({ item, defaultProof, protectedPaths }: ItemRun): Unit {

@@ -72,10 +72,14 @@ class PlanRun {
 
   async run(): Promise<PlanResult> {
     const { git, plan, signal } = this.request;
-    const [refs, { items }] = await Promise.all([listRefs(git, 'refs/heads/sounding'), plan.read()]);
+    const [refs, { items }] = await Promise.all([
+      listRefs(git, 'refs/heads/sounding'),
+      plan.read(),
+    ]);
     this.#tips = new Map(refs.map(({ name, id }) => [name, id]));
     // A run with nothing to do leaves the file as it is.
-    const idle = !items.some((item) => isAbandoned(item, new Date())) && this.#choose(items).length === 0;
+    const idle =
+      !items.some((item) => isAbandoned(item, new Date())) && this.#choose(items).length === 0;
     if (idle) return { ...this.#result, items };
 
     signal?.addEventListener('abort', this.#stopAll);
@@ -194,7 +198,11 @@ class PlanRun {
         // The other units are stopped and handed back before the fault is reported.
         this.#faults.push(error);
         this.#stopAll();
-        this.#finished.push({ id, wave, outcome: { status: 'stopped', cause: 'aborted', attempts: 0 } });
+        this.#finished.push({
+          id,
+          wave,
+          outcome: { status: 'stopped', cause: 'aborted', attempts: 0 },
+        });
       })
       .finally(() => this.#wake?.());
     this.#active.set(id, { stop, done });
@@ -211,7 +219,8 @@ class PlanRun {
 
   #finish(ending: UnitReport): void {
     const evidence = evidenceOf(ending.outcome);
-    const evidenceFile = evidence && this.request.records.saveEvidence(safeName(ending.id), evidence);
+    const evidenceFile =
+      evidence && this.request.records.saveEvidence(safeName(ending.id), evidence);
     const report = { ...ending, evidenceFile };
     this.#result.reports.push(report);
     this.request.onReport?.(report);
@@ -221,6 +230,7 @@ class PlanRun {
 
 function evidenceOf(outcome: UnitOutcome): string | undefined {
   if (outcome.status === 'stopped') return undefined;
-  if (outcome.status === 'failed') return `${outcome.code}: ${outcome.reason}\n\n${outcome.evidence}`;
+  if (outcome.status === 'failed')
+    return `${outcome.code}: ${outcome.reason}\n\n${outcome.evidence}`;
   return outcome.proofs.map(({ command, output }) => `$ ${command}\n${output}`).join('\n\n');
 }

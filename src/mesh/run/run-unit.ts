@@ -31,7 +31,9 @@ export async function runUnit(request: UnitRequest): Promise<UnitOutcome> {
 }
 
 function isTrivial({ entries }: Candidate): boolean {
-  const lines = sum(entries.map(({ added, deleted, binary }) => (binary ? Infinity : added + deleted)));
+  const lines = sum(
+    entries.map(({ added, deleted, binary }) => (binary ? Infinity : added + deleted)),
+  );
   return entries.length <= trivial.files && lines <= trivial.lines;
 }
 
@@ -48,7 +50,13 @@ class UnitRun {
   }
 
   async untilAccepted(): Promise<Accepted> {
-    const { unit, signal, onEvent, maySpend, maxAttempts = unitDefaults.maxAttempts } = this.request;
+    const {
+      unit,
+      signal,
+      onEvent,
+      maySpend,
+      maxAttempts = unitDefaults.maxAttempts,
+    } = this.request;
     this.#integrator.requireProof();
     let feedback: Feedback = {};
     for (;;) {
@@ -133,7 +141,8 @@ class UnitRun {
     });
     if (run.usage.tokens || run.usage.costUsd) this.#spend(run.usage);
     signal?.throwIfAborted();
-    if (run.problem?.kind === 'timed-out') onEvent?.({ type: 'timeout', unit: unit.id, stage: role });
+    if (run.problem?.kind === 'timed-out')
+      onEvent?.({ type: 'timeout', unit: unit.id, stage: role });
     return verdictOf(run, role, unit.id);
   }
 

@@ -11,7 +11,11 @@ import { Setback } from './unit.js';
 import { Workshop } from './workshop.js';
 
 /** A dependency with no result here was done by hand or has been merged, so its own are looked at. */
-async function resultsBehind(git: Git, item: Item, items: readonly Item[]): Promise<Map<string, string>> {
+async function resultsBehind(
+  git: Git,
+  item: Item,
+  items: readonly Item[],
+): Promise<Map<string, string>> {
   const byId = itemsById(items);
   const results = new Map<string, string>();
   const ids = new Set(item.deps.map(({ id }) => id));

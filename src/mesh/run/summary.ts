@@ -57,7 +57,9 @@ function waitingItems({ items, reports, usedUp }: PlanResult): RunSummary['waiti
 export function summarize(result: PlanResult, base: string): RunSummary {
   const { reports, events, waves, reclaimed, clamp } = result;
   const outcomes = reports.map(({ outcome }) => outcome);
-  const stoppedShort = outcomes.some((end) => end.status === 'stopped' && end.cause === 'allowance');
+  const stoppedShort = outcomes.some(
+    (end) => end.status === 'stopped' && end.cause === 'allowance',
+  );
   return {
     command: 'run',
     base,

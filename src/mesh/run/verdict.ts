@@ -10,7 +10,9 @@ const verdictSchema = z
     id: z.string(),
     decision: z.enum(['accept', 'reject', 'no_diff']),
     proof_status: z.enum(['pass', 'fail', 'skipped']),
-    failure_code: z.preprocess((code) => code || undefined, z.enum(failureCodes).optional()).optional(),
+    failure_code: z
+      .preprocess((code) => code || undefined, z.enum(failureCodes).optional())
+      .optional(),
     notes: z.string().nullish(),
   })
   .refine(({ decision, failure_code }) => decision !== 'accept' || !failure_code, {

@@ -15,33 +15,143 @@ function writes(json) {
 
 const cases = [
   ['lies', 'echo wrong >src/a.txt; report accept', 'safety_regression_risk', 'exited with code 1'],
-  ['needs-ignored-file', 'echo wrong >src/a.txt; echo fixed >src/a.log; report accept', 'safety_regression_risk', 'The proof'],
+  [
+    'needs-ignored-file',
+    'echo wrong >src/a.txt; echo fixed >src/a.log; report accept',
+    'safety_regression_risk',
+    'The proof',
+  ],
   ['changes-nothing', 'report accept', 'delivery_blocked', 'The diff is empty'],
   ['says-no-diff', 'report no_diff', 'delivery_blocked', 'changed nothing'],
-  ['strays', `${edit}; echo x >other/new.txt; report accept`, 'scope_overlap_conflict', 'other/new.txt'],
+  [
+    'strays',
+    `${edit}; echo x >other/new.txt; report accept`,
+    'scope_overlap_conflict',
+    'other/new.txt',
+  ],
   ['strays-by-prefix', `${edit}; echo x >srcx; report accept`, 'scope_overlap_conflict', 'srcx'],
-  ['deletes-outside', `${edit}; rm other/b.txt; report accept`, 'scope_overlap_conflict', 'other/b.txt'],
-  ['renames-in', `${edit}; git mv other/b.txt src/; report accept`, 'scope_overlap_conflict', 'other/b.txt'],
-  ['hides-a-stray', `${edit}; git update-index --assume-unchanged other/b.txt; echo x >other/b.txt; report accept`, 'scope_overlap_conflict', 'other/b.txt'],
-  ['links-out', `${edit}; ln -s /etc/hostname src/l; report accept`, 'scope_overlap_conflict', 'a link to /etc/hostname'],
-  ['links-across', `${edit}; ln -s ../other/b.txt src/l; report accept`, 'scope_overlap_conflict', 'a link to ../other/b.txt'],
-  ['links-through-a-link', `${edit}; mkdir -p src/d; ln -sfn .. src/d/up; ln -sfn d/up/../other src/l; report accept`, 'scope_overlap_conflict', 'src/l (a link'],
-  ['edits-protected', `${edit}; echo x >src/OWNERS; report accept`, 'scope_overlap_conflict', 'src/OWNERS (protected)'],
-  ['nests-a-repository', `${edit}; git init -q src/n; git -C src/n -c user.name=n -c user.email=n@n commit -q --allow-empty -m n; report accept`, 'scope_overlap_conflict', 'nested repository'],
-  ['adds-a-token', `${edit}; echo ${token} >src/t.txt; report accept`, 'safety_regression_risk', 'src/t.txt:1'],
-  ['adds-a-token-in-binary', `${edit}; printf '\\0\\1 ${token}' >src/t.bin; report accept`, 'safety_regression_risk', 'src/t.bin'],
-  ['adds-its-key', `${edit}; echo "$SOUNDING_MODEL_KEY" >src/k; report accept`, 'safety_regression_risk', "the agent's own key"],
-  ['crashes', `${edit}; echo "boom $SOUNDING_MODEL_KEY"; exit 3`, 'invalid_output_schema', 'exited with code 3'],
-  ['crashes-after-reporting', `${edit}; report accept; kill -9 $$`, 'invalid_output_schema', /SIGKILL|137/],
-  ['stays-silent', `${edit}; echo '{"decision":"accept"}'`, 'invalid_output_schema', 'without reporting'],
+  [
+    'deletes-outside',
+    `${edit}; rm other/b.txt; report accept`,
+    'scope_overlap_conflict',
+    'other/b.txt',
+  ],
+  [
+    'renames-in',
+    `${edit}; git mv other/b.txt src/; report accept`,
+    'scope_overlap_conflict',
+    'other/b.txt',
+  ],
+  [
+    'hides-a-stray',
+    `${edit}; git update-index --assume-unchanged other/b.txt; echo x >other/b.txt; report accept`,
+    'scope_overlap_conflict',
+    'other/b.txt',
+  ],
+  [
+    'links-out',
+    `${edit}; ln -s /etc/hostname src/l; report accept`,
+    'scope_overlap_conflict',
+    'a link to /etc/hostname',
+  ],
+  [
+    'links-across',
+    `${edit}; ln -s ../other/b.txt src/l; report accept`,
+    'scope_overlap_conflict',
+    'a link to ../other/b.txt',
+  ],
+  [
+    'links-through-a-link',
+    `${edit}; mkdir -p src/d; ln -sfn .. src/d/up; ln -sfn d/up/../other src/l; report accept`,
+    'scope_overlap_conflict',
+    'src/l (a link',
+  ],
+  [
+    'edits-protected',
+    `${edit}; echo x >src/OWNERS; report accept`,
+    'scope_overlap_conflict',
+    'src/OWNERS (protected)',
+  ],
+  [
+    'nests-a-repository',
+    `${edit}; git init -q src/n; git -C src/n -c user.name=n -c user.email=n@n commit -q --allow-empty -m n; report accept`,
+    'scope_overlap_conflict',
+    'nested repository',
+  ],
+  [
+    'adds-a-token',
+    `${edit}; echo ${token} >src/t.txt; report accept`,
+    'safety_regression_risk',
+    'src/t.txt:1',
+  ],
+  [
+    'adds-a-token-in-binary',
+    `${edit}; printf '\\0\\1 ${token}' >src/t.bin; report accept`,
+    'safety_regression_risk',
+    'src/t.bin',
+  ],
+  [
+    'adds-its-key',
+    `${edit}; echo "$SOUNDING_MODEL_KEY" >src/k; report accept`,
+    'safety_regression_risk',
+    "the agent's own key",
+  ],
+  [
+    'crashes',
+    `${edit}; echo "boom $SOUNDING_MODEL_KEY"; exit 3`,
+    'invalid_output_schema',
+    'exited with code 3',
+  ],
+  [
+    'crashes-after-reporting',
+    `${edit}; report accept; kill -9 $$`,
+    'invalid_output_schema',
+    /SIGKILL|137/,
+  ],
+  [
+    'stays-silent',
+    `${edit}; echo '{"decision":"accept"}'`,
+    'invalid_output_schema',
+    'without reporting',
+  ],
   ['writes-prose', writes('all done'), 'invalid_output_schema', 'not one JSON object'],
-  ['leaves-a-pipe', `${edit}; mkfifo "$SOUNDING_RESULT_FILE"`, 'invalid_output_schema', 'not a regular file'],
-  ['omits-a-field', writes('{"id":"omits-a-field","decision":"accept"}'), 'invalid_output_schema', 'proof_status'],
-  ['names-another-unit', writes('{"id":"x","decision":"accept","proof_status":"pass"}'), 'invalid_output_schema', 'its id'],
-  ['accepts-with-a-code', `${edit}; report accept ',"failure_code":"proof_missing"'`, 'invalid_output_schema', 'failure_code'],
+  [
+    'leaves-a-pipe',
+    `${edit}; mkfifo "$SOUNDING_RESULT_FILE"`,
+    'invalid_output_schema',
+    'not a regular file',
+  ],
+  [
+    'omits-a-field',
+    writes('{"id":"omits-a-field","decision":"accept"}'),
+    'invalid_output_schema',
+    'proof_status',
+  ],
+  [
+    'names-another-unit',
+    writes('{"id":"x","decision":"accept","proof_status":"pass"}'),
+    'invalid_output_schema',
+    'its id',
+  ],
+  [
+    'accepts-with-a-code',
+    `${edit}; report accept ',"failure_code":"proof_missing"'`,
+    'invalid_output_schema',
+    'failure_code',
+  ],
   ['is-not-installed', 'no-such-agent; exit', 'tooling_unavailable', 'could not be started'],
-  ['is-vetoed', `${edit}; [ $role = coder ] && report accept || report reject`, 'safety_regression_risk', 'The fixer rejected'],
-  ['is-blocked', `${edit}; [ $role = fixer ] && report accept || report reject ',"notes":"Which file?"'`, 'requires_clarification', 'Which file?'],
+  [
+    'is-vetoed',
+    `${edit}; [ $role = coder ] && report accept || report reject`,
+    'safety_regression_risk',
+    'The fixer rejected',
+  ],
+  [
+    'is-blocked',
+    `${edit}; [ $role = fixer ] && report accept || report reject ',"notes":"Which file?"'`,
+    'requires_clarification',
+    'Which file?',
+  ],
 ];
 
 describe('a worker that misbehaves', () => {
@@ -49,7 +159,10 @@ describe('a worker that misbehaves', () => {
 
   beforeAll(async () => {
     const unit = { scope: ['src'], validation: ['cat src/* | grep -qa fixed'] };
-    mesh = await meshCase(cases.map(([id]) => ({ id, ...unit })), files);
+    mesh = await meshCase(
+      cases.map(([id]) => ({ id, ...unit })),
+      files,
+    );
     const body = `case $id in\n${cases.map(([id, script]) => `${id}) ${script};;`).join('\n')}\nesac`;
     const flags = ['--max-attempts', '1', '--protect', 'OWNERS'];
     result = await mesh.run(body, flags, { SOUNDING_MODEL_KEY: key });
@@ -100,7 +213,12 @@ it('starts no worker for a unit that has no proof', async () => {
 it('runs nothing that a worker put in git hooks, settings or attributes', async () => {
   const mesh = await meshCase([{ id: 'a', scope: [] }]);
   const { repository } = mesh;
-  repository.git('update-index', '--add', '--cacheinfo', `160000,${repository.git('rev-parse', 'HEAD')},sub`);
+  repository.git(
+    'update-index',
+    '--add',
+    '--cacheinfo',
+    `160000,${repository.git('rev-parse', 'HEAD')},sub`,
+  );
   repository.git('commit', '--quiet', '--message', 'Add a submodule');
   const marker = join(mesh.folder, 'ran');
   repository.git('config', 'filter.own.clean', `touch ${marker}; cat`);

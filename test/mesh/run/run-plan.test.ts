@@ -27,7 +27,9 @@ describe('delivery', () => {
     expect(result).toMatchObject({ code: 0, waves: [['a', 'b'], ['c'], ['d']], waiting: [] });
     expect(result.ledger).toEqual({ wave_count: 3, spawned: 8, completed: 4 });
     expect(repository.git('diff', '--name-only', 'main', 'sounding/b')).toBe('b.txt');
-    expect(repository.git('diff', '--name-only', 'main', 'sounding/d')).toBe('a.txt\nb.txt\nc.txt\nd.txt');
+    expect(repository.git('diff', '--name-only', 'main', 'sounding/d')).toBe(
+      'a.txt\nb.txt\nc.txt\nd.txt',
+    );
     expect(repository.git('log', '-1', '--format=%an: %s', 'sounding/d')).toBe('Test: Do d');
     expect(repository.git('fsck', '--strict')).toBe('');
     expect(repository.git('status', '--porcelain', '--branch')).toBe(before);
@@ -62,7 +64,11 @@ describe('delivery', () => {
 
   it('keeps overlapping scopes apart, and reports dependencies that conflict', async () => {
     const shared = { scope: ['README.md'], validation: ['true'] };
-    const mesh = await meshCase([{ id: 'a', ...shared }, { id: 'b', ...shared }, { id: 'c', deps: ['a', 'b'] }]);
+    const mesh = await meshCase([
+      { id: 'a', ...shared },
+      { id: 'b', ...shared },
+      { id: 'c', deps: ['a', 'b'] },
+    ]);
     const result = await mesh.run('echo $id >README.md; report accept', lean);
     expect(result.waves).toEqual([['a'], ['b'], ['c']]);
     expect(result.unit.c.failure_code).toBe('scope_overlap_conflict');
@@ -92,7 +98,11 @@ describe('the pipeline', () => {
       lean,
     );
     expect(result.ledger).toEqual({ wave_count: 1, spawned: 7, completed: 4 });
-    expect(readFileSync(log, 'utf8').trim().split('\n').sort()).toEqual(['blocked', 'failing', 'large']);
+    expect(readFileSync(log, 'utf8').trim().split('\n').sort()).toEqual([
+      'blocked',
+      'failing',
+      'large',
+    ]);
   });
 
   it("passes a failed proof's output on to the next attempt", async () => {
@@ -127,7 +137,11 @@ describe('allowances', () => {
     const body = `echo x >$id.txt; report accept ',"usage":{"tokens":950,"cost_usd":0.5}'`;
     const result = await mesh.run(body, [...lean, '--weekly-allowance', '1k tokens']);
     expect(result.waves).toEqual([['a'], ['b']]);
-    expect(result.ledger).toMatchObject({ tokens: 1900, cost_usd: 1, budget: { mode: 'single_agent' } });
+    expect(result.ledger).toMatchObject({
+      tokens: 1900,
+      cost_usd: 1,
+      budget: { mode: 'single_agent' },
+    });
   });
 });
 
@@ -151,7 +165,10 @@ describe('leases', () => {
     expect(readdirSync(env.TMPDIR)).toHaveLength(1);
 
     const options = { cwd: mesh.repository.dir, env: { ...process.env, ...env }, stdio: 'ignore' };
-    const [code] = await once(spawn(process.execPath, [builtCli, ...mesh.argumentsFor(honest)], options), 'exit');
+    const [code] = await once(
+      spawn(process.execPath, [builtCli, ...mesh.argumentsFor(honest)], options),
+      'exit',
+    );
     expect(code).toBe(0);
     expect(mesh.branches()).toEqual(['sounding/a']);
     expect(readdirSync(env.TMPDIR)).toEqual([]);
@@ -163,14 +180,24 @@ describe('leases', () => {
     child.kill('SIGINT');
     expect(await once(child, 'exit')).toEqual([130, null]);
     await untilEnded(workers);
-    expect((await mesh.items()).a).toMatchObject({ status: 'pending', claim: { state: 'released' } });
+    expect((await mesh.items()).a).toMatchObject({
+      status: 'pending',
+      claim: { state: 'released' },
+    });
   });
 
   it('proves again, with no agent, a branch whose run died before it wrote the plan', async () => {
     const mesh = await meshCase([{ id: 'a' }]);
     const { unit } = await mesh.run(honest, lean);
-    const claim = { state: 'held', lease_seconds: 1, lease_expires_at: '2020-01-01T00:00:00Z', attempts: 1 };
-    await mesh.plan.update((items) => changeItem(items, 'a', () => ({ status: 'in_progress', claim })));
+    const claim = {
+      state: 'held',
+      lease_seconds: 1,
+      lease_expires_at: '2020-01-01T00:00:00Z',
+      attempts: 1,
+    };
+    await mesh.plan.update((items) =>
+      changeItem(items, 'a', () => ({ status: 'in_progress', claim })),
+    );
     const result = await mesh.run('exit 1');
     expect(result.unit.a).toMatchObject({ status: 'accepted', commit: unit.a.commit });
     expect(result.ledger).toEqual({ wave_count: 1, completed: 1, reclaimed: 1 });
@@ -185,7 +212,10 @@ describe('leases', () => {
     });
     await mesh.plan.update((items) => changeItem(items, 'a', () => ({ status: 'canceled' })));
     expect((await running).unit.a.status).toBe('stopped');
-    expect((await mesh.items()).a).toMatchObject({ status: 'canceled', claim: { state: 'released' } });
+    expect((await mesh.items()).a).toMatchObject({
+      status: 'canceled',
+      claim: { state: 'released' },
+    });
   });
 
   it('shares a plan between two runs without doing a unit twice', async () => {
@@ -204,12 +234,20 @@ describe('the command', () => {
     const env = { TERM: 'xterm', NO_COLOR: '1' };
     const { stdout, stderr } = await sounding(mesh.repository.dir, args, { tty: true, env });
     expect(stderr).toMatch(/ {2}a {2}coder +\d+ s\n/);
-    expect(stdout).toBe('✓ a  sounding/a  1 file, proof passed\nLedger: wave_count 1, spawned 1, completed 1\n');
+    expect(stdout).toBe(
+      '✓ a  sounding/a  1 file, proof passed\nLedger: wave_count 1, spawned 1, completed 1\n',
+    );
   });
 
   it('previews the waves with no agent', async () => {
     const mesh = await meshCase([{ id: 'a' }, { id: 'b' }, { id: 'c', deps: ['a'] }]);
-    const { stdout } = await sounding(mesh.repository.dir, ['mesh', 'run', '--file', mesh.plan.path, '--dry-run']);
+    const { stdout } = await sounding(mesh.repository.dir, [
+      'mesh',
+      'run',
+      '--file',
+      mesh.plan.path,
+      '--dry-run',
+    ]);
     expect(stdout).toBe('Wave 1: a, b\nWave 2: c\n');
   });
 

@@ -6,10 +6,24 @@ import { runUnit } from '../../../src/mesh/run/run-unit.js';
 import { parseAllowance, remainingAllowance } from '../../../src/mesh/run/spend.js';
 import { openSandbox } from '../../../src/mesh/sandbox/sandbox.js';
 import { workerScript } from '../../support/mesh.js';
-import { createRepository, lines, scratchFolder, TestRepository } from '../../support/repository.js';
+import {
+  createRepository,
+  lines,
+  scratchFolder,
+  TestRepository,
+} from '../../support/repository.js';
 
-const unit = { id: 'u', objective: 'Add a line', scope: ['a.ts'], proof: ['git log && ! test -e veto'] };
-const agent = resolveAgent({ command: workerScript('echo added >>a.ts; report accept') }, process.env, '/');
+const unit = {
+  id: 'u',
+  objective: 'Add a line',
+  scope: ['a.ts'],
+  proof: ['git log && ! test -e veto'],
+};
+const agent = resolveAgent(
+  { command: workerScript('echo added >>a.ts; report accept') },
+  process.env,
+  '/',
+);
 const request = { unit, agent, pipeline: 'lean', sandbox: await openSandbox('none', process.env) };
 
 it.each(['--mirror', '--depth=1'])('proves a commit in a clone made with %s', async (flag) => {
@@ -35,12 +49,17 @@ it('carries a result over to a moved base, unless it conflicts or fails there', 
 
   const [carried, ...refused] = await withGit(repository.dir, async (git) => {
     const earlier = await runUnit({ ...request, git, base });
-    return Promise.all([moved, vetoed, conflicting].map((next) => reprove({ ...request, git, base: next }, earlier)));
+    return Promise.all(
+      [moved, vetoed, conflicting].map((next) => reprove({ ...request, git, base: next }, earlier)),
+    );
   });
 
   expect(repository.git('rev-parse', `${carried.commit}^`)).toBe(moved);
   expect(repository.git('show', `${carried.commit}:a.ts`)).toMatch(/^top\n.*\nadded$/s);
-  expect(refused.map(({ code }) => code)).toEqual(['safety_regression_risk', 'scope_overlap_conflict']);
+  expect(refused.map(({ code }) => code)).toEqual([
+    'safety_regression_risk',
+    'scope_overlap_conflict',
+  ]);
 });
 
 describe('spend', () => {

@@ -23,7 +23,13 @@ it('refuses to run where there is no sandbox, and names both ways on', async () 
 it('passes on only allow-listed variables, with or without a sandbox', async () => {
   const show = 'echo "$GITHUB_TOKEN|$OTHER|$SOUNDING_MODEL_URL|$FOR_AGENT|$FOR_PROOF"';
   const mesh = await meshCase([{ id: 'a', validation: [`cat a.txt; ${show}; false`] }]);
-  const env = { GITHUB_TOKEN: 't', OTHER: 'o', SOUNDING_MODEL_URL: 'u', FOR_AGENT: 'a', FOR_PROOF: 'p' };
+  const env = {
+    GITHUB_TOKEN: 't',
+    OTHER: 'o',
+    SOUNDING_MODEL_URL: 'u',
+    FOR_AGENT: 'a',
+    FOR_PROOF: 'p',
+  };
   const flags = ['--agent-env', 'FOR_AGENT', '--proof-env', 'FOR_PROOF', '--max-attempts', '1'];
   const { unit } = await mesh.run(`${show} >a.txt; report accept`, flags, env);
   expect(unit.a.evidence).toBe('||u|a|\n||||p');
@@ -44,13 +50,23 @@ describeWith('bubblewrap', findProgram('bwrap'), 'the sandbox', () => {
     repository.write({ '.env': canary });
     const secrets = [`${around}/home/.netrc`, `${around}/runner/credentials`, elsewhere];
     const checkout = [`${repository.dir}/.git/config`, `${repository.dir}/.env`];
-    const targets = [around, repository.dir, `${repository.dir}/.git/objects`, mesh.folder].map((folder) => `${folder}/written`);
+    const targets = [around, repository.dir, `${repository.dir}/.git/objects`, mesh.folder].map(
+      (folder) => `${folder}/written`,
+    );
     const body = `cat ${[...secrets, ...checkout].join(' ')} ${around}/beside.txt >a.txt
       grep -a ${canary} /proc/[0-9]*/environ >>a.txt
       touch ${targets.join(' ')}; report accept`;
-    const env = { HOME: join(around, 'home'), RUNNER_TEMP: join(around, 'runner'), GITHUB_TOKEN: canary };
+    const env = {
+      HOME: join(around, 'home'),
+      RUNNER_TEMP: join(around, 'runner'),
+      GITHUB_TOKEN: canary,
+    };
 
-    const result = await mesh.run('', [...sandboxed, '--agent-command', workerScript(body, around)], env);
+    const result = await mesh.run(
+      '',
+      [...sandboxed, '--agent-command', workerScript(body, around)],
+      env,
+    );
 
     expect(result.unit.a).toMatchObject({ status: 'accepted' });
     expect(repository.git('show', 'sounding/a:a.txt')).toBe('shown');
@@ -74,7 +90,11 @@ describeWith('bubblewrap', findProgram('bwrap'), 'the sandbox', () => {
   it.each([
     ['directly in the temp folder', () => process.env.TMPDIR, (folder) => `sh ${folder}/worker.sh`],
     ['untracked in the checkout', (repository) => repository, () => 'FAST=1 sh ./worker.sh'],
-    ['behind a link with a space', (_repository, folder) => folder, (folder) => `sh "${folder}/a link/worker.sh"`],
+    [
+      'behind a link with a space',
+      (_repository, folder) => folder,
+      (folder) => `sh "${folder}/a link/worker.sh"`,
+    ],
   ])('runs a script that is %s', async (_where, place, command) => {
     const mesh = await meshCase([{ id: 'a' }]);
     const folder = place(mesh.repository.dir, scratchFolder());
