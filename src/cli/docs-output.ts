@@ -53,7 +53,7 @@ export function checkText(check: DocsCheck & { builds?: DocsBuild[] }, colours: 
   const fixable = findings.filter((finding) => finding.fixable).length;
   const checked = pages > 0 ? ` Checked ${count(pages, 'page')}.` : '';
   const isIdle = pages === 0 && findings.length === 0;
-  const notes = conventions.flatMap(({ note, folder }) => (note ? [`${folder}: ${note}`] : []));
+  const notes = conventions.flatMap(({ note, folder }) => (note ? [folder === '.' ? note : `${note} (${folder})`] : []));
   const hasLearned = notes.length < conventions.length;
   return paragraphs([
     findingLines(findings, colours),

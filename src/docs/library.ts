@@ -7,6 +7,7 @@ import { findSites } from './frameworks/index.js';
 import { undecided, type Resolution, type Site, type Target } from './frameworks/site.js';
 import { isMarkdown } from './page-paths.js';
 import { Page } from './page/page.js';
+import { holdsTransplants } from './transplants.js';
 import type { Tree } from './tree.js';
 
 export interface Anchors {
@@ -75,11 +76,17 @@ export class Library {
   readonly navigation = memoize((site: Site) => site.navigation?.());
 
   async resolve(target: Target, from: string): Promise<Resolution> {
-    const resolution = await this.siteOf(from).resolve(target, from);
+    const { site, folder } = this.placeOf(from);
+const resolution = await site.resolve(target, from);
+if (resolution.status === 'missing' && site === this.github && (await this.#holdsTransplants(folder))) {
+return undecided(`most pages in \`${folder}\` link as if they were published elsewhere`);
+}
     return this.allowForBuild(resolution, target.path);
   }
 
-  /** What a build makes is not in the repository, and is not missing for that. */
+  readonly #holdsTransplants = memoize((folder: string) => holdsTransplants(this, folder));
+
+/** What a build makes is not in the repository, and is not missing for that. */
   async allowForBuild(resolution: Resolution, written: string): Promise<Resolution> {
     if (resolution.status !== 'missing') return resolution;
     const { expected = '' } = resolution;

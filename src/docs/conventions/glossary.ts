@@ -1,4 +1,4 @@
-import { groupBy, sum } from '../../collections.js';
+import { groupBy, sum, unique } from '../../collections.js';
 import type { Page } from '../page/page.js';
 import { convention, type Convention } from './majority.js';
 import { eachWord, isInHeading, isMidSentence } from './words.js';
@@ -8,6 +8,8 @@ export interface Term extends Convention<string> {
   kind: 'cased' | 'acronym' | 'name' | 'compound';
   /** Other spellings that the pages use, or that settings name. */
   variants: string[];
+/** The pages also use it in lower case as code, so that spelling names a package or a field. */
+isCodeName?: boolean;
 }
 
 export interface Glossary {
@@ -39,6 +41,7 @@ export function termKey(word: string): string {
 
 export function learnGlossary(pages: readonly Page[], majority: number): Glossary {
   const usages = new Map<string, Usage>();
+const codeNames = groupBy(pages.flatMap(codeWordsOf), (word) => word);
   for (const page of pages) {
     const { prose } = page;
     eachWord(page, (word, start) => {
@@ -55,7 +58,7 @@ export function learnGlossary(pages: readonly Page[], majority: number): Glossar
   const terms = new Map<string, Term>();
   for (const [key, forms] of groupBy(usages.values(), ({ form }) => termKey(form))) {
     const term = key.length >= 3 ? chooseTerm(forms, pages.length, majority) : undefined;
-    if (term) terms.set(key, term);
+    if (term) terms.set(key, { ...term, isCodeName: (codeNames.get(key)?.length ?? 0) > 1 });
   }
 
   function caseOf(word: string): ReturnType<Glossary['caseOf']> {
@@ -64,6 +67,13 @@ export function learnGlossary(pages: readonly Page[], majority: number): Glossar
     return lower >= 3 * capital ? 'lower' : 'capital';
   }
   return { terms, caseOf };
+}
+
+/** Code spans, and the commands that its code blocks run. */
+function codeWordsOf({ literals, fences, text }: Page): string[] {
+  const spans = literals.code.map(({ start, end }) => text.slice(start + 1, end - 1));
+  const commands = fences.flatMap(({ content }) => /^(?:\$ )?([a-z]+) /.exec(content)?.[1] ?? []);
+  return unique([...spans, ...commands]);
 }
 
 function chooseTerm(forms: Usage[], sampled: number, majority: number): Term | undefined {

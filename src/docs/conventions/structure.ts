@@ -1,4 +1,5 @@
 import { append, groupBy, unique } from '../../collections.js';
+import { languageOf } from '../page-paths.js';
 import type { Heading } from '../page/blocks.js';
 import type { Page } from '../page/page.js';
 import type { Glossary } from './glossary.js';
@@ -49,19 +50,28 @@ const minorWord =
   /^(with|from|into|onto|over|than|that|this|when|your|about|after|before|between|through|without|using|versus)$/i;
 
 /** `undefined` when the heading reads the same in both cases, or its capitals may be names. */
-export function caseOfHeading(page: Page, heading: Heading, glossary: Glossary) {
-  if (heading.level === 1) return undefined;
+export function caseOfHeading(page: Page, heading: Heading, glossary: Glossary): HeadingCase | undefined {
+  if (heading.level === 1 || !/^(en|$)/.test(languageOf(page.path))) return undefined;
   const written = page.prose.slice(heading.start, heading.end).replace(/^[#\s\d.]+/, '');
   // A colon or a dash starts a new phrase, whose first word has a capital either way.
-  const later = written.split(/[:?.–—(/]| - /).flatMap((part) => part.trim().split(/\s+/).slice(1));
-  const words = later.filter((word) => /^[A-Za-z][a-z]{3,}$/.test(word) && !minorWord.test(word));
+  const words = written
+    .split(/[:?.–—(/]| - /)
+    .flatMap((phrase) => outsideNames(phrase.trim().split(/\s+/), glossary))
+    .filter((word) => /^[A-Za-z][a-z]{3,}$/.test(word) && !minorWord.test(word));
   const capitals = words.filter((word) => /^[A-Z]/.test(word));
   const ordinary = capitals.filter((word) => glossary.caseOf(word) === 'lower');
-  const unknown = capitals.filter((word) => glossary.caseOf(word) === undefined);
-  let found: HeadingCase | undefined;
-  if (capitals.length < words.length) found = ordinary.length === 0 ? 'sentence' : undefined;
-  else if (ordinary.length > 0 || unknown.length > 1) found = 'title';
-  return found;
+  if (capitals.length < words.length) return ordinary.length === 0 ? 'sentence' : undefined;
+  return ordinary.length > 0 || capitals.length > 1 ? 'title' : undefined;
+}
+
+/** The words after the first, less names and the capitals that continue them, as in "VS Code". */
+function outsideNames(words: string[], glossary: Glossary): string[] {
+  let isName = false;
+  return words.filter((word, index) => {
+    const startsName = /^.+[A-Z]/.test(word) || glossary.caseOf(word) === 'capital';
+    isName = /[A-Z]/.test(word) && (isName || startsName);
+    return index > 0 && !isName;
+  });
 }
 
 export function sectionsOf(page: Page): Heading[] {

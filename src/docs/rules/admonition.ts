@@ -14,77 +14,60 @@ export const admonition: PageRule = {
     const hasColons = site.admonitions?.includes('colons') ?? false;
     const hasBangs = site.admonitions?.includes('bangs') ?? false;
     return [
-      ...(hasColons ? unbalanced(context) : []),
+      ...(hasColons ? unbalanced(page) : []),
       ...(hasBangs ? unindented(page) : []),
       ...unrendered(context),
     ];
   },
 };
 
-function unbalanced({ page }: PageContext): Problem[] {
+interface Opening {
+  at: number;
+  indent: string;
+  colons: string;
+  name: string;
+}
+
+function unbalanced(page: Page): Problem[] {
   const problems: Problem[] = [];
-  const open: { at: number; colons: string; name: string; indent: string }[] = [];
-  let closed = 0;
+  const open: Opening[] = [];
   for (const match of page.markup.matchAll(colonLine)) {
     const [, indent = '', colons = '', gap = '', rest] = match;
+    const at = match.index;
     if (rest === undefined) {
-      // One closing line ends every container that was opened with no more colons than it has.
-      const outer = open.findIndex((each) => each.colons.length <= colons.length);
-      if (outer >= 0) {
-        const [, ...inner] = open.splice(outer);
-        const [first] = inner.filter((each) => each.colons.length >= colons.length);
-        closed = inner.length;
-        if (first && !closesAgain(page, match.index)) problems.push(swallowed(first));
-      } else if (closed-- <= 0) {
-        problems.push({
-          at: match.index,
-          severity: 'warning',
-          message: `This \`${colons}\` closes nothing.`,
-        });
-      }
+      const index = open.findLastIndex((each) => each.colons.length <= colons.length);
+      // A longer line also ends the shorter containers inside the one it belongs to.
+      const own = open.findLastIndex((each) => each.colons === colons);
+      if (index >= 0) open.splice(own >= 0 ? own : index);
+      else problems.push({ at, severity: 'warning', message: `This \`${colons}\` closes nothing.` });
       continue;
     }
     const name = /^[\w-]*/.exec(rest)?.[0] ?? '';
     if (name === '' || rest.trimEnd().endsWith(':::')) continue;
-    open.push({ at: match.index, colons, name, indent });
+    open.push({ at, indent, colons, name });
     if (gap === '' || page.dialect !== 'mdx') continue;
-    const start = match.index + indent.length + colons.length;
+    const start = at + indent.length + colons.length;
     problems.push({
-      at: match.index,
+      at,
       message: `With a space before \`${name}\`, this admonition shows as plain text.`,
       edits: [{ start, end: start + gap.length, text: '' }],
     });
   }
-
-  for (const { at, colons, name, indent } of open) {
-    const end = /^\s*$/.test(indent) ? soleParagraphEnd(page, at) : undefined;
-    problems.push({
-      at,
-      message: `\`${colons}${name}\` is never closed, so it takes in the rest of the page.`,
-      edits: end === undefined ? undefined : [{ start: end, end, text: `\n${indent}${colons}` }],
-    });
-  }
-  return problems;
+  return [...problems, ...open.map((opening) => unclosed(page, opening))];
 }
 
-function closesAgain(page: Page, at: number): boolean {
-  const rest = page.markup.slice(page.lines.end(page.lines.at(at)));
-  const marks = [...rest.matchAll(colonLine)];
-  return marks.filter((mark) => mark[4] === undefined).length > marks.length / 2;
-}
-
-function swallowed(inner: { at: number; colons: string; name: string }): Problem {
-  const message = `\`${inner.colons}${inner.name}\` opens inside an admonition that was not closed.`;
-  return { at: inner.at, message };
-}
-
-/** Where an admonition must end, when one paragraph is all that precedes a heading or the end. */
-function soleParagraphEnd(page: Page, at: number): number | undefined {
+/** Where it should end is certain only when one paragraph precedes a heading or the page's end. */
+function unclosed(page: Page, { at, indent, colons, name }: Opening): Problem {
   const start = page.lines.end(page.lines.at(at));
-  const end = page.headings.find((heading) => heading.start > at)?.start ?? page.text.length;
-  const body = page.text.slice(start, end).trimEnd();
-  const isSole = body !== '' && !/\n\s*\n|:::|```/.test(body.trim());
-  return isSole ? start + body.length : undefined;
+  const limit = page.headings.find((heading) => heading.start > at)?.start;
+  const body = page.text.slice(start, limit).trimEnd();
+  const isCertain = body !== '' && indent.trim() === '' && !/\n\s*\n|:::|```/.test(body.trim());
+  const end = start + body.length;
+  return {
+    at,
+    message: `\`${colons}${name}\` is not closed, so it takes in what follows.`,
+    edits: isCertain ? [{ start: end, end, text: `\n${indent}${colons}` }] : undefined,
+  };
 }
 
 function unindented(page: Page): Problem[] {

@@ -4,6 +4,7 @@ import { lettersOf } from '../frameworks/slugs.js';
 import type { Anchors } from '../library.js';
 import { isPartial } from '../page-paths.js';
 import type { Link } from '../page/links.js';
+import type { Page } from '../page/page.js';
 import { encodePath, isExternal, isPlaceholder, splitUrl } from '../urls.js';
 import type { PageContext, PageRule, Problem } from './rule.js';
 
@@ -45,7 +46,7 @@ async function checkLink(context: PageContext, link: Link): Promise<Problem | un
     return { ...base, severity: 'info', message };
   }
 
-  const certain = (before && successor(before, anchors, fragment)) ?? respelled(anchors, fragment);
+  const certain = (before && successor(before, anchors, fragment)) ?? respelled(anchors, fragment) ?? byTitle(await library.page(path), anchors, fragment);
   if (certain === undefined) {
     const similar = nearest(fragment, anchors.all);
     return { ...base, message: `${opening}${similar ? `; the nearest is \`#${similar}\`` : ''}.` };
@@ -75,6 +76,13 @@ function sameLetters(anchors: Anchors, fragment: string): string[] {
 function respelled(anchors: Anchors, fragment: string): string | undefined {
   const matches = sameLetters(anchors, fragment);
   return matches.length === 1 ? matches[0] : undefined;
+}
+
+/** The link spells out a heading that has been given an id of its own. */
+function byTitle(page: Page | undefined, anchors: Anchors, fragment: string): string | undefined {
+  const letters = lettersOf(fragment);
+  const ids = anchors.headings.filter((_, index) => lettersOf(page?.headings[index]?.title ?? '') === letters);
+  return letters !== '' && ids.length === 1 ? ids[0] : undefined;
 }
 
 async function anchorsBefore({ past }: PageContext, path: string): Promise<Anchors | undefined> {

@@ -1,4 +1,5 @@
 import { stringify } from 'yaml';
+import { nameOf } from '../../text/paths.js';
 import { evidenceOf } from '../conventions/majority.js';
 import type { Field } from '../conventions/structure.js';
 import type { Edit } from '../edits.js';
@@ -10,7 +11,8 @@ export const frontMatterField: StyleRule = {
   severity: 'warning',
   concern: 'structure',
   check({ page, conventions }) {
-    if (page.text.startsWith('+++')) return [];
+    const isNote = page.frontMatter.end === 0 && nameOf(page.path) === 'README.md';
+if (isNote || page.text.startsWith('+++')) return [];
     const { fields } = page.frontMatter;
     const lacking = conventions.fields.filter(
       ({ enforced, value }) => enforced && (!fields.has(value) || fields.get(value) === null),

@@ -6,7 +6,8 @@ export const frontMatter: PageRule = {
   concern: 'syntax',
   check({ page }) {
     const { fault } = page.frontMatter;
-    if (!fault) return [];
+    // GitHub reads the front matter of issue templates, but not that of pull request templates.
+if (!fault || /PULL_REQUEST_TEMPLATE/i.test(page.path)) return [];
     return [{ at: fault.offset, message: `The front matter is not valid YAML: ${fault.reason}.` }];
   },
 };
