@@ -1,14 +1,15 @@
 import { structuredPatch } from 'diff';
 import { groupBy } from '../collections.js';
 import type { ConventionSheet } from '../docs/conventions/describe.js';
-import { applyEdits } from '../docs/edits.js';
+import type { DocsFix, FixedFile } from '../docs/fixes.js';
 import type { Alignment, Finding } from '../docs/schema.js';
 import { tallyFindings } from '../documents/docs-section.js';
 import { escapeTerminal, oneLine } from '../documents/escape.js';
 import type { DocsBuild } from '../jobs/docs-build.js';
 import type { DocsCommitPlan } from '../jobs/docs-commit.js';
-import type { DocsCheck, DocsFix, FixedFile } from '../jobs/docs.js';
+import type { DocsCheck } from '../jobs/docs.js';
 import { redact } from '../secrets/secrets.js';
+import { decodeText } from '../text/decode.js';
 import { count, list } from '../text/phrases.js';
 import type { Colours } from './terminal.js';
 
@@ -90,8 +91,9 @@ export function conventionsText(sheets: readonly ConventionSheet[], colours: Col
   );
 }
 
-function diffLines({ path, text, edits }: FixedFile, colours: Colours): string[] {
-  const { hunks } = structuredPatch('', '', text, applyEdits(text, edits), '', '', { context: 0 });
+function diffLines({ path, passes, bytes }: FixedFile, colours: Colours): string[] {
+const [before = '', after = ''] = [passes[0]?.text, decodeText(bytes)];
+  const { hunks } = structuredPatch('', '', before, after, '', '', { context: 0 });
   return hunks.flatMap(({ oldStart, lines }) => [
     colours.bold(`${oneLine(path)}:${oldStart}`),
     ...lines

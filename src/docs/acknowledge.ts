@@ -12,7 +12,7 @@ export function acknowledge<Item extends Finding & { subject: string }>(
   findings: Item[],
   text: string,
 ): Item[] {
-  const visible = text.replace(/<!--[^]*?(-->|$)|^```[^]*?^```/gm, '').replaceAll('\r', '');
+  const visible = text.replace(/<!--[^]*?(-->|(?![^]))|^```[^]*?^```/gm, '').replaceAll('\r', '');
   const statements = [...visible.matchAll(statement)].map(([, what = '', reason = '']) => ({
     what: what.replace(/^[`"]|[`"]$/g, ''),
     reason: reason.trim(),

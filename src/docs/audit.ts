@@ -167,7 +167,9 @@ export class Audit {
       const former = before && counterpart(site, before);
       found.push(former ? this.#caused(faults, await inspectSite(former, before)) : faults);
     }
-    const seen = groupBy(found.flat(), ({ rule, path, line, subject }) =>
+    // Both pages of a clash have the fault, but only the edited one caused it.
+const own = found.flat().filter(({ rule, path }) => all || rule !== 'sidebar-position' || this.#addedLines.has(path));
+const seen = groupBy(own, ({ rule, path, line, subject }) =>
       [rule, path, line, subject].join('\0'),
     );
     return [...seen.values()].flatMap((same) => same.slice(0, 1));

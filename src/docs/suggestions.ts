@@ -38,7 +38,7 @@ export async function withSuggestions(faults: Fault[], library: Library): Promis
     const { rule, severity, path, line, message, acknowledged } = fault;
     const suggestion = suggestions.get(fault);
     return {
-      ...{ rule, severity, path, line, message },
+      ...{ rule, severity, path, line, message: redact(message) },
       ...(suggestion !== undefined && { suggestion }),
       ...(isFixable(fault) && { fixable: true }),
       ...(acknowledged !== undefined && { acknowledged }),

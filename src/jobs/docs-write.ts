@@ -2,10 +2,11 @@ import { readFile, realpath } from 'node:fs/promises';
 import { join } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { editBytes } from '../docs/edits.js';
+import type { FixedFile } from '../docs/fixes.js';
 import { InputError } from '../errors.js';
 import type { Git } from '../git/git.js';
 import { list } from '../text/phrases.js';
-import type { FixedFile } from './docs.js';
+
 
 /**
  * Makes the fixes in the work tree, whose line ends may differ from those that git stores.
@@ -15,10 +16,11 @@ export async function writeFixes(git: Git, files: readonly FixedFile[]): Promise
   const root = await realpath(git.root);
   const writes: { file: string; bytes: Buffer }[] = [];
   const stale: string[] = [];
-  for (const { path, text, edits } of files) {
+  for (const { path, passes } of files) {
     const file = join(root, path);
     const isPlain = (await realpath(file).catch(() => undefined)) === file;
-    const bytes = isPlain ? editBytes(await readFile(file), text, edits) : undefined;
+    let bytes: Buffer | undefined = isPlain ? await readFile(file) : undefined;
+for (const { text, edits } of passes) bytes &&= editBytes(bytes, text, edits);
     if (bytes) writes.push({ file, bytes });
     else stale.push(path);
   }

@@ -7,11 +7,11 @@ import { createRepository, type Files } from '../support/repository.js';
 export async function audit(files: Files) {
   const repository = createRepository();
   const target = repository.commit(files);
-  const { findings } = await withChange({ repo: repository.dir, target }, (opened) =>
+  const { findings, skipped } = await withChange({ repo: repository.dir, target }, (opened) =>
     checkDocs(opened, { all: true, cache: false }),
   );
-  return findings;
-}
+  expect(skipped).toEqual([]);
+return findings; }
 
 /** The findings that a change from `before` to `after` causes. */
 export async function caused(before: Files, after: Files, options = {}) {

@@ -58,7 +58,7 @@ describe('docs fix', () => {
   ])('changes only what it must, once: %s', async (_, save) => {
     const repository = createRepository(site).write({ 'docs/new.md': save(broken) });
     expect((await docs(repository, 'fix')).code).toBe(0);
-    expect(readFileSync(join(repository.dir, 'docs/new.md'))).toEqual(save(fixed));
+    expect(readFileSync(join(repository.dir, 'docs/new.md'), 'latin1')).toBe(save(fixed).toString('latin1'));
     expect((await docs(repository, 'fix')).stdout).toBe('Nothing to fix.\n');
   });
 

@@ -103,7 +103,7 @@ async function open(tree: Tree, marker: string): Promise<Site> {
       const isBlog = blogs.some(
         (blog) => tree.isFolder(blog.folder) && isWithin(route, blog.route),
       );
-      const isDeclared = declared.some((slug) => route.endsWith(slug));
+      const isDeclared = declared.some((slug) => `/${route}`.endsWith(`/${slug}`));
       if (isListing || isBlog || isDeclared || copies.some(tree.has)) return found();
       if (redirects.matches(route)) return found();
     }

@@ -37,7 +37,9 @@ async function open(tree: Tree, marker: string): Promise<Site> {
   const generator = [...features.keys()].find((name) => pageGenerators.test(name));
 
   function lookUp(paths: string[], from: string): Resolution {
-    const language = features.has('i18n') ? languageOf(relativeTo(docs, from)) || 'en' : '';
+    // MkDocs copies only its docs folder, so a file outside it is not on the site.
+if (paths.some((path) => path.startsWith('../'))) return { status: 'missing' };
+const language = features.has('i18n') ? languageOf(relativeTo(docs, from)) || 'en' : '';
     const translated = (language ? paths : []).flatMap((path) => [
       path.replace(/\.\w+$/, `.${language}$&`),
       path.replace(/\.\w+$/, '.en$&'),

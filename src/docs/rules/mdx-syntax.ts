@@ -1,4 +1,3 @@
-import { messageOf } from '../../errors.js';
 import type { Page } from '../page/page.js';
 import { mask, spansOf } from '../page/spans.js';
 import type { Tag } from '../page/tags.js';
@@ -6,7 +5,7 @@ import type { PageRule, Problem } from './rule.js';
 
 /** What frameworks take out before MDX sees a page: heading ids and admonition attributes. */
 const notForMdx = /\{#[^{}\n]+\}|^ *:{3,}\w+(\[[^\]\n]*\])?\{[^{}\n]*\}/gm;
-const wholeImport = /^import\s+([\w\s{},*$]+\sfrom\s+)?(['"])[^'"\n]+\2;?$/gm;
+const wholeImport = /^import\s+((\w+|(\w+, *)?\{[\w\s,]*\})\s+from\s+)?(['"])[^'"\n]+\4;?$/gm;
 
 export const mdxSyntax: PageRule = {
   name: 'mdx-syntax',
@@ -48,11 +47,7 @@ function bareTag(page: Page, start: number, end: number): string {
 }
 
 async function compile(page: Page): Promise<Problem[]> {
-  const [{ fromMarkdown }, { mdxFromMarkdown }, { mdxjs }] = await Promise.all([
-    import('mdast-util-from-markdown'),
-    import('mdast-util-mdx'),
-    import('micromark-extension-mdxjs'),
-  ]);
+  const { mdxFault } = await import('../page/mdx-parser.js');
   const source = mask(page.text, [
     { start: 0, end: page.frontMatter.end },
     ...page.codeBlocks,
@@ -61,17 +56,7 @@ async function compile(page: Page): Promise<Problem[]> {
     ...page.literals.math,
     ...spansOf(page.markup, notForMdx),
   ]);
-  try {
-    fromMarkdown(source, { extensions: [mdxjs()], mdastExtensions: [mdxFromMarkdown()] });
-    return [];
-  } catch (error) {
-    const reason = messageOf(error);
-    const line = /\((\d+):\d+-/.exec(reason)?.[1] ?? (error as { line?: number }).line ?? 1;
-    const plain = reason.replace(/ \((\d+:[\d:-]+|note: .*)\)/g, '').replace(/^\w/, lower);
-    return [{ at: page.lines.start(Number(line)), message: `MDX cannot parse this: ${plain}.` }];
-  }
-}
-
-function lower(text: string): string {
-  return text.toLowerCase();
+  const fault = mdxFault(source);
+  if (!fault) return [];
+  return [{ at: page.lines.start(fault.line), message: `MDX cannot parse this: ${fault.reason}.` }];
 }
