@@ -35,7 +35,7 @@ export async function lockFolder(
       for (const name of await holders(folder)) await rm(join(folder, name), { force: true });
       const holder = join(folder, `${prefix}${process.pid}`);
       await writeFile(holder, '');
-      return () => rm(holder, { force: true }).then(release);
+      return () => rm(holder, { force: true }).then(() => release());
     } catch (error) {
       if (codeOf(error) !== 'ELOCKED') throw error;
     }
@@ -68,6 +68,8 @@ async function removeDeadHolder(folder: string, prefix: string): Promise<boolean
 }
 
 function isRunning(pid: number): boolean {
+  // A restarted container gives the new process the old one's id.
+  if (pid === process.pid) return false;
   try {
     return process.kill(pid, 0);
   } catch (error) {

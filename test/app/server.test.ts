@@ -210,7 +210,7 @@ describe('a server with no settings but its credentials', () => {
 });
 
 it('loses nothing to duplicates, reordering, a failing GitHub and kill -9', async () => {
-  const plan = { pulls: 3, deliveries: 21, kills: 2, faultEvery: 15, seconds: 60 };
+  const plan = { pulls: 3, deliveries: 21, kills: 2, faultEvery: 9, seconds: 60 };
   const result = await soak({ ...plan, folder });
   expect(result.problems).toEqual([]);
   expect(result.killedJobs).toBeGreaterThan(0);

@@ -8,6 +8,7 @@ export async function openPostgres(connectionString: string, log: Log): Promise<
     connectionString,
     application_name: 'sounding',
     connectionTimeoutMillis: 5000,
+    query_timeout: 60_000,
     keepAlive: true,
   });
   // Unheard, the error of a dropped connection would end the process. Its query fails as well.

@@ -79,9 +79,9 @@ function injectFaults(hub, every) {
     times: Infinity,
   });
   for (const [index, fault] of faults.entries()) {
+    let seen = index * every;
     function on({ path }) {
-      const turn = hub.requests.length % (every * faults.length);
-      return !path.includes('.git/') && turn === every * (index + 1) - 1;
+      return !path.includes('.git/') && ++seen % (every * faults.length) === 0;
     }
     hub.inject({ ...fault, on, times: Infinity });
   }
