@@ -16,8 +16,9 @@ describeWith('PostgreSQL', postgresUrl, 'several machines', () => {
 
   async function start(role, env = {}, folder = scratchFolder()) {
     const options = { folder, args: ['--role', role], env: { DATABASE_URL: database.url, ...env } };
-    servers.push(await startApp(app, options));
-    return servers.at(-1);
+    const server = await startApp(app, options);
+    servers.push(server);
+    return server;
   }
 
   function install(options, files = {}) {
@@ -151,6 +152,27 @@ describeWith('PostgreSQL', postgresUrl, 'several machines', () => {
     expect(existsSync(mirror)).toBe(true);
     await app.send(repo, 'installation_repositories.removed', { repositories_removed: [repo] });
     await until('the mirror is gone', () => !existsSync(mirror), 20);
+  });
+
+  it("serve each other's reports, until they expire or private ones are turned off", async () => {
+    const env = { SOUNDING_PUBLIC_URL: 'https://sounding.example' };
+    const allowed = { ...env, SOUNDING_PRIVATE_REPORTS: 'true' };
+    const strict = await start('web', env);
+    const [web] = await Promise.all([start('web', allowed), start('worker', allowed)]);
+    const repo = install({ private: true });
+    const pull = await open(repo);
+    await web.idle();
+    function statusAt({ url }, path = new URL(repo.checks.at(-1).details_url).pathname) {
+      return fetch(url + path).then(({ status }) => status);
+    }
+    expect([await statusAt(web), await statusAt(strict)]).toEqual([200, 404]);
+
+    const old = new URL(repo.checks[0].details_url).pathname;
+    await runSql(database.url, 'UPDATE sounding.reports SET expires_at = now()');
+    expect(await statusAt(web)).toBe(404);
+    await app.send(repo, 'pull_request.reopened', { pull_request: pull });
+    await web.idle();
+    expect([await statusAt(web), await statusAt(web, old)]).toEqual([200, 404]);
   });
 
   it('show metrics on the public port only to the holder of the token', async () => {

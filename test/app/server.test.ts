@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -13,9 +13,16 @@ import { lines, scratchFolder } from '../support/repository.js';
 const folder = scratchFolder();
 const data = join(folder, '.sounding/app');
 
-describe('a server with no settings but its credentials', () => {
+describe('a server on the embedded database', () => {
   let hub, app, server, repo, installation, missed;
-  const env = { SOUNDING_SETTLE_SECONDS: '1', SOUNDING_RETRIES: '1', SOUNDING_WORKERS: '2' };
+  const flushes = join(folder, 'flushes');
+  const env = {
+    SOUNDING_SETTLE_SECONDS: '1',
+    SOUNDING_RETRIES: '1',
+    SOUNDING_WORKERS: '2',
+    SOUNDING_PUBLIC_URL: 'https://sounding.example',
+    NODE_OPTIONS: `${process.env.NODE_OPTIONS} --require ${JSON.stringify(`${flushes}.cjs`)}`,
+  };
 
   function open(options = {}, on = repo) {
     return on.openPull({ files: { [`src/${randomUUID()}.ts`]: lines(5) }, ...options });
@@ -43,6 +50,12 @@ describe('a server with no settings but its credentials', () => {
     await app.send(repo, 'pull_request.opened', { pull_request: missed });
     // These push the one that matters on to the second page.
     for (let star = 0; star < 110; star++) await app.send(repo, 'star.created');
+    writeFileSync(
+      `${flushes}.cjs`,
+      `const fs = require('node:fs');
+       const flush = fs.fsyncSync;
+       fs.fsyncSync = (file) => { flush(file); fs.appendFileSync(${JSON.stringify(flushes)}, '.'); };`,
+    );
     server = await startApp(app, { folder, env });
   });
 
@@ -75,6 +88,36 @@ describe('a server with no settings but its credentials', () => {
     expect(await post('{"action":"opened"}')).toBe(422);
     expect(await post(' '.repeat(26 * 2 ** 20))).toBe(413);
     expect(await server.metric('sounding_queue_jobs')).toBe(0);
+  });
+
+  it('flushes a delivery to disk before it answers', async () => {
+    const before = readFileSync(flushes).length;
+    const gone = { installation: { id: 1 }, action: 'deleted' };
+    for (let count = 0; count < 10; count++) await app.deliver('installation', gone);
+    expect(readFileSync(flushes).length - before).toBeGreaterThanOrEqual(10);
+  });
+
+  it('serves the HTML report of a repository for as long as it is public', async () => {
+    const shown = hub.createRepository({ 'src/cart.ts': lines(20) });
+    app.install(shown);
+    await review(shown.openPull({ files: { 'src/auth/token.ts': lines(300) } }), shown);
+    const link = new URL(shown.checks[0].details_url);
+    expect(link.href).toMatch(/^https:\/\/sounding.example\/reports\/[\w-]{43}$/);
+    expect(shown.comments[0].body).toContain(link.href);
+    expect(checksOn(missed.head.sha)[0].details_url).toBeUndefined();
+
+    const answer = await fetch(server.url + link.pathname);
+    const page = await answer.text();
+    const [, script] = /<script>([^]*)<\/script>/.exec(page);
+    const hash = createHash('sha256').update(script).digest('base64');
+    expect(page).toContain('src/auth/token.ts');
+    expect(answer.headers.get('content-security-policy')).toContain(
+      `default-src 'none'; script-src 'sha256-${hash}';`,
+    );
+    expect((await fetch(`${server.url}/reports/${'a'.repeat(43)}`)).status).toBe(404);
+
+    await app.send(shown, 'repository.privatized');
+    expect((await fetch(server.url + link.pathname)).status).toBe(404);
   });
 
   it('gives ten quick pushes one report, for the newest head', async () => {

@@ -1,23 +1,33 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
+import { packageFile } from '../../system/package-files.js';
 import { reportPath, type Reports } from '../store/reports.js';
 import { reply, type Route } from './listen.js';
 
-/** `sandbox` gives the page an origin of its own, so it cannot act as the server's. */
-const policy = [
-  "default-src 'none'",
-  "style-src 'unsafe-inline'",
-  'img-src data:',
-  "base-uri 'none'",
-  "form-action 'none'",
-  "frame-ancestors 'none'",
-  'sandbox allow-scripts',
-];
+/**
+ * A repository can override the page's template, so the page's own policy proves nothing: only the
+ * script that ships with Sounding may run. `sandbox` keeps the page out of the server's origin.
+ */
+function contentPolicy(): string {
+  const script = readFileSync(packageFile('templates/report/page.js'));
+  return [
+    "default-src 'none'",
+    `script-src 'sha256-${createHash('sha256').update(script).digest('base64')}'`,
+    "style-src 'unsafe-inline'",
+    'img-src data:',
+    "base-uri 'none'",
+    "form-action 'none'",
+    "frame-ancestors 'none'",
+    'sandbox allow-scripts',
+  ].join('; ');
+}
 
 export function reportRoute(reports: Reports): Route {
   const headers = {
     'content-type': 'text/html; charset=utf-8',
-    'content-security-policy': policy.join('; '),
+    'content-security-policy': contentPolicy(),
     // The address is the secret: it goes to no other site, cache or search engine.
     'referrer-policy': 'no-referrer',
     'cache-control': 'private, no-store',

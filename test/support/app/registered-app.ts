@@ -1,4 +1,4 @@
-import { createHmac, generateKeyPairSync, randomBytes, randomUUID } from 'node:crypto';
+import { createHmac, generateKeyPairSync, randomBytes, randomUUID, sign } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { parse } from 'yaml';
 
@@ -42,6 +42,14 @@ export class RegisteredApp {
       WEBHOOK_SECRET: this.secret,
       GITHUB_API_URL: this.hub.apiUrl,
     };
+  }
+
+  signJwt() {
+    const claims = { iss: this.id, exp: Math.floor(Date.now() / 1000) + 600 };
+    const text = [{ alg: 'RS256', typ: 'JWT' }, claims]
+      .map((part) => Buffer.from(JSON.stringify(part)).toString('base64url'))
+      .join('.');
+    return `${text}.${sign('sha256', Buffer.from(text), this.privateKey).toString('base64url')}`;
   }
 
   /** One installation for these repositories, with the permissions of app.yml. */
