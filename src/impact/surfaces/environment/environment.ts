@@ -1,0 +1,109 @@
+import { groupBy } from '../../../collections.js';
+import type { Contract } from '../../contract-schema.js';
+import { mentionsOf } from '../mentions.js';
+import { pairBy } from '../pairing.js';
+import { languageOf } from '../program/open-program.js';
+import { unlessInvalid, type Side } from '../side.js';
+import { readFile, type Placed, type Survey } from '../survey.js';
+import { code, defaultDifference, shownValue, summarize } from '../wording.js';
+import { dotenv, optionDefaults, pydantic, schemas, structTags } from './declarations.js';
+import { reads } from './reads.js';
+import type { Variable } from './variable.js';
+
+type Found = Placed<Variable>;
+
+const codeReaders = [reads, pydantic, structTags, schemas, optionDefaults];
+
+/** Set by the system or the toolchain, never by whoever deploys the project. */
+const ambient =
+  /^(PATH|HOME|USER|USERNAME|USERPROFILE|PWD|SHELL|TERM|LANG|TMPDIR|TEMP|TMP|CI|NODE_ENV|MODE|DEV|PROD|SSR|OUT_DIR|CARGO_\w+|npm_\w+)$/;
+
+/** One entry for each name. Code outranks a dotenv file, and one read that needs it makes it required. */
+function merged(variables: readonly Found[]): Found[] {
+  const named = groupBy(
+    variables.filter(({ name }) => /^\w+$/.test(name) && !ambient.test(name)),
+    ({ name }) => name,
+  );
+  return [...named.values()].flatMap((all) => {
+    const inCode = all.filter(({ listed }) => !listed);
+    return (
+      inCode.find((it) => it.required) ??
+      inCode.find((it) => it.fallback) ??
+      inCode[0] ??
+      all[0] ??
+      []
+    );
+  });
+}
+
+/** Those of `variables` that no file of `side` reads. */
+async function unknownTo(side: Side, variables: readonly Found[]): Promise<Found[]> {
+  const unknown = new Map(variables.map((it) => [it.name, it]));
+  // A pydantic field reads a variable without spelling out its name.
+  const wanted = unknown.size > 0 ? [...unknown.keys(), 'BaseSettings'] : [];
+  for await (const { path, text, words } of mentionsOf(side, wanted)) {
+    const isParsed = languageOf(path) !== undefined;
+    for (const name of words) {
+      // Shell scripts and the languages that have no parser here.
+      const usage = new RegExp(`\\$\\{?${name}\\b|["']${name}["']`);
+      const isUsed = !isParsed && side.kindOf(path) === 'source' && usage.test(text);
+      if (isUsed || unknown.get(name)?.listed) unknown.delete(name);
+    }
+    const isOpen = [...words].some((word) => unknown.has(word) || word === 'BaseSettings');
+    const read = isParsed && isOpen ? await unlessInvalid(readFile(codeReaders, side, path)) : [];
+    for (const name of read?.map((it) => it.name) ?? words) unknown.delete(name);
+    if (unknown.size === 0) break;
+  }
+  return [...unknown.values()];
+}
+
+function contractOf({ name, path, line }: Found) {
+  return { kind: 'env', name, path, line, surface: 'public' } as const;
+}
+
+function added(variable: Found): Contract {
+  const after = shownValue(variable.name, variable.fallback);
+  const traits = after === undefined ? '' : ` that defaults to ${code(after)}`;
+  const detail = variable.required
+    ? 'is a new required environment variable with no default'
+    : `is a new environment variable${traits}`;
+  return {
+    ...contractOf(variable),
+    change: 'added',
+    breaking: variable.required ?? false,
+    detail,
+    after,
+  };
+}
+
+function removed(variable: Found): Contract {
+  const detail = variable.listed
+    ? 'is no longer listed, and nothing reads it'
+    : 'is no longer read';
+  return { ...contractOf(variable), change: 'removed', breaking: !variable.listed, detail };
+}
+
+function changed([was, is]: [Found, Found]): Contract[] {
+  if (was.listed || is.listed) return [];
+  const differences = [
+    ...(is.required && !was.required ? [{ text: 'is now required', breaking: true }] : []),
+    // A default that is out of sight may only have moved.
+    ...((was.fallback || was.required) && (is.fallback || is.required)
+      ? defaultDifference(is.name, was.fallback, is.fallback)
+      : []),
+  ];
+  if (differences.length === 0) return [];
+  const [before, after] = [was, is].map(({ name, fallback }) => shownValue(name, fallback));
+  return [{ ...contractOf(is), change: 'changed', ...summarize(differences), before, after }];
+}
+
+export async function compareEnvironment(survey: Survey): Promise<Contract[]> {
+  const found = await survey.collect('environment variables', [...codeReaders, dotenv]);
+  const sides = { before: merged(found.before), after: merged(found.after) };
+  const pairing = pairBy(sides, ({ name, listed }) => `${name} ${listed}`);
+  const [gone, fresh] = await Promise.all([
+    unknownTo(survey.head, pairing.removed),
+    unknownTo(survey.base, pairing.added),
+  ]);
+  return [...gone.map(removed), ...pairing.kept.flatMap(changed), ...fresh.map(added)];
+}
