@@ -17,7 +17,7 @@ inputs:
     description: Makes the summary and outputs, lists what it would write to GitHub, and writes none of it.
     default: 'false'
   fast:
-    description: Documents every change at level A and runs only the quick docs checks. Replaces `risk.fast`.
+    description: Documents every change at level A. The score is still computed. Replaces `risk.fast`.
   docs-build:
     description: Runs the docs site's own build, with no token in its environment. On `pull_request` and `merge_group` only.
     default: 'false'

@@ -1,44 +1,51 @@
 import { mkdir, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { messageOf } from '../src/errors.js';
+import type { Job, StoredFile } from '../src/jobs/job.js';
 import type { ActionRun } from './mode.js';
+import { warn } from './runner.js';
 
-export interface OutputFile {
-  name: string;
-  content: string;
+export function documentsFolder({ scratch }: ActionRun): string {
+  return join(scratch, 'report');
 }
 
-export async function writeFiles(folder: string, files: readonly OutputFile[]): Promise<void> {
-  for (const { name, content } of files) {
-    await mkdir(dirname(join(folder, name)), { recursive: true });
-    await writeFile(join(folder, name), content);
-  }
-}
-
-/** GitHub Enterprise Server has an older artifact service, which @actions/artifact refuses. */
-export function canUpload({ job, inputs }: ActionRun): boolean {
-  const host = new URL(job.github.serverUrl).hostname;
-  const hasService = /^github\.com$|\.(ghe\.com|localhost)$/i.test(host);
-  const hasAccess = Boolean(job.env?.ACTIONS_RUNTIME_TOKEN && job.env.ACTIONS_RESULTS_URL);
-  return hasService && hasAccess && inputs['upload-artifact'] !== false && !job.github.dryRun;
+export async function writeFiles(run: ActionRun, files: readonly StoredFile[]): Promise<void> {
+  const folder = documentsFolder(run);
+  await mkdir(folder, { recursive: true });
+  for (const { name, content } of files) await writeFile(join(folder, name), content);
 }
 
 export function artifactsUrl({ job: { github } }: ActionRun, runId: number): string {
   return `${github.serverUrl}/${github.repository}/actions/runs/${runId}#artifacts`;
 }
 
-/** Gives a warning when it fails: the report is worth posting all the same. */
-export async function uploadFiles(
-  { inputs }: ActionRun,
-  folder: string,
-  files: readonly OutputFile[],
-): Promise<string | undefined> {
+/** The job, with its documents kept on disk and as the run's artifact. */
+export function withArtifact(run: ActionRun): Job {
+  async function storeFiles(files: readonly StoredFile[]): Promise<string | undefined> {
+    await writeFiles(run, files);
+    return canUpload(run) ? upload(run, files) : undefined;
+  }
+  return { ...run.job, storeFiles };
+}
+
+/** GitHub Enterprise Server has an older artifact service, which @actions/artifact refuses. */
+function canUpload({ job, inputs }: ActionRun): boolean {
+  const host = new URL(job.github.serverUrl).hostname;
+  const hasService = /^github\.com$|\.(ghe\.com|localhost)$/i.test(host);
+  const hasAccess = Boolean(job.env?.ACTIONS_RUNTIME_TOKEN && job.env.ACTIONS_RESULTS_URL);
+  return hasService && hasAccess && inputs['upload-artifact'] !== false && !job.github.dryRun;
+}
+
+async function upload(run: ActionRun, files: readonly StoredFile[]): Promise<string | undefined> {
   const { DefaultArtifactClient } = await import('@actions/artifact');
+  const folder = documentsFolder(run);
   const paths = files.map(({ name }) => join(folder, name));
   try {
-    await new DefaultArtifactClient().uploadArtifact(inputs['artifact-name'], paths, folder);
-    return undefined;
+    await new DefaultArtifactClient().uploadArtifact(run.inputs['artifact-name'], paths, folder);
+    return artifactsUrl(run, run.event.runId);
   } catch (error) {
-    return `The documents were not uploaded: ${messageOf(error)}. If Sounding runs twice in this workflow, give each step its own \`artifact-name\`.`;
+    const advice = 'If Sounding runs twice in this workflow, give each its own `artifact-name`.';
+    warn(`The documents were not uploaded (${messageOf(error)}). ${advice}`);
+    return undefined;
   }
 }

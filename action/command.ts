@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { runCommentCommand } from '../src/jobs/commands/run.js';
+import { withArtifact } from './artifact.js';
 import { parseEvent } from './event.js';
 import type { ActionResult, ActionRun } from './mode.js';
 
@@ -13,8 +14,9 @@ const commentEvent = z.object({
   }),
 });
 
-export async function runCommandMode({ job, event }: ActionRun): Promise<ActionResult> {
-  const { action, issue, comment } = parseEvent(commentEvent, event);
+export async function runCommandMode(run: ActionRun): Promise<ActionResult> {
+  const job = withArtifact(run);
+  const { action, issue, comment } = parseEvent(commentEvent, run.event);
   // Anybody with write access can edit a comment, so an edit does not speak for its author.
   if (action !== 'created' || !comment.user) {
     job.log?.('Only new comments are read for commands.');
@@ -28,6 +30,6 @@ export async function runCommandMode({ job, event }: ActionRun): Promise<ActionR
     author: comment.user.login,
     authorIsBot: comment.user.type === 'Bot',
   });
-  job.log?.(status === 'ignored' ? 'No command to run.' : `${command ?? 'Unknown command'}: ${status}.`);
+  job.log?.(`${command ? `/sounding ${command}` : 'The comment'}: ${status}.`);
   return { summary: reply };
 }

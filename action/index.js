@@ -9,7 +9,9 @@ if (!existsSync(join(root, 'dist/action/main.js'))) {
   console.log('This ref of Sounding has no bundle; building it. A release tag starts at once.');
   // The build needs none of the step's secrets.
   const env = Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !/^(INPUT_|ACTIONS_|SOUNDING_)|^(GITHUB|GH)_TOKEN$/.test(name)),
+    Object.entries(process.env).filter(
+      ([name]) => !/^(INPUT_|ACTIONS_|SOUNDING_)|^(GITHUB|GH)_TOKEN$/.test(name),
+    ),
   );
   const build = [join(root, 'scripts/ready.js'), '--rebuild'];
   if (spawnSync(process.execPath, build, { env, stdio: 'inherit' }).status !== 0) {

@@ -32,7 +32,12 @@ export async function runPublishMode(run: ActionRun): Promise<ActionResult> {
   const artifact = inputs['artifact-name'];
   const bytes = inputs['report-path']
     ? await readDownloaded(resolve(job.env?.GITHUB_WORKSPACE ?? '.', inputs['report-path']))
-    : await readArtifactFile(job.github, { runId: source.id, artifact, path: 'report.json', mostBytes });
+    : await readArtifactFile(job.github, {
+        runId: source.id,
+        artifact,
+        path: 'report.json',
+        mostBytes,
+      });
   if (!bytes) {
     job.log?.(`Nothing to publish: that run left no artifact "${artifact}".`);
     return {};
@@ -51,12 +56,11 @@ export async function runPublishMode(run: ActionRun): Promise<ActionResult> {
     job.log?.('Nothing to publish: the pull request is no longer at the commit of that run.');
     return {};
   }
-  const documents = join(run.scratch, 'report');
-  await writeFiles(documents, [
+  await writeFiles(run, [
     { name: 'report.json', content: JSON.stringify(outcome.report, null, 2) },
     { name: 'comment.md', content: outcome.comment },
   ]);
-  return resultOf(run, outcome, { report: join(documents, 'report.json'), documents });
+  return resultOf(run, outcome);
 }
 
 async function readDownloaded(path: string): Promise<Buffer> {

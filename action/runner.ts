@@ -10,6 +10,14 @@ export function log(message: string): void {
   core.info(`Sounding: ${oneLine(message).replaceAll('##[', '## [')}`);
 }
 
+/** The runner shows ten messages of each level, and drops the rest without a word. */
+const shown = { failure: 0, warning: 0, notice: 0 };
+
+export function warn(message: string): void {
+  shown.warning++;
+  core.warning(message);
+}
+
 export async function showResult(result: ActionResult): Promise<void> {
   for (const [name, value] of Object.entries(result.outputs ?? {})) core.setOutput(name, value);
   if (result.summary && process.env.GITHUB_STEP_SUMMARY) {
@@ -18,24 +26,22 @@ export async function showResult(result: ActionResult): Promise<void> {
     await core.summary.addRaw(fitting, true).write();
   }
 
-  const warnings = result.warnings ?? [];
-  for (const warning of warnings) core.warning(warning);
-  if (result.failure) core.setFailed(result.failure);
-  annotate(result.annotations ?? [], {
-    failure: Number(result.failure !== undefined),
-    warning: warnings.length,
-    notice: 0,
-  });
+  for (const warning of result.warnings ?? []) warn(warning);
+  if (result.failure) {
+    shown.failure++;
+    core.setFailed(result.failure);
+  }
+  annotate(result.annotations ?? []);
 }
 
 const commands = { failure: core.error, warning: core.warning, notice: core.notice };
 
-/** The runner shows ten of each level, our own messages included. */
-function annotate(annotations: Annotation[], used: Record<Annotation['level'], number>): void {
+function annotate(annotations: Annotation[]): void {
   let hidden = 0;
   for (const { path, line, level, title, message } of annotations) {
-    if (used[level]++ >= githubLimits.annotationsPerStep) hidden++;
+    if (shown[level]++ >= githubLimits.annotationsPerStep) hidden++;
     else commands[level](oneLine(message), { title, file: path, startLine: line });
   }
-  if (hidden > 0) core.notice(`${count(hidden, 'more finding')}: see the job summary and report.json.`);
+  if (hidden > 0)
+    core.notice(`${count(hidden, 'more finding')}: see the job summary and report.json.`);
 }

@@ -23,7 +23,8 @@ function apiOf(serverUrl: string): string {
 
 /** The host and `owner/name` in a clone URL of any usual form. */
 export function parseRemoteUrl(url: string): { host: string; repository: string } | undefined {
-  const form = /^(?:\w+:\/\/)?(?:[^@/]+@)?([\w.-]+)(?::\d+(?=\/))?[:/]([\w.-]+\/[\w.-]+?)(?:\.git)?\/?$/;
+  const form =
+    /^(?:\w+:\/\/)?(?:[^@/]+@)?([\w.-]+)(?::\d+(?=\/))?[:/]([\w.-]+\/[\w.-]+?)(?:\.git)?\/?$/;
   const [, host, repository] = form.exec(url) ?? [];
   return host && repository && !host.startsWith('.') ? { host, repository } : undefined;
 }

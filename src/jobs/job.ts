@@ -1,6 +1,11 @@
 import type { GitHub } from '../github/client.js';
 import type { Environment } from '../system/environment.js';
 
+export interface StoredFile {
+  name: string;
+  content: string;
+}
+
 /** What a host gives every job that works on GitHub. */
 export interface Job {
   github: GitHub;
@@ -16,7 +21,9 @@ export interface Job {
   env?: Environment;
   /** Stores the HTML report and gives its URL, or `undefined` when it may not be served. */
   storeHtml?: (html: string) => Promise<string | undefined>;
-  /** Where the documents can be found when there is no `storeHtml`. */
+  /** In place of `storeHtml`: keeps the report and every document, and gives their address. */
+  storeFiles?: (files: readonly StoredFile[]) => Promise<string | undefined>;
+  /** Where the documents can be found when neither of those says. */
   documentsUrl?: string;
   /** These two replace the repository's settings. */
   failOn?: string;

@@ -78,7 +78,9 @@ function originOf(repo: string): Promise<ReturnType<typeof parseRemoteUrl>> {
 
 function urlOf(target: string): URL {
   if (URL.canParse(target)) return new URL(target);
-  throw new InputError(`"${target}" is not a URL. Copy the pull request's address, or use #NUMBER.`);
+  throw new InputError(
+    `"${target}" is not a URL. Copy the pull request's address, or use #NUMBER.`,
+  );
 }
 
 function isSameSite(host: string, serverUrl: string): boolean {

@@ -1,19 +1,21 @@
+import { unique } from '../collections.js';
 import type { ReviewSettings } from '../config/sections/review.js';
 import { messageOf } from '../errors.js';
 import { ensureCheck } from '../github/checks.js';
 import type { GitHub } from '../github/client.js';
 import { ensureComment, findOwnComments } from '../github/comments.js';
-import { isDenied, isTransient, statusOf } from '../github/errors.js';
+import { ignoring, isDenied, isTransient, statusOf } from '../github/errors.js';
 import { ensureLabel, type Label } from '../github/labels.js';
 import { readPull, type Pull } from '../github/pulls.js';
 import { ensureSuggestions } from '../github/suggestions.js';
 import type { Level } from '../risk/schema.js';
+import { list } from '../text/phrases.js';
 import type { OpenChange } from './open-change.js';
 import { suggestionsOf } from './review-findings.js';
 import type { Verdict } from './review-verdict.js';
 
 /** The permission that each write needs. */
-export const permissionFor = {
+const permissionFor = {
   comment: 'pull-requests: write',
   check: 'checks: write',
   label: 'pull-requests: write',
@@ -32,6 +34,15 @@ export class Delivery {
   commentUrl: string | undefined;
   /** The first failure that a later try may not meet. */
   outage: Error | undefined;
+
+  /** The warnings, and what to grant for the writes that were denied. */
+  problems(): string[] {
+    const denied = unique(this.denied);
+    if (denied.length === 0) return this.warnings;
+    const permissions = list(unique(denied.map((write) => `\`${permissionFor[write]}\``)));
+    const problem = `The token may not post the ${list(denied)}. Add ${permissions} to its permissions.`;
+    return [...this.warnings, problem];
+  }
 
   async write(write: Write, send: () => Promise<unknown>): Promise<void> {
     await this.attempt(write, async () => {
@@ -74,9 +85,9 @@ export async function deliver(github: GitHub, request: DeliveryRequest): Promise
       ? await delivery.attempt('comment', () => findOwnComments(github, number, 'report'))
       : undefined;
   // Read after the comments: had a newer run written one of them, its head would show here.
-  const now = await readPull(github, number).catch((error: unknown) => {
-    if (isDenied(error) || statusOf(error) === 404) return pull;
-    return delivery.attempt('comment', () => Promise.reject(error as Error));
+  const now = await delivery.attempt('comment', async () => {
+    // A token that may not read the pull request has only the event to go by.
+    return (await readPull(github, number).catch(ignoring(403, 404))) ?? pull;
   });
   delivery.superseded =
     now !== undefined && (now.headCommit !== commit || now.baseBranch !== pull.baseBranch);

@@ -9,13 +9,18 @@ import { redact } from '../secrets/secrets.js';
 import { analyze } from './analyze.js';
 import type { Job } from './job.js';
 import type { OpenChange } from './open-change.js';
-import { withMergeGroupChange, withPullReport, type MergeGroup } from './open-pull.js';
+import {
+  withMergeGroupChange,
+  withPullReport,
+  type AnalysedPull,
+  type MergeGroup,
+} from './open-pull.js';
 import { deliver, Delivery } from './review-delivery.js';
+import { storeDocuments } from './review-documents.js';
+import { commitRecord } from './review-record.js';
 import { reachVerdict, type Verdict } from './review-verdict.js';
 
 export interface ReviewOptions {
-  /** Keeps the report and every document, and gives the address where people find them. */
-  storeDocuments?: (files: { name: string; content: string }[]) => Promise<string | undefined>;
   /** Runs the docs site's build in the work tree, and so runs the change's code. */
   buildDocs?: boolean;
   /** A write that GitHub keeps failing gives a warning. Otherwise it throws, to be tried again. */
@@ -41,12 +46,17 @@ export interface ReviewOutcome extends Verdict {
 /** Analyses a pull request and brings its comment, check, label and suggestions up to date. */
 export async function reviewPull(job: Job, request: PullReviewRequest): Promise<ReviewOutcome> {
   const pull = await pullToReview(job.github, request);
-  const review = withPullReport(job, pull, async ({ opened, report }) => {
+  const review = withPullReport(job, pull, async (analysed) => {
+    const { opened, report } = analysed;
     const verdict = await prepare(job, opened, report, request);
     const { requested } = request;
     const delivery = await deliver(job.github, { pull, opened, verdict, requested });
     if (delivery.outage && !request.tolerateOutage) throw delivery.outage;
-    return { ...verdict, delivery };
+    const outcome = { ...verdict, delivery };
+    if (request.commitRecord ?? opened.settings.review.commitRecord) {
+      await addRecord(job, analysed, outcome);
+    }
+    return outcome;
   });
   return review.catch((error: unknown) => failOnBadInput(job.github, pull.headCommit, error));
 }
@@ -93,9 +103,42 @@ async function prepare(
   report: Report,
   options: ReviewOptions,
 ): Promise<Verdict> {
-  const files = [{ name: 'report.json', content: JSON.stringify(report, null, 2) }];
-  const documentsUrl = await options.storeDocuments?.(files);
-  return reachVerdict(job, opened, report, documentsUrl ?? job.documentsUrl);
+  if (options.buildDocs) await addDocsBuild(job, opened, report);
+  return reachVerdict(job, opened, report, await storeDocuments(job, opened, report));
+}
+
+async function addDocsBuild(job: Job, opened: OpenChange, report: Report): Promise<void> {
+  const { buildDocs } = await import('./docs-build.js');
+  try {
+    const { builds, findings } = await buildDocs(opened, { env: job.env ?? {} });
+    for (const { command, ending, exitCode, output } of builds) {
+      job.log?.(`\`${command}\` ${ending}.`);
+      if (exitCode !== 0) for (const line of output.split('\n')) job.log?.(line);
+    }
+    report.docs.findings.unshift(...findings);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    report.skipped.push({ reason: error.message });
+  }
+}
+
+/** The report is already posted, so a commit that cannot be made is only a warning. */
+async function addRecord(
+  job: Job,
+  analysed: AnalysedPull,
+  { check, delivery }: ReviewOutcome,
+): Promise<void> {
+  const { pull, opened } = analysed;
+  if (pull.fromFork || !pull.open || delivery.superseded) return;
+  try {
+    const { commit } = (await commitRecord(job, analysed)) ?? {};
+    if (!commit || !opened.settings.review.check) return;
+    // A push with a workflow's token starts no run, and the documents do not change the verdict.
+    await delivery.write('check', () => ensureCheck(job.github, { ...check, commit }));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    delivery.warnings.push(`The design record was not committed. ${error.message}`);
+  }
 }
 
 /** A review that could not run must not leave a required check waiting, or an old one green. */

@@ -21,7 +21,12 @@ function check(amount, fields = {}) {
     title: 'Finding',
     message: 'Wrong.',
   }));
-  const request = { commit: 'a'.repeat(40), conclusion: 'success', title: 'Title', summary: 'Text' };
+  const request = {
+    commit: 'a'.repeat(40),
+    conclusion: 'success',
+    title: 'Title',
+    summary: 'Text',
+  };
   return ensureCheck(hub.client(repo), { ...request, annotations, ...fields });
 }
 

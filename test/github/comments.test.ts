@@ -36,12 +36,15 @@ it.each(['visitor', 'another-app[bot]'])('does not take over a marker typed by %
   expect(texts()).toEqual(['forged', 'second']);
 });
 
-it.each(['maintainer', 'custom-app[bot]'])('keeps one comment as %s without being told', async (login) => {
-  const token = hub.issueToken({ login });
-  await post('first', { github: hub.client(repo, { token }) });
-  await post('second', { github: hub.client(repo, { token }) });
-  expect(texts()).toEqual(['second']);
-});
+it.each(['maintainer', 'custom-app[bot]'])(
+  'keeps one comment as %s without being told',
+  async (login) => {
+    const token = hub.issueToken({ login });
+    await post('first', { github: hub.client(repo, { token }) });
+    await post('second', { github: hub.client(repo, { token }) });
+    expect(texts()).toEqual(['second']);
+  },
+);
 
 it('keeps topics apart', async () => {
   await post('report');

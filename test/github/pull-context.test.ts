@@ -19,7 +19,8 @@ const comments = [
 beforeAll(async () => {
   hub = await startGitHub();
   repo = hub.createRepository({ 'a.txt': 'a\n' });
-  for (const title of ['Plan for the cart', 'Totals are wrong', 'Unrelated']) repo.openIssue({ title });
+  for (const title of ['Plan for the cart', 'Totals are wrong', 'Unrelated'])
+    repo.openIssue({ title });
   const body = 'Part of #1. Closes #2. See #99, other/repo#3 and `#3`.\n<!-- like #3 -->';
   pull = repo.openPull({ files: { 'a.txt': 'b\n' }, body });
   const { id } = repo.reviewComment(4, { path: 'a.txt', resolved: true, ...comments[0] });
@@ -79,12 +80,18 @@ describe('a target on the command line', () => {
 
   it('falls back to git without a token', async () => {
     const found = await lookUpPull('#4', {}, clone);
-    expect(found).toEqual({ pull: { number: 4 }, notes: [expect.stringContaining('GITHUB_TOKEN')] });
+    expect(found).toEqual({
+      pull: { number: 4 },
+      notes: [expect.stringContaining('GITHUB_TOKEN')],
+    });
   });
 
   it('falls back to git, without credentials, when the token is refused', async () => {
     const found = await lookUpPull('#4', { ...env(), GITHUB_TOKEN: 'expired' }, clone);
-    expect(found).toEqual({ pull: { number: 4 }, notes: [expect.stringContaining('Bad credentials')] });
+    expect(found).toEqual({
+      pull: { number: 4 },
+      notes: [expect.stringContaining('Bad credentials')],
+    });
   });
 
   it("does not ask one GitHub about another host's pull request", async () => {

@@ -18,7 +18,13 @@ function withSettings(review) {
 
 /** The served repository stands in for an up-to-date mirror. */
 function jobFor(repo, fields = {}) {
-  return { github: hub.client(repo), repo: repo.bare.dir, remote: repo.bare.dir, cache: false, ...fields };
+  return {
+    github: hub.client(repo),
+    repo: repo.bare.dir,
+    remote: repo.bare.dir,
+    cache: false,
+    ...fields,
+  };
 }
 
 function review(repo, request = {}, job = {}) {
@@ -85,16 +91,19 @@ it('takes its settings from the tip of the base branch, never from the pull requ
 it.each([
   [{ commentFrom: 'B' }, {}],
   [{ drafts: false }, { draft: true }],
-])('stays quiet with %j until asked, and then keeps the comment current', async (settings, pull) => {
-  const repo = withSettings(settings);
-  repo.openPull({ files: typoFix, ...pull });
-  await review(repo);
-  expect([repo.comments.length, repo.checks.length]).toEqual([0, 1]);
-  await review(repo, { requested: true });
-  const head = repo.push(1, { 'NOTES.md': '# Notes\n\nNone.\n' });
-  await review(repo);
-  expect(repo.comments.map(({ body }) => body)).toEqual([expect.stringContaining(head)]);
-});
+])(
+  'stays quiet with %j until asked, and then keeps the comment current',
+  async (settings, pull) => {
+    const repo = withSettings(settings);
+    repo.openPull({ files: typoFix, ...pull });
+    await review(repo);
+    expect([repo.comments.length, repo.checks.length]).toEqual([0, 1]);
+    await review(repo, { requested: true });
+    const head = repo.push(1, { 'NOTES.md': '# Notes\n\nNone.\n' });
+    await review(repo);
+    expect(repo.comments.map(({ body }) => body)).toEqual([expect.stringContaining(head)]);
+  },
+);
 
 it('still reviews what a merged pull request changed', async () => {
   const repo = hub.createRepository(shop);
@@ -145,7 +154,11 @@ describe('publishing a report from a fork', () => {
 
   it.each([
     ['cut short', () => publish(edited({}).slice(0, 99)), /not JSON/],
-    ['of another version', () => publish(JSON.stringify({ ...report, schemaVersion: 2 })), /schemaVersion/],
+    [
+      'of another version',
+      () => publish(JSON.stringify({ ...report, schemaVersion: 2 })),
+      /schemaVersion/,
+    ],
     ['about another commit', () => publish(edited({ headCommit: other.head.sha })), /run's commit/],
     [
       "aimed at somebody else's pull request",

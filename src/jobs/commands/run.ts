@@ -1,13 +1,13 @@
 import { renderTemplate } from '../../documents/templates.js';
 import { InputError } from '../../errors.js';
-import { ensureComment, longestBody, react } from '../../github/comments.js';
+import { ensureComment, findOwnComments, react } from '../../github/comments.js';
 import { canWrite } from '../../github/permissions.js';
 import { readPull, type Pull } from '../../github/pulls.js';
 import { redact } from '../../secrets/secrets.js';
-import { truncate } from '../../text/phrases.js';
 import type { Job } from '../job.js';
 import { withPullReport } from '../open-pull.js';
 import type { CommandCall, CommentCommand } from './command.js';
+import { fitComment } from './fit.js';
 import { parseCommand } from './parse.js';
 import { findCommand, renderHelp, usageOf } from './table.js';
 
@@ -21,15 +21,19 @@ export interface CommentEvent {
 }
 
 export interface CommandOutcome {
-  status: 'ignored' | 'done' | 'refused';
+  status: 'ignored' | 'already answered' | 'done' | 'refused';
   command?: string;
   reply?: string;
 }
 
-/** Running it again for the same comment updates its reply rather than adding one. */
+/** A comment that has been answered is not acted on again. */
 export async function runCommentCommand(job: Job, event: CommentEvent): Promise<CommandOutcome> {
   const words = parseCommand(event.body);
   if (!words || event.authorIsBot || event.author.endsWith('[bot]')) return { status: 'ignored' };
+  const topic = `reply-${event.commentId}`;
+  const replies = await findOwnComments(job.github, event.number, topic);
+  if (replies.length > 0) return { status: 'already answered' };
+
   const found = findCommand(words);
   // A reaction is a courtesy; the work goes on without it.
   await react(job.github, event.commentId, found ? 'eyes' : 'confused').catch(() => undefined);
@@ -38,8 +42,8 @@ export async function runCommentCommand(job: Job, event: CommentEvent): Promise<
     ? await carryOut(job, event, found.command, found.args)
     : { status: 'refused', reply: renderHelp(words) };
   if (outcome.reply) {
-    const topic = `reply-${event.commentId}`;
-    await ensureComment(job.github, { number: event.number, topic, body: fit(outcome.reply) });
+    const body = fitComment(outcome.reply);
+    await ensureComment(job.github, { number: event.number, topic, body }, replies);
   }
   return outcome;
 }
@@ -73,16 +77,4 @@ function callOf(job: Job, { number, isPull, author }: CommentEvent, args: string
   }
   const call = { job, number, isPull, author, args, pull };
   return { ...call, withReport: async (use) => withPullReport(job, await pull(), use) };
-}
-
-/** The last resort for a reply that did not shorten itself: cut at a heading, or else at a line. */
-function fit(reply: string): string {
-  if (reply.length <= longestBody) return reply;
-  const note = renderTemplate('commands/shortened', {});
-  const start = reply.slice(0, longestBody - note.length - 100);
-  const heading = start.lastIndexOf('\n#');
-  const kept = start.slice(0, heading > start.length / 2 ? heading : start.lastIndexOf('\n'));
-  const fences = kept.match(/^`{3,}/gm) ?? [];
-  const open = fences.reduce((fence, mark) => (fence && mark.startsWith(fence) ? '' : fence || mark), '');
-  return `${kept}\n${truncate(open, 90)}\n\n${note}`;
 }

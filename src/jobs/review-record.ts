@@ -1,0 +1,40 @@
+import { isOwnDocument } from '../change/generated.js';
+import { documentOptions, renderFiles } from '../documents/documents.js';
+import { InputError } from '../errors.js';
+import { joinPath } from '../text/paths.js';
+import type { Job } from './job.js';
+import type { AnalysedPull } from './open-pull.js';
+import { commitToPull } from './pull-commit.js';
+
+/** `[skip ci]` would also stop the loop, but it leaves required checks waiting and survives a squash. */
+const trailer = 'Sounding-Record';
+
+export interface RecordCommit {
+  commit: string;
+  paths: string[];
+}
+
+/** Commits the design record and impact document, unless the branch already has the current ones. */
+export async function commitRecord(
+  job: Job,
+  analysed: AnalysedPull,
+): Promise<RecordCommit | undefined> {
+  const { pull, opened, report } = analysed;
+  const { change, settings } = opened;
+  const tip = change.commits.find(({ id }) => id === pull.headCommit);
+  if (report.files.length === 0 || tip?.body.startsWith(`${trailer}: `)) return undefined;
+
+  const only = ['record', 'impact', 'radius'] as const;
+  const documents = await renderFiles(report, change, { ...(await documentOptions(opened)), only });
+  const folder = settings.review.recordFolder.replace(/\/$/, '');
+  const files = documents.map(({ name, content }) => ({ path: joinPath(folder, name), content }));
+  for (const { path } of files) {
+    if (!change.head.has(path) || isOwnDocument(path, (await change.head.text(path)) ?? ''))
+      continue;
+    throw new InputError(`\`${path}\` was not written by Sounding. Rename it to make room.`);
+  }
+
+  const message = `docs: record the design and its impact\n\n${trailer}: ${pull.headCommit}\n`;
+  const commit = await commitToPull(job, analysed, { files, message });
+  return commit ? { commit, paths: files.map(({ path }) => path) } : undefined;
+}
