@@ -155,8 +155,8 @@ async function askRest(github: GitHub, pull: Pull, named: Map<number, boolean>):
   return { issues, threads, gaps };
 }
 
-/** A report is worth making without its context. */
+/** A report is worth making without its context, but not with a token that nothing accepts. */
 function unanswered(error: unknown): undefined {
-  if (statusOf(error) === undefined) throw error;
+  if (statusOf(error) === undefined || statusOf(error) === 401) throw error;
   return undefined;
 }

@@ -1,6 +1,8 @@
+import { isRecordCommit } from '../change/record-commit.js';
 import { ensureCommit } from '../change/revisions.js';
-import { InputError } from '../errors.js';
-import { withGit } from '../git/git.js';
+import { InputError, messageOf } from '../errors.js';
+import { withGit, type Git } from '../git/git.js';
+import { resolveCommit } from '../git/refs.js';
 import { mainRemote, remoteRef } from '../git/remote.js';
 import { readPullIntent } from '../github/pull-context.js';
 import { targetOf, type Pull } from '../github/pulls.js';
@@ -21,8 +23,13 @@ export interface MergeGroup {
   baseCommit: string;
 }
 
+export interface RemoteAccess {
+  remote: string;
+  gitEnv: Environment;
+}
+
 /** Where the job fetches from and pushes to, with credentials that are fresh now. */
-export async function remoteAccess(job: Job): Promise<{ remote: string; gitEnv: Environment }> {
+export async function remoteAccess(job: Job): Promise<RemoteAccess> {
   const remote = job.remote ?? (await withGit(job.repo, mainRemote)) ?? job.github.cloneUrl;
   return { remote, gitEnv: job.gitEnv ?? (await job.github.gitEnv()) };
 }
@@ -35,13 +42,32 @@ export async function withPullChange<Result>(
 ): Promise<Result> {
   const access = await remoteAccess(job);
   const target = targetOf(pull);
-  target.baseCommit ??= await withGit(
-    job.repo,
-    (git) => remoteRef(git, access.remote, `refs/heads/${pull.baseBranch}`),
-    access.gitEnv,
-  ).catch(() => undefined);
-  target.baseCommit ??= pull.baseCommit;
-  return withChange({ repo: job.repo, ...access, pull: target }, use);
+  const tip = target.baseCommit ?? (await baseTip(job, pull, access));
+  target.baseCommit = tip ?? pull.baseCommit;
+
+  return withChange({ repo: job.repo, ...access, pull: target }, ({ change, ...opened }) => {
+    const reason = `The base branch could not be read, so this compares with its older commit ${pull.baseCommit.slice(0, 7)}.`;
+    const skipped = tip ? change.skipped : [...change.skipped, { reason }];
+    const commits = change.commits.filter((commit) => !isRecordCommit(commit));
+    return use({ ...opened, change: { ...change, skipped, commits } });
+  });
+}
+
+/** GitHub's own `base.sha` lags behind the branch, and is enough only when all is at hand. */
+function baseTip(job: Job, pull: Pull, access: RemoteAccess): Promise<string | undefined> {
+  async function read(git: Git): Promise<string | undefined> {
+    try {
+      return await remoteRef(git, access.remote, `refs/heads/${pull.baseBranch}`);
+    } catch (error) {
+      const held = [pull.headCommit, pull.baseCommit].map((id) => resolveCommit(git, id));
+      if ((await Promise.all(held)).every(Boolean)) return undefined;
+      const cause = messageOf(error).split('\n', 1)[0];
+      throw new InputError(
+        `#${pull.number} cannot be fetched (${cause}). Check that the token has \`contents: read\`, and try again.`,
+      );
+    }
+  }
+  return withGit(job.repo, read, access.gitEnv);
 }
 
 export async function withPullReport<Result>(

@@ -1,13 +1,12 @@
 import { isOwnDocument } from '../change/generated.js';
+import { isRecordCommit, recordMessage } from '../change/record-commit.js';
 import { documentOptions, renderFiles } from '../documents/documents.js';
 import { InputError } from '../errors.js';
+import { readCommits } from '../git/log.js';
 import { joinPath } from '../text/paths.js';
 import type { Job } from './job.js';
 import type { AnalysedPull } from './open-pull.js';
 import { commitToPull } from './pull-commit.js';
-
-/** `[skip ci]` would also stop the loop, but it leaves required checks waiting and survives a squash. */
-const trailer = 'Sounding-Record';
 
 export interface RecordCommit {
   commit: string;
@@ -21,8 +20,8 @@ export async function commitRecord(
 ): Promise<RecordCommit | undefined> {
   const { pull, opened, report } = analysed;
   const { change, settings } = opened;
-  const tip = change.commits.find(({ id }) => id === pull.headCommit);
-  if (report.files.length === 0 || tip?.body.startsWith(`${trailer}: `)) return undefined;
+  const [tip] = await readCommits(opened.git, { head: pull.headCommit, most: 1 });
+  if (report.files.length === 0 || (tip && isRecordCommit(tip))) return undefined;
 
   const only = ['record', 'impact', 'radius'] as const;
   const documents = await renderFiles(report, change, { ...(await documentOptions(opened)), only });
@@ -34,7 +33,7 @@ export async function commitRecord(
     throw new InputError(`\`${path}\` was not written by Sounding. Rename it to make room.`);
   }
 
-  const message = `docs: record the design and its impact\n\n${trailer}: ${pull.headCommit}\n`;
+  const message = recordMessage(pull.headCommit);
   const commit = await commitToPull(job, analysed, { files, message });
   return commit ? { commit, paths: files.map(({ path }) => path) } : undefined;
 }

@@ -83,7 +83,8 @@ describe('on GitHub', () => {
   it.each([
     ['help', /`\/sounding docs fix`/],
     ['spec c', /Decision/],
-    ['impact customer', /impact/i],
+    ['impact customer', /Add a login/],
+    ['impact', /^(?![^]*\.svg)[^]*Add a login/],
     ['analysis', /login/],
     ['explain', /login/],
     ['docs', /docs/i],

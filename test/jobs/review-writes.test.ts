@@ -65,6 +65,7 @@ describe('the committed record', () => {
     expect(head.sha).toBe(recorded);
     expect(second.report.risk).toEqual(first.report.risk);
     expect(second.report.files).toEqual(first.report.files);
+    expect(second.report.intent).toEqual(first.report.intent);
     expect(second.report.docs).toEqual(first.report.docs);
 
     const later = repo.push(1, { 'src/auth/logout.ts': 'export function logout() {}\n' });

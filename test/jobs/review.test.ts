@@ -112,6 +112,16 @@ it('still reviews what a merged pull request changed', async () => {
   expect((await review(repo)).report.files).toMatchObject([{ path: 'README.md' }]);
 });
 
+it('says so when the base branch cannot be reached', async () => {
+  const repo = hub.createRepository(shop);
+  repo.openPull({ files: typoFix });
+  const remote = `${hub.url}/acme/gone.git`;
+  const { check } = await review(repo, {}, { remote });
+  expect(check.summary).toContain('The base branch could not be read');
+  const shallow = review(repo, {}, { remote, repo: repo.checkout().dir });
+  await expect(shallow).rejects.toThrow(/cannot be fetched \(.*not found.*contents: read/);
+});
+
 it('fails the check with the reason when the settings are wrong', async () => {
   const repo = withSettings({ coment: false });
   repo.openPull({ files: typoFix });

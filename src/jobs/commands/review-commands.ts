@@ -6,6 +6,7 @@ import {
   type DocumentId,
   type DocumentOptions,
 } from '../../documents/documents.js';
+import { fileNames } from '../../documents/file-names.js';
 import { loadTemplateOverrides, renderTemplate } from '../../documents/templates.js';
 import { InputError } from '../../errors.js';
 import { levels } from '../../risk/schema.js';
@@ -92,8 +93,10 @@ function documentReply(
 ): Promise<string> {
   return call.withReport(async ({ opened, report }) => {
     const options = await documentOptions(opened);
-    const asked = { level, audience: audience ?? options.audience, embedded: true };
-    return renderDocument(id, report, { ...options, ...asked });
+    const asked = { level, audience: audience ?? options.audience };
+    const lines = renderDocument(id, report, { ...options, ...asked }).split('\n');
+    // The picture is a file beside the document, which a comment does not have.
+    return lines.filter((line) => !line.includes(`](${fileNames(report).radius})`)).join('\n');
   });
 }
 
