@@ -26,6 +26,11 @@ export const symbolSchema = z.object({
   supertypes: z.array(z.string()),
   /** Its most telling edit, a few lines a side, with secrets removed. */
   snippet: z.object({ before: z.string(), after: z.string() }).optional(),
+  /** Its name, or its file, before the change. Such a symbol is `changed`. */
+  renamedFrom: z.string().optional(),
+  movedFrom: z.string().optional(),
+  /** It was renamed or moved, and nothing more. */
+  bodyUnchanged: z.boolean().optional(),
 });
 export type ChangedSymbol = z.infer<typeof symbolSchema>;
 
@@ -59,6 +64,8 @@ export const testCaseSchema = z.object({
   path: z.string(),
   line: z.int(),
   title: z.string(),
+  /** The titles of the groups that hold it. */
+  suite: z.string().optional(),
   change: changeSchema,
   /** The changed symbols that it calls. */
   exercises: z.array(z.string()),

@@ -36,8 +36,17 @@ export const contractSchema = z.object({
   /** Parameters, props or fields that went away or came. */
   removedMembers: z.array(z.string()).optional(),
   addedMembers: z.array(z.string()).optional(),
-  /** Where the head uses it, and whether this change edited that use. */
-  uses: z.array(z.object({ path: z.string(), line: z.int(), updated: z.boolean() })).optional(),
+  /** Where the head uses it, and whether this change edited that use. A `broken` use plainly cannot work: the name is gone, or the arguments do not fit. */
+  uses: z
+    .array(
+      z.object({
+        path: z.string(),
+        line: z.int(),
+        updated: z.boolean(),
+        broken: z.boolean().optional(),
+      }),
+    )
+    .optional(),
   /** For `database`: whether stored data is lost, and whether a way back is written. */
   destructive: z.boolean().optional(),
   reversible: z.boolean().optional(),

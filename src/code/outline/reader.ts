@@ -1,0 +1,89 @@
+import type { ImportGraph } from '../import-graph.js';
+import type { Sources } from '../sources.js';
+import type { Body, Declaration, Import, Outline } from './outline.js';
+import type { NamedType } from './types.js';
+
+export interface ParsedFile {
+  outline: Outline;
+  /** Holds the syntax tree, so it must not be kept. */
+  body: () => Body;
+  /** Set when the parser had to guess. */
+  fault?: string;
+}
+
+/** One side of a change. */
+export interface Project {
+  sources: Sources;
+  graph: ImportGraph;
+}
+
+/** A named type, with what the repository says of it. */
+export interface KnownType {
+  type: NamedType;
+  declaration?: Declaration;
+  /** Whether all of its supertypes are declared in the repository too. */
+  complete: boolean;
+}
+
+export interface TypeRules {
+  /** `advisory` types are not checked when the program is built or run. */
+  typing: 'structural' | 'nominal' | 'advisory';
+  /** Types that accept any value. */
+  universal: readonly string[];
+  /** Types whose value is that of their first argument, as far as finding a method goes. */
+  wrappers: readonly string[];
+  /** What a type does with its supertypes; `extends` unless said otherwise. */
+  inheritance?: 'implements' | 'embeds';
+  /** A static method cannot be called on an object. */
+  staticsNeedClass?: boolean;
+  /** A generic type may be named without its arguments. */
+  rawTypes?: boolean;
+  /** Whether a `from` serves as a `to` of another name; `undefined` when there is no telling. */
+  converts: (from: KnownType, to: KnownType) => boolean | undefined;
+}
+
+export interface ModuleRules {
+  /** Only exported names can be imported. */
+  sealed?: boolean;
+  /** Within a class, its members can be named bare. */
+  bareMembers?: boolean;
+  /** A module can be named by its path with no import. */
+  barePaths?: boolean;
+  /** Matches the text of any file that may pass on names declared elsewhere. */
+  forwarding?: RegExp;
+  /** Rules out files whose imports are never part of a package's surface. */
+  mayPublish?: (path: string) => boolean;
+  /** Matches at least every part of a file's text that names what it declares. */
+  declaring?: RegExp;
+  /** The files of an imported module, and the path left to take within it. */
+  locate?: (project: Project, from: string, wanted: Import) => { files: string[]; names: string[] };
+  /** The specifier of a module inside another. */
+  submodule?: (specifier: string, name: string) => string;
+  /** The files whose `name` is visible from `path` with no import. */
+  neighbours?: (
+    project: Project,
+    path: string,
+    name: string,
+    outline: Outline,
+  ) => readonly string[];
+  /** What importers call the module that `path` is part of, when that is not the path. */
+  identity?: (path: string, outline: Outline) => string;
+}
+
+/** The name under which other projects import `name` from `path`, if they can. */
+export type Entrance = (
+  path: string,
+  name: string,
+  outline: Outline,
+) => Promise<string | undefined>;
+
+/** All that is particular to one language's symbols. */
+export interface CodeReader {
+  extensions: readonly string[];
+  /** Rejects with a `SyntaxError` when nothing can be made of the file. */
+  parse: (path: string, text: string, sources: Sources) => Promise<ParsedFile>;
+  types: TypeRules;
+  modules: ModuleRules;
+  /** `undefined` when `path` is part of nothing that is published. */
+  publication: (sources: Sources) => (path: string) => Promise<Entrance | undefined>;
+}

@@ -1,0 +1,26 @@
+import { Codebase, createReadingCache } from '../../code/outline/codebase.js';
+import { Linker } from '../../code/outline/linker.js';
+import type { Subject } from '../subject.js';
+
+export interface Sides {
+  base: Linker;
+  head: Linker;
+}
+
+export function openSides({ sources, graphs }: Subject): Sides {
+  const cache = createReadingCache();
+  return {
+    base: new Linker(new Codebase(sources.base, graphs.base, cache)),
+    head: new Linker(new Codebase(sources.head, graphs.head, cache)),
+  };
+}
+
+export function symbolKey({
+  path,
+  declaration,
+}: {
+  path: string;
+  declaration: { name: string };
+}): string {
+  return `${path}\0${declaration.name}`;
+}
