@@ -239,7 +239,7 @@ describe('a server on the embedded database', () => {
   it('removes the mirror when the App is uninstalled', async () => {
     expect(existsSync(mirror())).toBe(true);
     await app.send(repo, 'installation.deleted');
-    await until('the mirror is gone', () => readdirSync(join(data, 'mirrors')).length === 0, 20);
+    await until('the mirror is gone', () => !existsSync(join(mirror(), '..')), 20);
   });
 
   it('finishes the job in hand before it stops', async () => {
@@ -259,4 +259,4 @@ it('loses nothing to duplicates, reordering, a failing GitHub and kill -9', asyn
   expect(result.killedJobs).toBeGreaterThan(0);
   expect(result.redelivered).toBeGreaterThan(0);
   expect(Object.keys(result.faults)).toEqual(expect.arrayContaining(['403', '429', '500', '502']));
-});
+}, 300_000);

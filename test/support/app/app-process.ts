@@ -14,7 +14,7 @@ export async function until(what, check, seconds = 90) {
     const result = await check();
     if (result) return result;
     if (Date.now() > deadline) throw new Error(`Gave up waiting until ${what}`);
-    await sleep(50);
+    await sleep(100);
   }
 }
 
