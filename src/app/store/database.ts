@@ -8,6 +8,8 @@ export interface Database {
   sql: Sql;
   backend: ConstructorOptions['backend'];
   transaction<Result>(use: (sql: Sql) => Promise<Result>): Promise<Result>;
+  /** Runs `use` while no other process is in this call. */
+  exclusively<Result>(use: () => Promise<Result>): Promise<Result>;
   close(): Promise<void>;
 }
 

@@ -63,6 +63,7 @@ export async function openEmbedded(folder: string, log: Log): Promise<Database> 
     backend: 'pglite',
     transaction: (use) =>
       pglite.transaction((tx) => use({ executeSql: (text, values) => tx.query(text, values) })),
+    exclusively: (use) => use(),
     close() {
       clearInterval(timer);
       return pglite.close();

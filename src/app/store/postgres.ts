@@ -24,7 +24,7 @@ export async function openPostgres(connectionString: string, log: Log): Promise<
     );
   }
 
-  return {
+  const database: Database = {
     sql: { executeSql: (text, values) => pool.query(text, values) },
     backend: 'postgres',
     async transaction(use) {
@@ -41,6 +41,12 @@ export async function openPostgres(connectionString: string, log: Log): Promise<
         throw error;
       }
     },
+    exclusively: (use) =>
+      database.transaction(async (sql) => {
+        await sql.executeSql(`SELECT pg_advisory_xact_lock(hashtext('sounding'))`);
+        return use();
+      }),
     close: () => pool.end(),
   };
+  return database;
 }

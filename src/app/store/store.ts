@@ -23,7 +23,10 @@ export async function openDatabase(
 }
 
 export async function openStore(database: Database, config: AppConfig, log: Log): Promise<Store> {
-  await migrate(database);
-  const queue = await Queue.open(database, config.jobs, log);
+  // pg-boss's own lock does not keep two first starts from both creating its schema.
+  const queue = await database.exclusively(async () => {
+    await migrate(database);
+    return Queue.open(database, config.jobs, log);
+  });
   return { database, queue, reports: new Reports(database.sql, config.reports) };
 }

@@ -32,11 +32,7 @@ const migrations = [
 
 export function migrate(database: Database): Promise<void> {
   return database.transaction(async (sql) => {
-    await sql.executeSql(`SELECT pg_advisory_xact_lock(hashtext('sounding.migrate'))`);
-    // `IF NOT EXISTS` would ask a cache that has not heard of what the lock's last holder made.
-    if ((await rowsOf(sql, `SELECT FROM pg_namespace WHERE nspname = 'sounding'`)).length === 0) {
-      await sql.executeSql('CREATE SCHEMA sounding');
-    }
+    await sql.executeSql('CREATE SCHEMA IF NOT EXISTS sounding');
     await sql.executeSql(
       'CREATE TABLE IF NOT EXISTS sounding.versions (version integer PRIMARY KEY)',
     );

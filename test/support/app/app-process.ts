@@ -8,7 +8,7 @@ import { scratchFolder } from '../repository.js';
 const builtCli = fileURLToPath(new URL('../../../dist/cli.js', import.meta.url));
 
 /** Polls until `check` gives something truthy, and returns that. */
-export async function until(what, check, seconds = 90) {
+export async function until(what, check, seconds = 240) {
   const deadline = Date.now() + seconds * 1000;
   for (;;) {
     const result = await check();

@@ -109,13 +109,14 @@ class Fleet {
 
   /** Starts whichever members are not running. */
   async start() {
-    await Promise.all(
+    const started = await Promise.allSettled(
       this.members.map(async (member, index) => {
         if (this.running[index]) return;
         this.running[index] = await startApp(this.app, member);
         this.#all.push(this.running[index]);
       }),
     );
+    for (const { reason } of started) if (reason) throw reason;
   }
 
   /** So that a kill has something to interrupt. */
