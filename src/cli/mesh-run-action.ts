@@ -54,16 +54,15 @@ export async function meshRun(
   });
 }
 
-function openPlan(file: string | undefined, repo: string, { cwd, env }: Terminal): PlanFile {
+function openPlan(file: string | undefined, repo: string, { env }: Terminal): PlanFile {
   const path = resolve(repo, file ?? defaultPlanPath);
-  const found = [path, resolve(cwd, file ?? path)].find((candidate) => existsSync(candidate));
-  if (!found) {
+  if (!existsSync(path)) {
     throw new InputError(
       `There is no plan at ${path}. Pass --file, or start one with \`sounding st add\`.`,
     );
   }
   // An item that somebody started by hand locks its own scope, and stops nothing else.
-  return new PlanFile(found, { actor: env.ST_ACTOR || 'sounding', allowMultipleInProgress: true });
+  return new PlanFile(path, { actor: env.ST_ACTOR || 'sounding', allowMultipleInProgress: true });
 }
 
 function limitsOf(options: RunOptions): Limits {

@@ -1,7 +1,10 @@
 import { existsSync, mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { join, resolve } from 'node:path';
+import type { Environment } from '../system/environment.js';
+import { parseDiffEntries, type DiffEntry } from './diff.js';
 import type { Git } from './git.js';
+import { GitLauncher, type GitText } from './launcher.js';
 
 export interface GitFolderSpec {
   /** A commit id, or a symbolic ref. */
@@ -48,12 +51,23 @@ excludesFile = ${devNull}
  * What is written here reaches the source only through `admit`.
  */
 export class Quarantine {
+  readonly git: Git;
+  /** The same as `git` and `source`, for commands that are run many times. */
+  readonly quickGit: GitText;
+  readonly quickSource: GitText;
+
   private constructor(
     readonly source: Git,
-    readonly git: Git,
     /** Its own object folder. */
     readonly objects: string,
-  ) {}
+    env: Environment,
+  ) {
+    const launcher = new GitLauncher(source.root);
+    source.onClose(() => launcher.close());
+    this.git = source.withEnvironment(env);
+    this.quickGit = launcher.with(env);
+    this.quickSource = launcher.with();
+  }
 
   static async open(source: Git, folder: string): Promise<Quarantine> {
     const borrowed = await source.text([
@@ -65,7 +79,7 @@ export class Quarantine {
     const head = 'ref: refs/heads/unborn';
     writeGitFolder(source, folder, { head, objects: realpathSync(borrowed), config });
     const objects = join(folder, 'objects');
-    const git = source.withEnvironment({
+    return new Quarantine(source, objects, {
       GIT_DIR: folder,
       GIT_OBJECT_DIRECTORY: objects,
       GIT_COMMON_DIR: undefined,
@@ -77,7 +91,6 @@ export class Quarantine {
       GIT_ATTR_NOSYSTEM: '1',
       GIT_ATTR_SOURCE: undefined,
     });
-    return new Quarantine(source, git, objects);
   }
 
   /** Every folder that its objects are read from. */
@@ -85,10 +98,16 @@ export class Quarantine {
     return [...withAlternates(this.objects)];
   }
 
+  async changes(base: string, head: string): Promise<DiffEntry[]> {
+    const flags = ['-r', '-M', '-z', '--raw', '--numstat', '--ignore-submodules=none'];
+    const listing = await this.quickGit.text(['diff-tree', ...flags, base, head]);
+    return parseDiffEntries(listing.split('\0'));
+  }
+
   /** Copies into the source what `commit` adds to its `parents`, which the source has. */
   async admit(commit: string, ...parents: string[]): Promise<void> {
     const target = join(this.source.commonDir, 'objects/pack/pack');
-    await this.source.bytes(['pack-objects', '--quiet', '--revs', '--window=0', target], {
+    await this.quickSource.text(['pack-objects', '--quiet', '--revs', '--window=0', target], {
       input: `${[commit, ...parents].join('\n^')}\n`,
       env: { GIT_ALTERNATE_OBJECT_DIRECTORIES: JSON.stringify(this.objects) },
     });

@@ -1,5 +1,6 @@
 import { devNull } from 'node:os';
 import type { Git } from './git.js';
+import type { GitText } from './launcher.js';
 
 export interface Identity {
   name: string;
@@ -22,7 +23,7 @@ export interface NewCommit {
 
 /** Writes a commit object and moves no branch. */
 export function recordCommit(
-  git: Git,
+  git: GitText,
   { tree, parents, message, author }: NewCommit,
 ): Promise<string> {
   return git.text(['commit-tree', ...parents.flatMap((parent) => ['-p', parent]), tree], {
@@ -38,11 +39,11 @@ export function recordCommit(
 
 /** Fails if the ref exists, unless `replace` is set. Runs no hook. */
 export async function createRef(
-  git: Git,
+  git: GitText,
   name: string,
   id: string,
   replace = false,
 ): Promise<void> {
   const expected = replace ? [] : [''];
-  await git.bytes(['-c', `core.hooksPath=${devNull}`, 'update-ref', name, id, ...expected]);
+  await git.text(['-c', `core.hooksPath=${devNull}`, 'update-ref', name, id, ...expected]);
 }

@@ -65,7 +65,7 @@ export class WorkTree {
   }
 
   #git(args: readonly string[], call?: GitCall): Promise<string> {
-    return this.quarantine.git.text(['-c', `core.excludesFile=${this.#excludes}`, ...args], {
+    return this.quarantine.quickGit.text(['-c', `core.excludesFile=${this.#excludes}`, ...args], {
       ...call,
       cwd: this.path,
       env: { GIT_WORK_TREE: this.path, GIT_INDEX_FILE: this.#index },

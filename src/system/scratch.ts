@@ -1,6 +1,7 @@
 import { chmod, mkdtemp, readdir, realpath, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { runProcess } from './run-process.js';
 
 /** A new folder that only this user can enter, by its real path. */
 export async function createScratch(prefix: string, parent = tmpdir()): Promise<string> {
@@ -8,7 +9,13 @@ export async function createScratch(prefix: string, parent = tmpdir()): Promise<
 }
 
 /** Also removes folders that were made read-only, as Go's module cache is. */
-export async function removeScratch(folder: string): Promise<void> {
+export async function removeScratch(...folders: string[]): Promise<void> {
+  // On a checkout or a node_modules folder, `rm` is many times faster than Node's walk.
+  const { ok } = await runProcess({ command: ['/bin/rm', '-rf', '--', ...folders], cwd: '/', env: {} });
+  if (!ok) await Promise.all(folders.map(removeStubborn));
+}
+
+async function removeStubborn(folder: string): Promise<void> {
   try {
     await rm(folder, { recursive: true, force: true });
   } catch {

@@ -11,14 +11,15 @@ export const aider: Preset = {
     'GEMINI_API_KEY',
     'DEEPSEEK_API_KEY',
   ],
-  launch: ({ model, promptFile }) => ({
+  launch: ({ model, folder, prompt }) => ({
     args: [
       // Python cannot open the socket that Node gives a child as /dev/stdin.
-      ...['--message-file', promptFile, '--yes-always'],
+      ...['--message-file', `${folder}/prompt.md`, '--yes-always'],
       ...['--no-auto-commits', '--no-dirty-commits', '--no-gitignore', '--no-detect-urls'],
       ...['--no-pretty', '--no-stream', '--no-check-update', '--no-analytics'],
       ...modelArguments(model),
     ],
+    files: { [`${folder}/prompt.md`]: prompt },
     // aider wraps its output to the terminal's width, which would break a line of JSON.
     env: { COLUMNS: '100000' },
   }),

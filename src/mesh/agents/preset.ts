@@ -6,7 +6,9 @@ export interface Usage {
 }
 
 export interface Launch {
-  promptFile: string;
+  /** An empty folder that lasts as long as the run. */
+  folder: string;
+  prompt: string;
   model?: string;
   /** Inside Sounding's sandbox an agent's own one is not needed, and often cannot start. */
   sandboxed: boolean;
@@ -22,6 +24,13 @@ export interface AgentOutput {
   error?: string;
 }
 
+export interface CommandLine {
+  args: string[];
+  env?: Environment;
+  /** Written first, by absolute path. */
+  files?: Record<string, string>;
+}
+
 /** How to drive one agent's command line without a terminal. */
 export interface Preset {
   /** Also the name of its program. */
@@ -29,8 +38,8 @@ export interface Preset {
   install: string;
   /** Its keys and settings, passed on from the host's environment. */
   variables: readonly string[];
-  launch(launch: Launch): { args: string[]; env?: Environment };
-  read(stdout: string): AgentOutput;
+  launch(launch: Launch): CommandLine;
+  read(stdout: string, stderr: string): AgentOutput;
 }
 
 export function modelArguments(model: string | undefined): string[] {

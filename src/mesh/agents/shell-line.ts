@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import type { Environment } from '../../system/environment.js';
 import { findProgram } from '../../system/find-program.js';
+import { shellQuote } from '../../text/shell.js';
 
 export interface NamedProgram {
   /** Where the word stands in the line. */
@@ -24,10 +25,6 @@ function unquote(word: string): string {
     /'([^']*)'|"((?:\\.|[^"\\])*)"|\\(.)/g,
     (_, single?: string, double?: string, escaped?: string) => single ?? double ?? escaped ?? '',
   );
-}
-
-export function shellQuote(text: string): string {
-  return `'${text.replaceAll("'", "'\\''")}'`;
 }
 
 function isFile(path: string): boolean {

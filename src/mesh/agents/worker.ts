@@ -1,4 +1,4 @@
-import { closeSync, constants, fstatSync, openSync, readFileSync, writeFileSync } from 'node:fs';
+import { closeSync, constants, fstatSync, mkdirSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as z from 'zod';
 import { codeOf, messageOf } from '../../errors.js';
@@ -23,7 +23,7 @@ export interface WorkerRequest {
   env?: Environment;
   timeoutMs: number;
   signal?: AbortSignal;
-  /** Its home folder in the sandbox, if it should outlast the run. */
+  /** Its home in the sandbox. The caller removes the folder around it, and with it the result file. */
   home?: string;
 }
 
@@ -58,7 +58,7 @@ export async function runWorker(request: WorkerRequest): Promise<WorkerRun> {
   try {
     const resultFile = join(exchange, 'result.json');
     const outcome = await launch(request, exchange, resultFile);
-    const { answer, usage, error } = agent.preset?.read(outcome.stdout) ?? {};
+    const { answer, usage, error } = agent.preset?.read(outcome.stdout, outcome.stderr) ?? {};
     const reported = readResult(agent, resultFile, answer);
     const problem = problemOf(outcome, reported, error && maskAgentSecrets(agent, error));
     const own = selfReport.safeParse(reported.result).data?.usage;
@@ -69,7 +69,7 @@ export async function runWorker(request: WorkerRequest): Promise<WorkerRun> {
       durationMs: outcome.durationMs,
     };
   } finally {
-    await removeScratch(exchange);
+    if (!request.home) await removeScratch(exchange);
   }
 }
 
@@ -83,10 +83,12 @@ function launch(
     ? 'End your last message with the result: one JSON object, starting on a line of its own.'
     : `Write the result, one JSON object, to the file named by SOUNDING_RESULT_FILE (${resultFile}).`;
   const input = `${request.prompt.trimEnd()}\n\n${handOver}\n`;
-  const promptFile = join(exchange, 'prompt.md');
-  if (agent.preset) writeFileSync(promptFile, input);
   const sandboxed = sandbox.bubblewrap !== undefined;
-  const preset = agent.preset?.launch({ ...agent, promptFile, sandboxed });
+  const preset = agent.preset?.launch({ ...agent, folder: exchange, prompt: input, sandboxed });
+  for (const [path, content] of Object.entries(preset?.files ?? {})) {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, content);
+  }
 
   return runConfined(withVisibility(sandbox, { programs: agent.programs, readable: [cwd] }), {
     command: preset ? [agent.command, ...preset.args] : agent.command,

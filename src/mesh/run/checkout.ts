@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { oneLine } from '../../documents/escape.js';
 import { WorkTree } from '../../git/work-tree.js';
 import { describeEnding, type ProcessOutcome } from '../../system/run-process.js';
-import { removeScratch } from '../../system/scratch.js';
 import { truncate } from '../../text/phrases.js';
 import { runConfined } from '../sandbox/sandbox.js';
 import { excerpt } from './evidence.js';
@@ -13,6 +12,7 @@ import type { Workshop } from './workshop.js';
 /** A fresh copy of one commit, with the home folder that its set-up and its proof share. */
 export class Checkout {
   private constructor(
+    private readonly workshop: Workshop,
     private readonly request: ProofRequest,
     private readonly folder: string,
     readonly tree: WorkTree,
@@ -29,7 +29,7 @@ export class Checkout {
     const home = join(folder, 'home');
     mkdirSync(home);
     const tree = await WorkTree.checkOut(workshop.quarantine, folder, commit);
-    return new Checkout(request, folder, tree, home);
+    return new Checkout(workshop, request, folder, tree, home);
   }
 
   /** `next` is what may follow a failure: nothing, unless the unit's own change could be the cause. */
@@ -57,8 +57,8 @@ export class Checkout {
     throw new Setback({ ...failure, code }, 'same-tree');
   }
 
-  remove(): Promise<void> {
-    return removeScratch(this.folder);
+  discard(): void {
+    this.workshop.discard(this.folder);
   }
 
   async #run(stage: 'setup' | 'proof', command: string, network: boolean): Promise<ProcessOutcome> {

@@ -1,5 +1,5 @@
 import { oneLine } from '../../documents/escape.js';
-import { diffEntries, type DiffEntry } from '../../git/diff.js';
+import type { DiffEntry } from '../../git/diff.js';
 import { recordCommit, type Identity } from '../../git/record.js';
 import { redact } from '../../secrets/secrets.js';
 import { truncate } from '../../text/phrases.js';
@@ -43,14 +43,14 @@ export class Integrator {
   /** The gates that run nothing: the diff is not empty, holds no secret and stays in scope. */
   async inspect(tree: string): Promise<Candidate> {
     const { base, unit, onEvent } = this.request;
-    const { git } = this.workshop.quarantine;
+    const { quarantine } = this.workshop;
     onEvent?.({ type: 'stage', unit: unit.id, stage: 'integrator' });
-    const entries = await diffEntries(git, base, tree);
+    const entries = await quarantine.changes(base, tree);
     if (entries.length === 0) {
       const reason = 'The diff is empty: no file that git tracks or would add has changed.';
       throw new Setback({ code: 'delivery_blocked', reason, evidence: '' }, 'same-tree');
     }
-    const diff = { git, entries, base: await this.workshop.snapshot(base) };
+    const diff = { git: quarantine.git, entries, base: await this.workshop.snapshot(base) };
     await checkSecrets(diff, this.secrets);
     await checkScope(diff, unit);
     return { tree, entries };
@@ -62,7 +62,7 @@ export class Integrator {
     const { quarantine } = this.workshop;
     const message = unit.commitMessage ?? commitMessage(unit);
     const commit =
-      existing ?? (await recordCommit(quarantine.git, { tree, parents: [base], message, author }));
+      existing ?? (await recordCommit(quarantine.quickGit, { tree, parents: [base], message, author }));
 
     const checkout = await Checkout.create(this.workshop, this.request, commit);
     const proofs: ProofRun[] = [];
@@ -70,7 +70,7 @@ export class Integrator {
       await checkout.setUp('same-tree');
       for (const command of unit.proof) proofs.push(await checkout.prove(command));
     } finally {
-      await checkout.remove();
+      checkout.discard();
     }
     if (!existing) await quarantine.admit(commit, base);
     const files = entries.map(({ path, oldPath, added, deleted }) => ({

@@ -12,6 +12,7 @@ import { runUnit } from './run-unit.js';
 import { startingPoint } from './starting-point.js';
 import { deliveryModes, Setback } from './unit.js';
 import type { DeliveryMode, Unit, UnitOutcome, UnitRequest } from './unit.js';
+import { Workshop } from './workshop.js';
 
 export interface ItemSettings extends Omit<UnitRequest, 'unit' | 'maySpend'> {
   /** For items with no `delivery_mode` of their own. */
@@ -77,7 +78,8 @@ export async function runItem(run: ItemRun): Promise<Omit<UnitReport, 'id' | 'wa
     if (mode === 'patch_first') {
       return { outcome, patch: await deliverPatch(git, item.id, outcome, run.patchFolder) };
     }
-    if (!tip) await createRef(git, refOf(item.id, mode), outcome.commit);
+    const { quarantine } = await Workshop.of(git);
+    if (!tip) await createRef(quarantine.quickSource, refOf(item.id, mode), outcome.commit);
     return { outcome, branch: branchOf(item.id) };
   } catch (error) {
     return { outcome: outcomeOf(error, attempts, signal) };

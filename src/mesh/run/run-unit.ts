@@ -26,7 +26,7 @@ export async function runUnit(request: UnitRequest): Promise<UnitOutcome> {
   } catch (error) {
     return outcomeOf(error, run.attempts, request.signal);
   } finally {
-    await run.discardTree();
+    run.discardTree();
   }
 }
 
@@ -69,15 +69,15 @@ class UnitRun {
         if (this.attempts >= maxAttempts || maySpend?.() === false) throw error;
         const { failure } = error;
         const replaced = error.next === 'fresh-tree';
-        if (replaced) await this.discardTree();
+        if (replaced) this.discardTree();
         feedback = { failure, continued: !replaced };
         onEvent?.({ type: 'retry', unit: unit.id, attempt: this.attempts + 1, replaced, failure });
       }
     }
   }
 
-  async discardTree(): Promise<void> {
-    await this.#checkout?.remove();
+  discardTree(): void {
+    this.#checkout?.discard();
     this.#checkout = undefined;
   }
 

@@ -10,11 +10,15 @@ import { isRunning } from '../../system/process-tree.js';
 import { createScratch, removeScratch } from '../../system/scratch.js';
 import { withVisibility, type Sandbox } from '../sandbox/sandbox.js';
 
+const sweepMs = 1000;
 const workshops = new WeakMap<Git, Promise<Workshop>>();
 
 /** The scratch space that all units of one repository share. It goes when the repository is closed. */
 export class Workshop {
   #folders = 0;
+  readonly #discarded: string[] = [];
+  #sweep: NodeJS.Timeout | undefined;
+  #sweeping: Promise<unknown> = Promise.resolve();
   #latest: { id: string; snapshot: Promise<Snapshot> } | undefined;
 
   private constructor(
@@ -33,11 +37,14 @@ export class Workshop {
     const prefix = `sounding-mesh-${key.slice(0, 10)}-`;
     await removeAbandoned(prefix);
     const folder = await createScratch(`${prefix}${process.pid}-`);
-    git.onClose(() => {
+    git.onClose(() => removeScratch(folder));
+    const workshop = new Workshop(folder, await Quarantine.open(git, join(folder, 'git')));
+    git.onClose(async () => {
       workshops.delete(git);
-      return removeScratch(folder);
+      clearTimeout(workshop.#sweep);
+      await workshop.#sweeping;
     });
-    return new Workshop(folder, await Quarantine.open(git, join(folder, 'git')));
+    return workshop;
   }
 
   /** Units mostly share one base, so the last listing is kept. */
@@ -52,6 +59,16 @@ export class Workshop {
     const folder = join(this.folder, String(++this.#folders));
     mkdirSync(folder);
     return folder;
+  }
+
+  /** Removes the folder shortly, with others, so that no unit waits for the disk. */
+  discard(folder: string): void {
+    if (this.#discarded.push(folder) > 1) return;
+    this.#sweep = setTimeout(() => {
+      // Whatever resists now is tried again, and reported, at the close.
+      const removal = removeScratch(...this.#discarded.splice(0));
+      this.#sweeping = Promise.allSettled([this.#sweeping, removal]);
+    }, sweepMs);
   }
 
   /** Shows the repository's objects, and hides its settings, the user's files and other units. */

@@ -17,6 +17,7 @@ const systemSecrets = ['shadow', 'shadow-', 'ssh', 'ssl/private', 'gitconfig', '
 /** What a tool in `prefix/bin` loads. The prefix itself may hold logins, as ~/.cargo does. */
 const besideBin = 'lib lib64 libexec include conf pkg versions installs pyvenv.cfg'.split(' ');
 const toolsInHome = ['.rustup', '.local/share/uv/python', '.local/share/uv/tools', '.local/pipx'];
+const loginFiles = '.git .env .npmrc .netrc .git-credentials .ssh .aws'.split(' ');
 const credentialVariables = [
   'RUNNER_TEMP',
   'XDG_CONFIG_HOME',
@@ -69,7 +70,7 @@ function installationOf(folder: string): string[] {
   return [folder, ...besideBin.map((name) => join(prefix, name))];
 }
 
-/** A program, the files beside it and the packages it may import. */
+/** A program, the packages it may import, and the files beside it that are not known for logins. */
 export function programPlaces(program: string): Mount[] {
   if (!existsSync(program)) return [];
   const folder = dirname(realpathSync(program));
@@ -77,7 +78,11 @@ export function programPlaces(program: string): Mount[] {
   for (let above = folder; above !== dirname(above); above = dirname(above)) {
     packages.push(join(above, 'node_modules'));
   }
-  return mountsOf('read', [program, ...installationOf(folder), ...packages]);
+  const logins = loginFiles.map((name) => join(folder, name));
+  return [
+    ...mountsOf('read', [program, ...installationOf(folder), ...packages]),
+    ...mountsOf('hide', logins),
+  ];
 }
 
 /** bubblewrap's arguments for the rules. Of two rules for one path, hiding beats reading. */
@@ -115,5 +120,6 @@ export function mountArguments(mounts: readonly Mount[]): string[] {
 
 function argumentsOf({ path, access }: Mount): string[] {
   if (access !== 'hide') return [access === 'write' ? '--bind' : '--ro-bind', path, path];
-  return statSync(path).isDirectory() ? ['--tmpfs', path] : ['--ro-bind', '/dev/null', path];
+  // Through a plain bind the device cannot be opened, and git stops at a file it cannot open.
+  return statSync(path).isDirectory() ? ['--tmpfs', path] : ['--dev-bind', '/dev/null', path];
 }

@@ -41,6 +41,7 @@ describeWith('bubblewrap', findProgram('bwrap'), 'the sandbox', () => {
     const around = new TestRepository().write({
       'home/.netrc': canary,
       'runner/credentials': canary,
+      '.env': canary,
       'beside.txt': 'shown\n',
     }).dir;
     const elsewhere = join(new TestRepository().write({ 'key.pem': canary }).dir, 'key.pem');
@@ -48,7 +49,7 @@ describeWith('bubblewrap', findProgram('bwrap'), 'the sandbox', () => {
     const { repository } = mesh;
     repository.git('config', 'http.extraheader', canary);
     repository.write({ '.env': canary });
-    const secrets = [`${around}/home/.netrc`, `${around}/runner/credentials`, elsewhere];
+    const secrets = [`${around}/home/.netrc`, `${around}/.env`, `${around}/runner/credentials`, elsewhere];
     const checkout = [`${repository.dir}/.git/config`, `${repository.dir}/.env`];
     const targets = [around, repository.dir, `${repository.dir}/.git/objects`, mesh.folder].map(
       (folder) => `${folder}/written`,
@@ -68,7 +69,7 @@ describeWith('bubblewrap', findProgram('bwrap'), 'the sandbox', () => {
       env,
     );
 
-    expect(result.unit.a).toMatchObject({ status: 'accepted' });
+    expect(result.unit.a.evidence).toBeUndefined();
     expect(repository.git('show', 'sounding/a:a.txt')).toBe('shown');
     expect(targets.filter(existsSync)).toEqual([]);
   });
