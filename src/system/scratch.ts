@@ -11,7 +11,11 @@ export async function createScratch(prefix: string, parent = tmpdir()): Promise<
 /** Also removes folders that were made read-only, as Go's module cache is. */
 export async function removeScratch(...folders: string[]): Promise<void> {
   // On a checkout or a node_modules folder, `rm` is many times faster than Node's walk.
-  const { ok } = await runProcess({ command: ['/bin/rm', '-rf', '--', ...folders], cwd: '/', env: {} });
+  const { ok } = await runProcess({
+    command: ['/bin/rm', '-rf', '--', ...folders],
+    cwd: '/',
+    env: {},
+  });
   if (!ok) await Promise.all(folders.map(removeStubborn));
 }
 

@@ -62,7 +62,8 @@ export class Integrator {
     const { quarantine } = this.workshop;
     const message = unit.commitMessage ?? commitMessage(unit);
     const commit =
-      existing ?? (await recordCommit(quarantine.quickGit, { tree, parents: [base], message, author }));
+      existing ??
+      (await recordCommit(quarantine.quickGit, { tree, parents: [base], message, author }));
 
     const checkout = await Checkout.create(this.workshop, this.request, commit);
     const proofs: ProofRun[] = [];

@@ -15,15 +15,26 @@ it.each([
     'codex',
     jsonLines(
       { type: 'item.completed', item: { type: 'agent_message', text: 'Done' } },
-      { type: 'turn.completed', usage: { input_tokens: 7, cached_input_tokens: 5, output_tokens: 2 } },
+      {
+        type: 'turn.completed',
+        usage: { input_tokens: 7, cached_input_tokens: 5, output_tokens: 2 },
+      },
     ),
     { answer: 'Done', usage: { tokens: 9 } },
   ],
   ['codex', jsonLines({ type: 'turn.failed', error: { message: 'Quota' } }), { error: 'Quota' }],
-  ['claude', jsonLines({ type: 'result', is_error: true, result: 'Bad key' }), { error: 'Bad key' }],
+  [
+    'claude',
+    jsonLines({ type: 'result', is_error: true, result: 'Bad key' }),
+    { error: 'Bad key' },
+  ],
   [
     'gemini',
-    JSON.stringify({ response: 'Done', stats: { models: { m: { tokens: { total: 4 } } } } }, null, 2),
+    JSON.stringify(
+      { response: 'Done', stats: { models: { m: { tokens: { total: 4 } } } } },
+      null,
+      2,
+    ),
     { answer: 'Done', usage: { tokens: 4 } },
   ],
   [
@@ -40,17 +51,28 @@ it.each([
 });
 
 it('finds the last object in prose and fences', () => {
-  expect(lastJsonObject('{"a":1}\nNow:\n```json\n{\n  "b": {"c": 2}\n}\n```\nBye {x}')).toEqual({ b: { c: 2 } });
+  expect(lastJsonObject('{"a":1}\nNow:\n```json\n{\n  "b": {"c": 2}\n}\n```\nBye {x}')).toEqual({
+    b: { c: 2 },
+  });
 });
 
 it("takes a preset's result from its last message, and gives it no other agent's key", async () => {
   const result = JSON.stringify({ id: 'a', decision: 'accept', proof_status: 'skipped' });
-  const printed = jsonLines({ type: 'result', result, total_cost_usd: 0.25, usage: { input_tokens: 5 } });
+  const printed = jsonLines({
+    type: 'result',
+    result,
+    total_cost_usd: 0.25,
+    usage: { input_tokens: 5 },
+  });
   const script = `#!/bin/sh\necho "$ANTHROPIC_API_KEY|$OPENAI_API_KEY" >a.txt\nprintf '%s' '${printed}'\n`;
   const bin = new TestRepository().write({ claude: script }).dir;
   chmodSync(`${bin}/claude`, 0o755);
   const mesh = await meshCase([{ id: 'a', validation: ['grep -x "own|" a.txt'] }]);
-  const env = { PATH: `${bin}:${process.env.PATH}`, ANTHROPIC_API_KEY: 'own', OPENAI_API_KEY: 'other' };
+  const env = {
+    PATH: `${bin}:${process.env.PATH}`,
+    ANTHROPIC_API_KEY: 'own',
+    OPENAI_API_KEY: 'other',
+  };
   const args = ['mesh', 'run', '--file', mesh.plan.path, '--agent', 'claude', '--sandbox', 'none'];
   const { stdout } = await sounding(mesh.repository.dir, args, { env });
   expect(stdout).toContain('completed 1, tokens 10, cost_usd 0.5');

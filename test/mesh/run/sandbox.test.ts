@@ -49,7 +49,12 @@ describeWith('bubblewrap', findProgram('bwrap'), 'the sandbox', () => {
     const { repository } = mesh;
     repository.git('config', 'http.extraheader', canary);
     repository.write({ '.env': canary });
-    const secrets = [`${around}/home/.netrc`, `${around}/.env`, `${around}/runner/credentials`, elsewhere];
+    const secrets = [
+      `${around}/home/.netrc`,
+      `${around}/.env`,
+      `${around}/runner/credentials`,
+      elsewhere,
+    ];
     const checkout = [`${repository.dir}/.git/config`, `${repository.dir}/.env`];
     const targets = [around, repository.dir, `${repository.dir}/.git/objects`, mesh.folder].map(
       (folder) => `${folder}/written`,
