@@ -1,0 +1,85 @@
+import type { ChangedFile } from '../../change/change.js';
+import { groupBy } from '../../collections.js';
+import { hunkLines } from '../../git/hunks.js';
+import type { CodeFacts } from '../code-facts.js';
+import type { ChangedSymbol } from '../code-schema.js';
+import type { Contract } from '../contract-schema.js';
+
+export type ConceptFacts = Pick<CodeFacts, 'symbols' | 'calls' | 'tests' | 'contracts'>;
+
+/** A changed file, with what is known about it. */
+export interface Edit {
+  file: ChangedFile;
+  path: string;
+  symbols: ChangedSymbol[];
+  contracts: Contract[];
+  /** The words on its added and deleted lines. */
+  addedWords: ReadonlySet<string>;
+  deletedWords: ReadonlySet<string>;
+  /** Changed lines, capped so that one long file does not outweigh an idea. */
+  weight: number;
+}
+
+const heaviest = 300;
+
+function wordsOn(file: ChangedFile, type: 'added' | 'deleted'): Set<string> {
+  const lines = file.kind === 'lock' ? [] : hunkLines(file.hunks, type);
+  return new Set(lines.flatMap(({ text }) => text.match(/[\p{L}\w$]+/gu) ?? []));
+}
+
+export function editsOf(files: readonly ChangedFile[], facts: ConceptFacts): Edit[] {
+  const symbols = groupBy(facts.symbols, ({ path }) => path);
+  const contracts = groupBy(facts.contracts, ({ path }) => path);
+  return files.map((file) => {
+    const paths = file.oldPath ? [file.path, file.oldPath] : [file.path];
+    return {
+      file,
+      path: file.path,
+      symbols: paths.flatMap((path) => symbols.get(path) ?? []),
+      contracts: paths.flatMap((path) => contracts.get(path) ?? []),
+      addedWords: wordsOn(file, 'added'),
+      deletedWords: wordsOn(file, 'deleted'),
+      weight: Math.min(file.added + file.deleted, heaviest) + 1,
+    };
+  });
+}
+
+export function isData({ path, contracts }: Edit): boolean {
+  return /\.(sql|prisma)$/.test(path) || contracts.some(({ kind }) => kind === 'database');
+}
+
+export function isCode(edit: Edit): boolean {
+  return edit.file.kind === 'source' && !isData(edit);
+}
+
+/** Whether it brings something of its own, and does not merely follow another edit. */
+export function introduces({ file, symbols, contracts }: Edit): boolean {
+  return (
+    file.status === 'added' ||
+    symbols.some(({ change, kind }) => change === 'added' && kind !== 'constant') ||
+    contracts.some(({ change, breaking }) => change === 'added' || breaking)
+  );
+}
+
+/** The words by which other files refer to what this edit changed. */
+export function namesOf({ symbols, contracts }: Edit): string[] {
+  const names = [...symbols, ...contracts].map(
+    ({ name }) => name.match(/[\p{L}\w$]+/gu)?.at(-1) ?? '',
+  );
+  return [...new Set(names)].filter((name) => name.length > 2);
+}
+
+export function mentions(edit: Edit, word: string): boolean {
+  return edit.addedWords.has(word) || edit.deletedWords.has(word);
+}
+
+/** The words that it takes out and puts in. Files with the same ones had the same thing done to them. */
+export function substitutionOf({ addedWords, deletedWords }: Edit): {
+  out: string[];
+  into: string[];
+} {
+  return {
+    out: [...deletedWords].filter((word) => !addedWords.has(word)).sort(),
+    into: [...addedWords].filter((word) => !deletedWords.has(word)).sort(),
+  };
+}
