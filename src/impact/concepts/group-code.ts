@@ -51,16 +51,20 @@ function joinAlike(partition: Partition<Edit>, edits: readonly Edit[]): void {
   for (const group of alike.values()) partition.joinAll(group);
 }
 
-/** Joins the lightest groups by ever wider folders, and spares the heaviest. */
+/** Joins the lightest groups by ever wider folders, and spares as many of the heaviest as it can. */
 function joinNeighbours(partition: Partition<Edit>, deepest: number): void {
   for (let depth = deepest; depth >= 0; depth -= 1) {
     const groups = partition.groups().sort((a, b) => weightOf(b) - weightOf(a));
     if (groups.length <= mostGroups) return;
-    const light = groups
-      .slice(depth === 0 ? mostGroups - 1 : 2)
-      .flatMap((group) => group.slice(0, 1));
-    const near = groupBy(light, ({ path }) => folderOf(path).split('/').slice(0, depth).join('/'));
-    for (const heads of near.values()) partition.joinAll(heads);
+    const heads = groups.flatMap((group) => group.slice(0, 1));
+    const choices = [mostGroups - 1, mostGroups - 2, mostGroups - 3].map((spared) => {
+      const near = groupBy(heads.slice(spared), ({ path }) =>
+        folderOf(path).split('/').slice(0, depth).join('/'),
+      );
+      return { near, left: spared + near.size };
+    });
+    const chosen = choices.find(({ left }) => left <= mostGroups) ?? choices.at(-1);
+    for (const neighbours of chosen?.near.values() ?? []) partition.joinAll(neighbours);
   }
 }
 

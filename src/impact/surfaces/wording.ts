@@ -1,6 +1,6 @@
 import { redact } from '../../secrets/secrets.js';
 import { list, truncate } from '../../text/phrases.js';
-import type { Term } from './program/term.js';
+import { definitionOf, type Term } from './program/term.js';
 
 /** Source on one line, the same however a formatter wrapped it. */
 export function oneLine(source: string): string {
@@ -63,12 +63,11 @@ export function defaultDifference(name: string, before?: string, after?: string)
   return [{ text: `now defaults to ${code(is)}${instead}` }];
 }
 
-/** A default as a reader would type it. Only a literal or a named constant says anything. */
-export function valueOf(term: Term | undefined): string | undefined {
-  if (!term || /^(None|null|nil|undefined|\.\.\.)$/.test(term.source)) return undefined;
-  if (term.kind === 'text') return term.name || undefined;
-  const isPlain = /^(-?\d[\d\w.]*( ?\* ?[\w.]+)*|true|false|True|False|[A-Z][A-Z\d_]+)$/.test(
-    term.source,
-  );
-  return isPlain || term.kind === 'list' ? oneLine(term.source) : undefined;
+/** A default as a reader would type it, if it is a literal or a constant of the same file. */
+export function valueOf(given: Term | undefined): string | undefined {
+  const isConstant = given?.kind === 'name' && /^([A-Z][A-Z\d_]+|default\w+)$/.test(given.name);
+  const term = isConstant ? definitionOf(given)?.value : given;
+  if (term?.kind === 'text') return term.name || undefined;
+  const isPlain = /^(-?\d[\w.]*( ?\* ?[\w.]+)*|true|false|True|False)$/.test(term?.source ?? '');
+  return term && (isPlain || term.kind === 'list') ? oneLine(term.source) : undefined;
 }

@@ -32,8 +32,6 @@ interface Shift {
   after?: string;
 }
 
-const levels = ['none', 'read', 'write'];
-
 function grantsOf(permissions: Entry): Job['grants'] {
   if (isMapping(permissions.value)) {
     return new Map(permissions.entries.map((it) => [it.key, { level: it.written, line: it.line }]));
@@ -71,7 +69,7 @@ function labelOf(scope: string, level: string): string {
 function scopeShift(was: Job | undefined, job: Placed<Job>, scope: string): Shift[] {
   const [old, grant] = [grantOf(was, scope), grantOf(job, scope)];
   const [before, after] = [old?.level ?? 'none', grant?.level ?? 'none'];
-  const widens = levels.indexOf(after) > levels.indexOf(before);
+  const widens = after === 'write';
   // Every job that checks out code reads it.
   if (before === after || (!was && after === 'read')) return [];
   const shift = { job, line: grant?.line ?? job.line, widens, before, after };
@@ -92,7 +90,7 @@ function scopeShift(was: Job | undefined, job: Placed<Job>, scope: string): Shif
         ...shift,
         name,
         change: 'added',
-        widens: after === 'write' || was?.grants !== undefined,
+
         phrase: (to) => `is now granted to ${to}`,
       },
     ];

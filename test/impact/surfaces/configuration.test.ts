@@ -46,6 +46,12 @@ describe('environment variables', () => {
     ]);
   });
 
+  it('takes a default that becomes a constant, and a read through a copy, for no change', async () => {
+    const before = { 'a.js': 'use(process.env.PORT ?? 80, process.env.HOST);' };
+    const after = { 'a.js': 'const PORT = 80; use(process.env.PORT ?? PORT, childEnv.HOST);' };
+    expect(await statementsOf('env', before, after)).toEqual([]);
+  });
+
   it('reads pydantic settings', async () => {
     const file = `class S(BaseSettings):
     model_config = SettingsConfigDict(env_prefix="app_")

@@ -31,6 +31,13 @@ describe('Compose', () => {
     ]);
   });
 
+  it('does not take an override for a new service', async () => {
+    const override = { 'compose.dev.yaml': 'services: {db: {restart: always}}' };
+    expect(await statementsOf('infrastructure', { 'compose.yaml': file }, override)).toEqual([
+      'db gains the restart policy `always` in `compose.dev.yaml`',
+    ]);
+  });
+
   it('takes the long syntax for no change', async () => {
     const replacements = [
       ['[A=1]', '{A: 1}'],

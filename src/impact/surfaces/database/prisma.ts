@@ -3,7 +3,7 @@ import type { Reader } from '../survey.js';
 import { create, type Column, type Step } from './operations.js';
 
 // The parser on npm runs a configuration file that it finds in the working folder, so it cannot be used.
-const lexemes = /(?<skip>\/\/[^\n]*|\/\*[^]*?\*\/)|"(?:[^"\\\n]|\\.)*"|@{0,2}[\w.]+|\n|\S/g;
+const lexemes = /(?<skip>\/\/[^\n]*|\/\*[^]*?(?:\*\/|$))|"(?:[^"\\\n]|\\.)*"?|@{0,2}[\w.]+|\n|\S/g;
 const scalars = /^(String|Boolean|Int|BigInt|Float|Decimal|DateTime|Json|Bytes|Unsupported)$/;
 
 function mappedName(tokens: readonly Token[], attribute: string): string | undefined {

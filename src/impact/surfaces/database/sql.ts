@@ -8,7 +8,7 @@ const downPath = /(^|[/._-])(down|rollback|undo)\.sql$|(^|\/)U\d[^/]*__[^/]*$/i;
 const downMarker = /^--\s*(\+goose down|\+migrate down|migrate:down)\b.*$/im;
 
 function holdsStatement(text: string | undefined): boolean {
-  return /^\s*[A-Za-z]/m.test(text ?? '');
+  return /^[ \t]*[A-Za-z]/m.test(text ?? '');
 }
 
 async function isReversible({ path, text, side }: SourceFile, down: string): Promise<boolean> {

@@ -6,7 +6,7 @@ import type { Column, Operation } from './operations.js';
 // So this reads only the statements that change a schema, in the forms that the dialects share.
 
 const lexemes =
-  /(?<skip>--[^\n]*|^[ \t]*#[^\n]*|\/\*[^]*?(?:\*\/|$(?![^])))|\$(\w*)\$[^]*?\$\2\$|'[^']*(?:''[^']*)*'|"[^"]*"|`[^`]*`|\[[A-Za-z_][\w ]*\]|[\p{L}\w$]+|\S/gmu;
+  /(?<skip>--[^\n]*|^[ \t]*#[^\n]*|\/\*[^]*?(?:\*\/|(?![^])))|\$(\w*)\$[^]*?(?:\$\2\$|(?![^]))|'[^']*(?:''[^']*)*'|"[^"]*"|`[^`]*`|\[[A-Za-z_][\w ]*\]|[\p{L}\w$]+|\S/gmu;
 const columnTrait =
   /^(not|null|default|primary|unique|references|check|constraint|generated|auto_?increment|identity|collate|comment|after|first|using|on)$/i;
 const tableTrait = /^(constraint|primary|foreign|unique|check|exclude|like|fulltext|spatial)$/i;

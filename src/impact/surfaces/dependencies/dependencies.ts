@@ -1,3 +1,4 @@
+import { folderOf, nameOf } from '../../../text/paths.js';
 import type { Contract } from '../../contract-schema.js';
 import { mentionsOf } from '../mentions.js';
 import { distinct, firstOfEach, pairBy } from '../pairing.js';
@@ -31,7 +32,7 @@ const readers = [
 
 const nouns = {
   production: 'dependency',
-  indirect: 'dependency',
+
   development: 'development dependency',
   peer: 'peer dependency',
   runtime: 'runtime requirement',
@@ -39,6 +40,14 @@ const nouns = {
 
 function nounOf({ ecosystem, role }: Dependency): string {
   return ecosystem === 'action' ? 'workflow action' : nouns[role];
+}
+
+/** Another package of the repository may have the same dependency, so the sentence says whose it is. */
+function placeOf(dependency: Found): string {
+  const folder = nameOf(folderOf(dependency.path));
+  const isOwn =
+    folder !== '' && dependency.ecosystem !== 'action' && !/^(requirements|gradle)$/.test(folder);
+  return isOwn ? `${nounOf(dependency)} of ${code(folder)}` : nounOf(dependency);
 }
 
 function keyOf({ ecosystem, identity, name }: Dependency): string {
@@ -58,17 +67,17 @@ async function unknownTo(side: Side, dependencies: readonly Found[]): Promise<Fo
   for await (const { words } of mentionsOf(side, names, usesActions)) {
     for (const word of words) known.add(word);
   }
-  return dependencies.filter(({ name, role }) => role !== 'indirect' && !known.has(name));
+  return dependencies.filter(({ name, isProperty }) => !isProperty && !known.has(name));
 }
 
 function added(dependency: Found): Contract {
   const after = dependency.version || undefined;
-  const detail = `is a new ${nounOf(dependency)}${after ? ` (${code(after)})` : ''}`;
+  const detail = `is a new ${placeOf(dependency)}${after ? ` (${code(after)})` : ''}`;
   return { ...contractOf(dependency), change: 'added', detail, after };
 }
 
 function removed(dependency: Found): Contract {
-  const detail = `is no longer a ${nounOf(dependency)}`;
+  const detail = `is no longer a ${placeOf(dependency)}`;
   return {
     ...contractOf(dependency),
     change: 'removed',
@@ -78,7 +87,6 @@ function removed(dependency: Found): Contract {
 }
 
 function changed([was, is]: [Found, Found]): Contract[] {
-  if (is.role === 'indirect') return [];
   const [before, after] = [was.version, is.version];
   const contract = { ...contractOf(is), change: 'changed', before, after } as const;
   if (!before || !after || fingerprint(before) === fingerprint(after)) {
@@ -127,7 +135,5 @@ export async function compareDependencies(survey: Survey): Promise<Contract[]> {
     ),
   ]);
   const contracts = [...pairing.kept.flatMap(changed), ...fresh.map(added), ...gone.map(removed)];
-  return firstOfEach(contracts, (it) =>
-    [it.change, it.name, it.breaking, it.bump ?? it.after].join('\0'),
-  );
+  return firstOfEach(contracts, (it) => [it.change, it.name, it.breaking, it.bump].join('\0'));
 }

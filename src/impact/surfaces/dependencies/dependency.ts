@@ -6,6 +6,8 @@ export interface Dependency {
   /** As written; `''` when it is left open or set elsewhere. */
   version: string;
   line: number;
-  /** `peer` and `runtime` are supplied by whoever uses the package; `indirect` is another dependency's. */
-  role: 'production' | 'development' | 'peer' | 'runtime' | 'indirect';
+  /** `peer` and `runtime` are supplied by whoever uses the package. */
+  role: 'production' | 'development' | 'peer' | 'runtime';
+  /** A version that other manifests refer to; that it comes or goes says nothing. */
+  isProperty?: boolean;
 }

@@ -16,10 +16,12 @@ export const goModules: Reader<Dependency> = {
       if (name === '(' || name === ')') block = name === '(' ? verb : undefined;
       const place = { ecosystem: 'go', line: index + 1 } as const;
       if (verb === 'go') return [{ ...place, name: 'go', version: name, role: 'runtime' }];
-      if (verb !== 'require' || !version) return [];
-      const role = /\/\/\s*indirect/.test(content) ? 'indirect' : 'production';
+      if (verb !== 'require' || !version || /\/\/\s*indirect/.test(content)) return [];
+
       // A new major version has a new path: `/v2`, or `.v2` on gopkg.in.
-      return [{ ...place, name, identity: name.replace(/[/.]v\d+$/, ''), version, role }];
+      return [
+        { ...place, name, identity: name.replace(/[/.]v\d+$/, ''), version, role: 'production' },
+      ];
     });
   },
 };

@@ -4,7 +4,7 @@ import type { Reader } from '../survey.js';
 import type { Dependency } from './dependency.js';
 
 const lexemes =
-  /(?<skip>\/\/[^\n]*|\/\*[^]*?\*\/)|("""|''')[^]*?\2|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|[\w.]+|\n|\S/g;
+  /(?<skip>\/\/[^\n]*|\/\*[^]*?(?:\*\/|$))|("""|''')[^]*?\2|"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?|[\w.]+|\n|\S/g;
 
 /** The statements of every `dependencies { … }` block, however deep. */
 function declarationsIn(tokens: readonly Token[]): Token[][] {

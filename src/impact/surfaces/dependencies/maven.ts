@@ -39,6 +39,7 @@ export const maven: Reader<Dependency> = {
         name: it.key.replace(/[.-]version$/, ''),
         version: it.text ?? '',
         line: it.line,
+        isProperty: true,
         role: it.key.includes('plugin') ? 'development' : 'production',
       }));
     return [...dependencies, ...inherited];

@@ -36,22 +36,36 @@ function merged(variables: readonly Found[]): Found[] {
   });
 }
 
+/** The names that `path` reads. With `generous`, also those that it may read in a way that cannot be followed. */
+async function namesReadIn(side: Side, path: string, generous: boolean): Promise<string[]> {
+  const variables = await readFile(codeReaders, side, path);
+  const terms = generous ? ((await side.program(path))?.terms ?? []) : [];
+  const possible = terms.filter(({ kind, owner, parent }) =>
+    kind === 'text' ? parent?.kind === 'list' : kind === 'member' && /env/i.test(owner?.name ?? ''),
+  );
+  return [...variables, ...possible].map(({ name }) => name);
+}
+
 /** Those of `variables` that no file of `side` reads. */
-async function unknownTo(side: Side, variables: readonly Found[]): Promise<Found[]> {
+async function unknownTo(
+  side: Side,
+  variables: readonly Found[],
+  generous = false,
+): Promise<Found[]> {
   const unknown = new Map(variables.map((it) => [it.name, it]));
   // A pydantic field reads a variable without spelling out its name.
   const wanted = unknown.size > 0 ? [...unknown.keys(), 'BaseSettings'] : [];
   for await (const { path, text, words } of mentionsOf(side, wanted)) {
-    const isParsed = languageOf(path) !== undefined;
-    for (const name of words) {
-      // Shell scripts and the languages that have no parser here.
-      const usage = new RegExp(`\\$\\{?${name}\\b|["']${name}["']`);
-      const isUsed = !isParsed && side.kindOf(path) === 'source' && usage.test(text);
-      if (isUsed || unknown.get(name)?.listed) unknown.delete(name);
+    const named = [...words].filter((word) => unknown.has(word));
+    // Whatever names a variable that is only listed, such as a Compose file, is what it is listed for.
+    const known = named.filter((name) => unknown.get(name)?.listed);
+    if (languageOf(path) && (named.length > 0 || words.has('BaseSettings'))) {
+      known.push(...((await unlessInvalid(namesReadIn(side, path, generous))) ?? named));
+    } else if (side.kindOf(path) === 'source') {
+      // Shell scripts, and the languages that have no parser here.
+      known.push(...named.filter((it) => new RegExp(`\\$\\{?${it}\\b|["']${it}["']`).test(text)));
     }
-    const isOpen = [...words].some((word) => unknown.has(word) || word === 'BaseSettings');
-    const read = isParsed && isOpen ? await unlessInvalid(readFile(codeReaders, side, path)) : [];
-    for (const name of read?.map((it) => it.name) ?? words) unknown.delete(name);
+    for (const name of known) unknown.delete(name);
     if (unknown.size === 0) break;
   }
   return [...unknown.values()];
@@ -102,7 +116,7 @@ export async function compareEnvironment(survey: Survey): Promise<Contract[]> {
   const sides = { before: merged(found.before), after: merged(found.after) };
   const pairing = pairBy(sides, ({ name, listed }) => `${name} ${listed}`);
   const [gone, fresh] = await Promise.all([
-    unknownTo(survey.head, pairing.removed),
+    unknownTo(survey.head, pairing.removed, true),
     unknownTo(survey.base, pairing.added),
   ]);
   return [...gone.map(removed), ...pairing.kept.flatMap(changed), ...fresh.map(added)];

@@ -34,7 +34,7 @@ function commandOf(handler: Term | undefined): string | undefined {
   return name ?? (isProgram ? undefined : kebab(handler.name));
 }
 
-export const click = codeReader(['python'], /\bclick\b[^]*[oO]ption\(/, ({ calls }) =>
+export const click = codeReader(['python'], /\boption\(|click\.Option\(/, ({ calls }) =>
   calls
     .filter(
       ({ name, owner }) => name === 'option' || (name === 'Option' && owner?.name === 'click'),

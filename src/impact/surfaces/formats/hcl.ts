@@ -9,7 +9,7 @@ export interface Block {
 }
 
 const lexemes =
-  /(?<skip>(?:#|\/\/)[^\n]*|\/\*[^]*?\*\/)|<<-?(\w+)\n[^]*?\n[ \t]*\2\b|"(?:\$\{[^}\n]*\}|[^"\\\n$]|\$(?!\{[^}\n]*\})|\\.)*"|[\w.-]+|\n|\S/g;
+  /(?<skip>(?:#|\/\/)[^\n]*|\/\*[^]*?(?:\*\/|$))|<<-?(\w+)\n[^]*?(?:(?<=\n)[ \t]*\2\b|$)|"(?:\$\{[^}\n]{0,500}\}|[^"\\\n]|\\.)*"?|[\w.-]+|\n|\S/g;
 
 function attributesOf(body: readonly Token[], prefix = ''): Block['attributes'] {
   return splitAt(body, '\n').flatMap(([name, ...rest]) => {

@@ -61,6 +61,9 @@ function serviceOf(service: Entry): Resource {
 
 export const compose: Reader<Resource> = {
   accepts: (path) => /^(docker-)?compose([.-][\w.-]+)?\.ya?ml$/.test(nameOf(path)),
-  read: async ({ path, text }) =>
-    (await parseData(path, text)).get('services').entries.map(serviceOf),
+  async read({ path, text }) {
+    const overlay = !/compose\.ya?ml$/.test(path);
+    const services = (await parseData(path, text)).get('services').entries;
+    return services.map((service) => ({ ...serviceOf(service), overlay }));
+  },
 };

@@ -1,9 +1,11 @@
 import { groupBy, unique } from '../../../collections.js';
+import { folderOf, nameOf } from '../../../text/paths.js';
 import { list } from '../../../text/phrases.js';
 import type { Contract } from '../../contract-schema.js';
-import { firstOfEach, pairBy } from '../pairing.js';
-import type { Placed, Survey } from '../survey.js';
-import { codes, fingerprint, summarize, type Difference } from '../wording.js';
+import { distinct, firstOfEach, pairBy, without } from '../pairing.js';
+import { unlessInvalid, type Side } from '../side.js';
+import { readFile, type Placed, type Survey } from '../survey.js';
+import { code, codes, fingerprint, summarize, type Difference } from '../wording.js';
 import { compose } from './compose.js';
 import { dockerfile } from './dockerfile.js';
 import { kubernetes } from './kubernetes.js';
@@ -22,51 +24,56 @@ function valuesOf(traits: readonly Trait[]): string {
   return codes(unique(traits.map(({ value }) => value)));
 }
 
-/** "the ports `80` and `443`", "`size = 3`". */
+const plurals = new Map([
+  ['address', 'addresses'],
+  ['capability', 'capabilities'],
+]);
+
+/** One of these does not take the place of another. */
+const unrelated = /^(setting|variable|key|permission|subject|prerequisite|capability)$/;
+
+/** "the ports `80` and `443`", or for an attribute, whose label is in backticks, "`size = 3`". */
 function named(label: string, traits: readonly Trait[]): string {
   if (label.startsWith('`'))
     return codes(traits.map(({ value }) => `${label.slice(1, -1)} = ${value}`));
-  const plural = label.endsWith('s')
-    ? `${label}es`
-    : `${label.replace(/y$/, 'ie')}s`.replace(/^keies$/, 'keys');
-  return `the ${traits.length > 1 ? plural : label} ${valuesOf(traits)}`;
+  const noun = traits.length > 1 ? (plurals.get(label) ?? `${label}s`) : label;
+  return `the ${noun} ${valuesOf(traits)}`;
 }
 
-function differencesIn(label: string, was: readonly Trait[], is: readonly Trait[]): Difference[] {
-  function keyOf({ value }: Trait): string {
-    return fingerprint(value) ?? '';
-  }
-  const { added, removed } = pairBy(
-    { before: firstOfEach(was, keyOf), after: firstOfEach(is, keyOf) },
-    keyOf,
-  );
-  // Replacing one port by another exposes no more than before.
-  const isSwap =
-    added.length === 1 &&
-    removed.length === 1 &&
-    !/^(setting|variable|key|permission|subject|prerequisite|capability)$/.test(label);
-  const [exposes, unprotects] = [has(added, 'exposure'), has(removed, 'protection')];
-  if (isSwap) {
-    const [from, to] = [valuesOf(removed), valuesOf(added)];
-    const subject = label.startsWith('`') ? label : `its ${label}`;
-    const widens =
-      (exposes && (label === 'role' || !has(removed, 'exposure'))) ||
-      (unprotects && !has(added, 'protection'));
-    const text = from === to ? `changes ${subject}` : `changes ${subject} from ${from} to ${to}`;
-    return [{ text, widens, breaking: has(removed, 'offer') }];
-  }
-  return [
-    ...(added.length > 0 ? [{ text: `gains ${named(label, added)}`, widens: exposes }] : []),
-    ...(removed.length > 0
-      ? [
-          {
-            text: `drops ${named(label, removed)}`,
-            widens: unprotects,
-            breaking: has(removed, 'offer'),
-          },
-        ]
-      : []),
-  ];
+function replacement(
+  label: string,
+  removed: readonly Trait[],
+  added: readonly Trait[],
+): Difference {
+  const [from, to] = [valuesOf(removed), valuesOf(added)];
+  const subject = label.startsWith('`') ? label : `its ${label}${added.length > 1 ? 's' : ''}`;
+  const isReadable = from !== to && !`${from}${to}`.includes('…');
+  // One port for another exposes no more than before, but one role for another may.
+  const exposes = has(added, 'exposure') && (label === 'role' || !has(removed, 'exposure'));
+  return {
+    text: isReadable ? `changes ${subject} from ${from} to ${to}` : `changes ${subject}`,
+    widens: exposes || (has(removed, 'protection') && !has(added, 'protection')),
+    breaking: has(removed, 'offer'),
+  };
+}
+
+function keyOf({ value }: Trait): string {
+  return fingerprint(value) ?? '';
+}
+
+function differencesIn(label: string, before: Trait[] = [], after: Trait[] = []): Difference[] {
+  const { added, removed } = pairBy(distinct({ before, after }, keyOf), keyOf);
+  const isOneForOne =
+    added.length === removed.length && (added.length === 1 || label.endsWith('image'));
+  if (added.length > 0 && isOneForOne && !unrelated.test(label))
+    return [replacement(label, removed, added)];
+  const gain = { text: `gains ${named(label, added)}`, widens: has(added, 'exposure') };
+  const loss = {
+    text: `drops ${named(label, removed)}`,
+    widens: has(removed, 'protection'),
+    breaking: has(removed, 'offer'),
+  };
+  return [...(added.length > 0 ? [gain] : []), ...(removed.length > 0 ? [loss] : [])];
 }
 
 function contractOf({ name, path, line, grants }: Found) {
@@ -85,11 +92,12 @@ function changed([was, is]: [Found, Found]): Contract[] {
     groupBy(is.traits, (it) => it.label),
   ];
   const differences = unique([...after.keys(), ...before.keys()]).flatMap((label) =>
-    differencesIn(label, before.get(label) ?? [], after.get(label) ?? []),
+    differencesIn(label, before.get(label), after.get(label)),
   );
-  return differences.length > 0
-    ? [{ ...contractOf(is), change: 'changed', ...summarize(differences) }]
-    : [];
+  if (differences.length === 0) return [];
+  const summary = summarize(differences);
+  const detail = is.overlay ? `${summary.detail} in ${code(nameOf(is.path))}` : summary.detail;
+  return [{ ...contractOf(is), change: 'changed', ...summary, detail }];
 }
 
 function added(resource: Found): Contract {
@@ -105,17 +113,29 @@ function added(resource: Found): Contract {
 }
 
 function removed(resource: Found): Contract {
-  const { noun, stateful = false, traits } = resource;
-  const detail = `is no longer a ${noun}${stateful ? '; applying that deletes its data' : ''}`;
-  const breaking = stateful || has(traits, 'offer');
+  const { name, path, noun, stateful = false, traits } = resource;
+  const loss = name === path ? 'is deleted' : `is no longer a ${noun}`;
   return {
     ...contractOf(resource),
     change: 'removed',
-    breaking,
-    detail,
+    breaking: stateful || has(traits, 'offer'),
+    detail: stateful ? `${loss}; applying that deletes its data` : loss,
     destructive: stateful,
-    widens: noun.startsWith('Kubernetes') && resource.name.startsWith('NetworkPolicy/'),
+    widens: name.startsWith('NetworkPolicy/'),
   };
+}
+
+/** Compose files of one folder add up, so a service that another of them has is not new, or gone. */
+async function definedBeside(side: Side, resources: readonly Found[]): Promise<Found[]> {
+  const shared: Found[] = [];
+  for (const resource of resources.filter(({ path }) => compose.accepts(path))) {
+    const siblings = side.filesIn(folderOf(resource.path)).filter(compose.accepts);
+    const services = await Promise.all(
+      siblings.map((it) => unlessInvalid(readFile([compose], side, it))),
+    );
+    if (services.flat().some((it) => it?.name === resource.name)) shared.push(resource);
+  }
+  return shared;
 }
 
 export async function compareInfrastructure(survey: Survey): Promise<Contract[]> {
@@ -127,9 +147,14 @@ export async function compareInfrastructure(survey: Survey): Promise<Contract[]>
     (it) => `${it.noun} ${it.name}`,
     (it) => `${it.noun} ${it.movedFrom ?? it.name}`,
   );
-  return [
-    ...pairing.removed.map(removed),
+  const trimmed = await definedBeside(survey.head, pairing.removed);
+  const extended = await definedBeside(survey.base, pairing.added);
+  const contracts = [
+    ...without(pairing.removed, trimmed).map(removed),
+    ...trimmed.flatMap((it) => changed([it, { ...it, traits: [] }])),
     ...pairing.kept.flatMap(changed),
-    ...pairing.added.map(added),
+    ...extended.flatMap((it) => changed([{ ...it, traits: [] }, it])),
+    ...without(pairing.added, extended).map(added),
   ];
+  return firstOfEach(contracts, ({ name, detail, breaking }) => `${name} ${detail} ${breaking}`);
 }

@@ -18,6 +18,8 @@ export interface Resource {
   grants?: boolean;
   /** Removing it deletes data. */
   stateful?: boolean;
+  /** Its file adds to another, for one environment. */
+  overlay?: boolean;
   /** A former name, which the change declares. */
   movedFrom?: string;
 }

@@ -38,7 +38,7 @@ export const flask = codeReader(
     }),
 );
 
-const constants = codeReader(['python'], /^\s*[A-Z][A-Z\d_]+\s*[:=]/m, ({ terms }) =>
+const constants = codeReader(['python'], /^[A-Z][A-Z\d_]+\s*[:=]/m, ({ terms }) =>
   terms
     .filter(({ kind, name }) => kind === 'variable' && /^[A-Z][A-Z\d_]+$/.test(name))
     // Those that come from the environment are reported as variables.
