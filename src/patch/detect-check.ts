@@ -59,6 +59,7 @@ const manifestSchema = z.object({
   packageManager: z.string().optional(),
   dependencies: z.unknown().optional(),
   devDependencies: z.unknown().optional(),
+  workspaces: z.unknown().optional(),
 });
 
 /** The repository's own check: its tests if it has any, or else its lint or type check. */
@@ -101,7 +102,8 @@ async function packageScript(snapshot: Snapshot, task: string): Promise<Check | 
   const tool = declared ?? lock?.tool ?? 'npm';
   // `bun test` is Bun's own runner, not the script.
   const command = task === 'test' && tool !== 'bun' ? `${tool} test` : `${tool} run ${task}`;
-  if (!manifest.dependencies && !manifest.devDependencies) return { command, source };
+  const { dependencies, devDependencies, workspaces } = manifest;
+  if (!dependencies && !devDependencies && !workspaces) return { command, source };
   return { command, source, setup: lock?.setup ?? `${tool} install` };
 }
 

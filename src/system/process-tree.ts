@@ -54,6 +54,12 @@ export function endTree(leader: number, privateFolder?: string): void {
   for (const { pid } of doomed) kill(pid);
 }
 
+/** Ends what still works in a private folder whose owner has died. Finds them on Linux only. */
+export function endDaemonsIn(folder: string): void {
+  if (process.platform !== 'linux') return;
+  for (const listed of listProcesses()) if (isDaemonIn(folder, listed)) kill(listed.pid);
+}
+
 function isDaemonIn(folder: string | undefined, { pid, withoutTerminal }: Listed): boolean {
   if (!folder || !withoutTerminal || pid === process.pid) return false;
   try {
@@ -104,17 +110,19 @@ export function guardGroup(leader: number): () => void {
   };
 }
 
+/** Called before a command starts, so that guarding it afterwards takes one write and no longer. */
+export function startGuardian(): void {
+  if (guardian || process.platform === 'win32') return;
+  const child = spawn('/bin/sh', ['-c', guardianScript], {
+    cwd: '/',
+    env: {},
+    detached: true,
+    stdio: ['pipe', 'ignore', 'ignore'],
+  });
+  child.on('error', () => undefined).unref();
+  guardian = (child.stdin as Socket).on('error', () => (guardian = undefined)).unref();
+}
+
 function tellGuardian(): void {
-  if (process.platform === 'win32') return;
-  if (!guardian) {
-    const child = spawn('/bin/sh', ['-c', guardianScript], {
-      cwd: '/',
-      env: {},
-      detached: true,
-      stdio: ['pipe', 'ignore', 'ignore'],
-    });
-    child.on('error', () => undefined).unref();
-    guardian = (child.stdin as Socket).on('error', () => (guardian = undefined)).unref();
-  }
-  guardian.write(`${[...liveGroups].map((group) => -group).join(' ')}\n`);
+  guardian?.write(`${[...liveGroups].map((group) => -group).join(' ')}\n`);
 }

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import type { Environment } from './environment.js';
-import { endGroup, endTree, guardGroup } from './process-tree.js';
+import { endGroup, endTree, guardGroup, startGuardian } from './process-tree.js';
 
 export interface ProcessRequest {
   /** A line for the shell, or a program and its arguments. */
@@ -92,6 +92,7 @@ export function runProcess(request: ProcessRequest): Promise<ProcessOutcome> {
 
   if (signal?.aborted) return Promise.resolve(outcome({ ending: 'aborted' }));
 
+  startGuardian();
   return new Promise((resolve) => {
     const shell = typeof command === 'string';
     const [program = '', ...args] = shell ? [command] : command;

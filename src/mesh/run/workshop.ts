@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import type { Git } from '../../git/git.js';
 import { Quarantine } from '../../git/quarantine.js';
 import { readSnapshot, type Snapshot } from '../../git/snapshot.js';
-import { isRunning } from '../../system/process-tree.js';
+import { endDaemonsIn, isRunning } from '../../system/process-tree.js';
 import { createScratch, removeScratch } from '../../system/scratch.js';
 import { withVisibility, type Sandbox } from '../sandbox/sandbox.js';
 
@@ -85,7 +85,9 @@ export class Workshop {
 async function removeAbandoned(prefix: string): Promise<void> {
   for (const name of await readdir(tmpdir())) {
     if (!name.startsWith(prefix) || isRunning(Number.parseInt(name.slice(prefix.length)))) continue;
+    const folder = join(tmpdir(), name);
+    endDaemonsIn(folder);
     // Another user's leftovers are not ours to fail on.
-    await removeScratch(join(tmpdir(), name)).catch(() => undefined);
+    await removeScratch(folder).catch(() => undefined);
   }
 }

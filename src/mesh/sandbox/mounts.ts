@@ -12,7 +12,7 @@ export interface Mount {
   access: 'hide' | 'read' | 'write';
 }
 
-const systemFolders = '/usr /bin /sbin /lib /lib32 /lib64 /etc /opt /nix /snap /sys'.split(' ');
+const systemFolders = '/usr /bin /sbin /lib /lib32 /lib64 /etc /opt /nix /snap'.split(' ');
 const systemSecrets = ['shadow', 'shadow-', 'ssh', 'ssl/private', 'gitconfig', 'npmrc'];
 /** What a tool in `prefix/bin` loads. The prefix itself may hold logins, as ~/.cargo does. */
 const besideBin = 'lib lib64 libexec include conf pkg versions installs pyvenv.cfg'.split(' ');
