@@ -52,6 +52,21 @@ export class PlainNode implements Span {
     return oneLine(withoutComments(this.source.text, { start, end }, this.source.comments));
   }
 
+  /** A node that the grammar left unbuilt, from the first of its parts to the last. */
+  static over(type: string, parts: Record<string, PlainNode>): PlainNode {
+    const [first, ...rest] = Object.values(parts);
+    if (!first) throw new TypeError('A node needs a part.');
+    const node = new PlainNode(type, null, first.start, (rest.at(-1) ?? first).end, first.parent, first.source);
+    for (const [role, part] of Object.entries(parts)) {
+      const placed = new PlainNode(part.type, role, part.start, part.end, node, part.source);
+      placed.parts.push(...part.parts);
+      placed.children.push(...part.children);
+      node.parts.push(placed);
+      node.children.push(placed);
+    }
+    return node;
+  }
+
   field(role: string): PlainNode | undefined {
     return this.parts.find((part) => part.role === role);
   }

@@ -38,8 +38,8 @@ export interface TypeRules {
   staticsNeedClass?: boolean;
   /** A generic type may be named without its arguments. */
   rawTypes?: boolean;
-  /** Whether a `from` serves as a `to` of another name; `undefined` when there is no telling. */
-  converts: (from: KnownType, to: KnownType) => boolean | undefined;
+  /** Whether a `from` serves as a `to` of another name; `undefined` when there is no telling. `behind` is the type that both are arguments of. */
+  converts: (from: KnownType, to: KnownType, behind?: string) => boolean | undefined;
 }
 
 export interface ModuleRules {

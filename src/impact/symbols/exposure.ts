@@ -90,7 +90,7 @@ export class Exposure {
   async #passedOn(path: string, { names }: Offer, target: string): Promise<Offer[]> {
     const outline = await this.linker.codebase.outline(path);
     if (!outline) return [];
-    const offers = this.#offers(outline);
+ const offers = this.#offers(outline);
     const candidates = [
       ...(outline.wildcards.some(({ exported }) => exported) ? [names] : []),
       ...(offers.get('') ?? []).map((name) => [name, ...names]),
@@ -100,6 +100,7 @@ export class Exposure {
     ];
     const found: Offer[] = [];
     for (const candidate of candidates) {
+ if (outline.listed && !outline.listed.has(candidate[0] ?? '') && !outline.listed.has('*')) continue;
       const place = await this.linker.exportedPath(path, candidate);
       if (isLocated(place) && symbolKey(place) === target) found.push({ path, names: candidate });
     }

@@ -61,14 +61,16 @@ export function isLocal({ type, scope }: Scoped): boolean {
 }
 
 /** Whether every value of `from` serves where a `to` is wanted. */
-export function assignable(from: Scoped, to: Scoped, rules: TypeRules, depth = 0): Verdict {
+export function assignable(from: Scoped, to: Scoped, rules: TypeRules, depth = 0, behind?: string): Verdict {
   const [source, target] = [from.type, to.type];
 
-  function inner(a: Type, b: Type): Verdict {
-    return assignable({ ...from, type: a }, { ...to, type: b }, rules, depth + 1);
+  function inner(a: Type, b: Type, holder?: string): Verdict {
+    return assignable({ ...from, type: a }, { ...to, type: b }, rules, depth + 1, holder);
   }
 
-  if (target.form === 'named' && rules.universal.includes(target.name)) return true;
+  // Where types are nominal, a list of strings is no list of anything.
+  const invariant = behind !== undefined && behind !== '()' && rules.typing === 'nominal';
+  if (target.form === 'named' && rules.universal.includes(target.name) && !invariant) return true;
   if (source.key === target.key && !isLocal(from)) return true;
   if (depth > deepest) return source.key === target.key || undefined;
   if (source.form === 'union') return every(source.members.map((member) => inner(member, target)));
@@ -92,7 +94,7 @@ export function assignable(from: Scoped, to: Scoped, rules: TypeRules, depth = 0
     return target.form === 'literal' ? false : inner(namedType([source.primitive]), target);
   }
   if (source.form === 'named' && target.form === 'named') {
-    return namedAssignable({ ...from, type: source }, { ...to, type: target }, rules, inner);
+    return namedAssignable({ ...from, type: source }, { ...to, type: target }, rules, inner, behind);
   }
   if (source.form === 'object' && target.form === 'object') {
     return every(
@@ -125,7 +127,7 @@ function mixedForms(from: Scoped, to: Scoped): Verdict {
   return primitive ? false : undefined;
 }
 
-type Relate = (from: Type, to: Type) => Verdict;
+type Relate = (from: Type, to: Type, behind?: string) => Verdict;
 
 function callableAssignable(
   given: Callable,
@@ -154,16 +156,15 @@ function namedAssignable(
   from: { type: NamedType; scope: TypeScope },
   to: { type: NamedType; scope: TypeScope },
   rules: TypeRules,
-  inner: Relate,
-): Verdict {
+  inner: Relate, behind: string | undefined): Verdict {
   const positions = [from, to].map(({ type, scope }) => scope.parameters.indexOf(type.name));
   if (positions.some((position) => position >= 0))
     return positions[0] === positions[1] || undefined;
 
   const [given, wanted] = [from.type.arguments, to.type.arguments];
   if (from.scope.newName(from.type.name) === to.scope.newName(to.type.name)) {
-    if (given.length !== wanted.length) return undefined;
-    const verdict = every(given.map((type, index) => inner(type, wanted[index] ?? type)));
+    if (given.length !== wanted.length) return to.type.name === '()' ? false : undefined;
+    const verdict = every(given.map((type, index) => inner(type, wanted[index] ?? type, to.type.name)));
     // How a generic type of the project uses its arguments is its own affair.
     const transparent =
       rules.typing === 'nominal' ||
@@ -171,7 +172,7 @@ function namedAssignable(
     return verdict === false && !transparent ? undefined : verdict;
   }
   if (from.scope.factsOf(from.type.name)?.ancestors.has(to.type.name)) return true;
-  return rules.converts(known(from), known(to));
+  return rules.converts(known(from), known(to), behind);
 }
 
 function known({ type, scope }: { type: NamedType; scope: TypeScope }): KnownType {
