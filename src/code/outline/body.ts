@@ -1,6 +1,7 @@
 import { readEmissions, readTodos } from './emissions.js';
 import { digest, readFingerprints, regionFinder, spell } from './fingerprints.js';
-import type { Body, Declaration, Outline, Span, Test } from './outline.js';
+import type { Body, Declaration, Lines, Outline, Span, Test } from './outline.js';
+import type { ParsedFile } from './reader.js';
 import { readReferences } from './references.js';
 import type { Syntax, TestSite } from './syntax.js';
 
@@ -8,6 +9,7 @@ export interface Tree<Node> {
   root: Node;
   text: string;
   comments: readonly Span[];
+  fault?: string;
 }
 
 function placeOf({ start, end, line, endLine }: Span): Span {
@@ -42,18 +44,53 @@ function readTest<Node>(syntax: Syntax<Node>, site: TestSite<Node>): Test {
   };
 }
 
-export function readBody<Node>(syntax: Syntax<Node>, tree: Tree<Node>, outline: Outline): Body {
-  const { root, text, comments } = tree;
-  const regionOf = regionFinder(outline);
+/** The same syntax, blind to everything within `spans`. */
+function passingOver<Node>(syntax: Syntax<Node>, spans: readonly Span[]): Syntax<Node> {
+  if (spans.length === 0) return syntax;
+  const starts = new Map(spans.map(({ start, end }) => [end, start]));
 
-  function holderOf(span: Span): Declaration | undefined {
-    return regionOf(span)?.declaration;
+  function isRead(node: Node): boolean {
+    const { start, end } = syntax.span(node);
+    return start < (starts.get(end) ?? Infinity);
   }
 
   return {
-    fingerprints: readFingerprints(syntax, root, outline),
-    references: readReferences(syntax, root, holderOf),
-    emissions: [...readEmissions(syntax, root, holderOf), ...readTodos(text, comments, holderOf)],
-    tests: syntax.tests(root).map((site) => readTest(syntax, site)),
+    ...syntax,
+    parts: (node) => syntax.parts(node).filter(isRead),
+    children: (node) => syntax.children(node).filter(isRead),
   };
+}
+
+/** Gives a file's outline the readers of function bodies, which are the same for every language. */
+export function parsedFile<Node>(syntax: Syntax<Node>, tree: Tree<Node>, outline: Outline): ParsedFile {
+  const { root, text, comments, fault } = tree;
+
+  function holderFinder(): (span: Span) => Declaration | undefined {
+    const regionOf = regionFinder(outline);
+    return (span) => regionOf(span)?.declaration;
+  }
+
+  function body(edits: readonly Lines[]): Body {
+    function isEdited({ line, endLine }: Lines): boolean {
+      return edits.some((edit) => edit.line <= endLine && line <= edit.endLine);
+    }
+
+    const sites = syntax.tests(root);
+    const idle = [...outline.declarations.values()].filter(({ spans }) => !spans.some(isEdited));
+    const focused = passingOver(syntax, [
+      ...idle.flatMap(({ spans }) => spans),
+      ...sites.map(({ node }) => syntax.span(node)).filter((span) => !isEdited(span)),
+    ]);
+    const holderOf = holderFinder();
+    const fingerprints = readFingerprints(focused, root, outline);
+    for (const { name } of idle) fingerprints.delete(name);
+    return {
+      fingerprints,
+      references: readReferences(focused, root, holderOf),
+      emissions: [...readEmissions(focused, root, holderOf), ...readTodos(text, comments, holderOf)],
+      tests: sites.filter((site) => [site.node, ...site.rows].some((node) => isEdited(syntax.span(node)))).map((site) => readTest(syntax, site)),
+    };
+  }
+
+  return { outline, fault, body, references: () => readReferences(syntax, root, holderFinder()) };
 }

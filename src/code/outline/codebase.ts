@@ -1,25 +1,12 @@
 import { memoize } from '../../collections.js';
 import type { ImportGraph } from '../import-graph.js';
 import type { Sources } from '../sources.js';
-import type { Body, Outline } from './outline.js';
+import type { Outline } from './outline.js';
 import type { ParsedFile, Project } from './reader.js';
 import { readerFor } from './readers.js';
 
-export interface Reading {
-  outline: Outline;
-  body: Body;
-  fault?: string;
-}
-
 /** By content and path, so that a file the change leaves alone is read once for both sides. */
-export interface ReadingCache {
-  outlines: Map<string, Promise<Outline | undefined>>;
-  readings: Map<string, Promise<Reading>>;
-}
-
-export function createReadingCache(): ReadingCache {
-  return { outlines: new Map(), readings: new Map() };
-}
+export type OutlineCache = Map<string, Promise<Outline | undefined>>;
 
 const word = /[\p{L}_$][\p{L}\d_$]*/gu;
 
@@ -28,29 +15,26 @@ export class Codebase implements Project {
   constructor(
     readonly sources: Sources,
     readonly graph: ImportGraph,
-    private readonly cache: ReadingCache,
+    private readonly cache: OutlineCache,
   ) {}
 
-  /** Rejects for a file that cannot be parsed. */
-  read(path: string): Promise<Reading> {
-    const key = this.#keyOf(path);
-    const reading =
-      this.cache.readings.get(key) ??
-      this.#parse(path).then(({ outline, body, fault }) => ({ outline, body: body(), fault }));
-    this.cache.readings.set(key, reading);
-    return reading;
+  /** Rejects with a `SyntaxError` for a file that cannot be parsed. */
+  async parse(path: string): Promise<ParsedFile> {
+    const file = await this.#parse(path, false);
+    this.cache.set(this.#keyOf(path), Promise.resolve(file.outline));
+    return file;
   }
 
   /** `undefined` for a file that cannot be parsed. */
   outline(path: string): Promise<Outline | undefined> {
     const key = this.#keyOf(path);
     const outline =
-      this.cache.outlines.get(key) ??
-      (this.cache.readings.get(key) ?? this.#parse(path)).then(
+      this.cache.get(key) ??
+      this.#parse(path, true).then(
         (file) => file.outline,
         () => undefined,
       );
-    this.cache.outlines.set(key, outline);
+    this.cache.set(key, outline);
     return outline;
   }
 
@@ -75,10 +59,10 @@ export class Codebase implements Project {
     return `${this.sources.snapshot.files.get(path)?.id}:${path}`;
   }
 
-  async #parse(path: string): Promise<ParsedFile> {
+  async #parse(path: string, shallow: boolean): Promise<ParsedFile> {
     const reader = readerFor(path);
     const text = reader && (await this.sources.text(path));
     if (!reader || text === undefined) throw new SyntaxError('it is not readable as text');
-    return reader.parse(path, text, this.sources);
+    return reader.parse({ path, text, sources: this.sources, shallow });
   }
 }

@@ -1,11 +1,14 @@
-import type { Callable, Field, Type } from './types.js';
+import { callableKey, type Callable, type Field, type Type } from './types.js';
 
-/** A stretch of a file, in characters and in lines. */
-export interface Span {
-  start: number;
-  end: number;
+export interface Lines {
   line: number;
   endLine: number;
+}
+
+/** A stretch of a file, in characters and in lines. */
+export interface Span extends Lines {
+  start: number;
+  end: number;
 }
 
 export type Trait =
@@ -96,6 +99,8 @@ export interface Reference extends Span {
   /** The declaration that holds it. */
   within?: string;
   called: boolean;
+  /** It builds or implements the type that it names. */
+  builds?: boolean;
   /** Absent when the arguments cannot be counted. */
   argumentCount?: number;
 }
@@ -125,7 +130,7 @@ export interface Test extends Span {
   expectations: (Span & Expectation)[];
 }
 
-/** What a file's code does. It costs more to read than the outline, and fewer files need it. */
+/** What the edited declarations and tests of a file do. */
 export interface Body {
   /** By declaration. Equal for code that differs only in layout, comments or its own name. */
   fingerprints: Map<string, string>;
@@ -180,7 +185,8 @@ function merge(first: Declaration, second: Declaration): Declaration {
     spans,
     doc: first.doc ?? second.doc,
     traits: first.traits.filter((trait) => second.traits.includes(trait) || trait === 'property'),
-    overloads: [...first.overloads, ...second.overloads],
+    // Variants for other platforms repeat a signature.
+    overloads: [...first.overloads, ...second.overloads.filter((each) => !first.overloads.some((known) => callableKey(known) === callableKey(each)))],
     fields: [...first.fields, ...second.fields],
     supertypes: [...first.supertypes, ...second.supertypes],
   };

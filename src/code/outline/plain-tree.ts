@@ -109,17 +109,23 @@ export class PlainNode implements Span {
 
 const punctuation = new Set([',', ';', '(', ')', '{', '}', '\n', '\0', 'line_continuation']);
 
-function copy(root: SyntaxNode, source: Source): PlainNode {
+function copy(root: SyntaxNode, source: Source, shallow: boolean): PlainNode {
   const top = new PlainNode(root.type, null, 0, source.text.length, undefined, source);
   const cursor = root.walk();
-  const kinds = new Map<number, { type: string; named: boolean }>();
+  const kinds = new Map<number, { type: string; named: boolean; opened: boolean }>();
 
-  function copyChildren(parent: PlainNode): void {
+  function kindAtCursor() {
+ const { nodeType: type, nodeIsNamed: named } = cursor;
+ const isBody = type === 'block' || type === 'constructor_body';
+ return { type, named, opened: named && !isWord(type) && !(shallow && isBody) };
+}
+
+function copyChildren(parent: PlainNode): void {
     if (!cursor.gotoFirstChild()) return;
     do {
       const id = cursor.nodeTypeId;
-      const kind = kinds.get(id) ?? { type: cursor.nodeType, named: cursor.nodeIsNamed };
-      kinds.set(id, kind);
+      const kind = kinds.get(id) ?? kindAtCursor();
+ kinds.set(id, kind);
       if (punctuation.has(kind.type)) continue;
       const { startIndex, endIndex, currentFieldName } = cursor;
       const node = new PlainNode(kind.type, currentFieldName, startIndex, endIndex, parent, source);
@@ -129,7 +135,7 @@ function copy(root: SyntaxNode, source: Source): PlainNode {
       }
       parent.parts.push(node);
       if (kind.named) parent.children.push(node);
-      if (kind.named && !isWord(kind.type)) copyChildren(node);
+      if (kind.opened) copyChildren(node);
     } while (cursor.gotoNextSibling());
     cursor.gotoParent();
   }
@@ -159,14 +165,13 @@ function faultIn(node: SyntaxNode): number | undefined {
 
 export async function parsePlainTree(
   grammar: Grammar,
-  text: string,
-): Promise<Tree<PlainNode> & { fault?: string }> {
+  text: string, shallow = false): Promise<Tree<PlainNode>> {
   const parse = await loadGrammar(grammar);
   const source: Source = { text, comments: [], lineAt: lineFinder(text) };
   return parse(text, (root) => {
     const line = faultIn(root);
     const fault = line ? `syntax error at line ${line}` : undefined;
-    return { root: copy(root, source), text, comments: source.comments, fault };
+    return { root: copy(root, source, shallow), text, comments: source.comments, fault };
   });
 }
 

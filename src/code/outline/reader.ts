@@ -1,14 +1,23 @@
 import type { ImportGraph } from '../import-graph.js';
 import type { Sources } from '../sources.js';
-import type { Body, Declaration, Import, Outline } from './outline.js';
+import type { Body, Declaration, Import, Lines, Outline, Reference } from './outline.js';
 import type { NamedType } from './types.js';
 
+/** Holds the syntax tree, so it must not be kept. */
 export interface ParsedFile {
   outline: Outline;
-  /** Holds the syntax tree, so it must not be kept. */
-  body: () => Body;
+  body: (edits: readonly Lines[]) => Body;
+  references: () => Reference[];
   /** Set when the parser had to guess. */
   fault?: string;
+}
+
+export interface SourceFile {
+  path: string;
+  text: string;
+  sources: Sources;
+  /** Only the outline is wanted, so function bodies may be left out. */
+  shallow: boolean;
 }
 
 /** One side of a change. */
@@ -81,7 +90,7 @@ export type Entrance = (
 export interface CodeReader {
   extensions: readonly string[];
   /** Rejects with a `SyntaxError` when nothing can be made of the file. */
-  parse: (path: string, text: string, sources: Sources) => Promise<ParsedFile>;
+  parse: (source: SourceFile) => Promise<ParsedFile>;
   types: TypeRules;
   modules: ModuleRules;
   /** `undefined` when `path` is part of nothing that is published. */

@@ -56,7 +56,7 @@ export function readReferences<Node>(
         named = link.node;
       }
       for (const child of syntax.children(link.node)) if (child !== link.receiver) visit(child);
-      const ends = link.arguments !== undefined || link.node === node;
+      const ends = link.arguments !== undefined || link.builds || link.node === node;
       if (!known || !ends || implied === chain.length || chain.length > longestChain) continue;
       const span = syntax.span(link.node);
       references.push({
@@ -69,6 +69,7 @@ export function readReferences<Node>(
         implied,
         within: holderOf(span)?.name,
         called: link.arguments !== undefined,
+ builds: links.some(({ builds }) => builds),
         argumentCount: link.uncounted ? undefined : link.arguments?.length,
       });
       implied = chain.length;

@@ -7,6 +7,8 @@ export interface Link<Node> {
   arguments?: readonly Node[];
   /** The arguments are spread, or are not arguments in the usual sense. */
   uncounted?: boolean;
+  /** A literal that lists the fields of the type, or an implementation of it. */
+  builds?: boolean;
 }
 
 export interface Local<Node> {

@@ -93,7 +93,7 @@ export function functionType(overloads: Callable[], text: string): Type {
   return { form: 'function', overloads, text, key: overloads.map(callableKey).join('&') };
 }
 
-function callableKey({ parameters, returns }: Callable): string {
+export function callableKey({ parameters, returns }: Callable): string {
   const keys = parameters.map(
     ({ rest, optional, type }) => `${rest ? '...' : ''}${type?.key}${optional ? '?' : ''}`,
   );

@@ -2,57 +2,23 @@ import {
   ownName,
   type Body,
   type Declaration,
-  type Outline,
   type Reference,
 } from '../../code/outline/outline.js';
+import { isExported, membersOf } from '../../code/outline/members.js';
+import { memoizeWeakly } from '../../code/outline/weak-memo.js';
 import { groupBy, sum, unique } from '../../collections.js';
 import type { ChangedSymbol } from '../code-schema.js';
 import { clip } from './clip.js';
 import { editedWithin } from './file-edits.js';
 import { snippetOf } from './snippet.js';
-import { fingerprintOf, isRenamed, type SymbolEdit, type SymbolVersion } from './symbol-edits.js';
+import { isSameCode, isRenamed, type SymbolEdit, type SymbolVersion } from './symbol-edits.js';
 
-const callIndexes = new WeakMap<Body, Map<string | undefined, Reference[]>>();
-const memberIndexes = new WeakMap<Outline, Map<string | undefined, Declaration[]>>();
-const exportIndexes = new WeakMap<Outline, Set<string>>();
-
-function remembered<Key extends object, Value>(
-  known: WeakMap<Key, Value>,
-  key: Key,
-  compute: () => Value,
-): Value {
-  const value = known.get(key) ?? compute();
-  known.set(key, value);
-  return value;
-}
+const callsByHolder = memoizeWeakly(({ references }: Body) =>
+  groupBy(references.filter(({ called }) => called), ({ within }) => within),
+);
 
 export function callsFrom(symbol: SymbolVersion | undefined): Reference[] {
-  if (!symbol) return [];
-  const { body } = symbol.version;
-  const index = remembered(callIndexes, body, () =>
-    groupBy(
-      body.references.filter(({ called }) => called),
-      ({ within }) => within,
-    ),
-  );
-  return index.get(symbol.declaration.name) ?? [];
-}
-
-export function membersOf(outline: Outline, owner: string): Declaration[] {
-  return (
-    remembered(memberIndexes, outline, () =>
-      groupBy(outline.declarations.values(), (each) => each.owner),
-    ).get(owner) ?? []
-  );
-}
-
-/** Whether other files can reach it. The owner of a method may be declared in another file. */
-export function isExported(outline: Outline, declaration: Declaration): boolean {
-  const { name, owner, visibility } = declaration;
-  if (!owner)
-    return remembered(exportIndexes, outline, () => new Set(outline.exports.values())).has(name);
-  const holder = outline.declarations.get(owner);
-  return visibility !== 'private' && (holder ? isExported(outline, holder) : /^[A-Z]/.test(owner));
+  return (symbol && callsByHolder(symbol.version.body).get(symbol.declaration.name)) ?? [];
 }
 
 function calledNames(symbol: SymbolVersion | undefined): string[] {
@@ -104,7 +70,7 @@ export function describeSymbol(edit: SymbolEdit, latest: SymbolVersion): Changed
   const { before, after } = edit;
   const { path, declaration, version } = latest;
   const [oldCalls, newCalls] = [calledNames(before), calledNames(after)];
-  const same = before && after && fingerprintOf(before) === fingerprintOf(after);
+  const same = before && after && isSameCode(before, after);
   const methods = membersOf(version.outline, declaration.name).filter(
     ({ visibility, traits }) => visibility !== 'private' && !traits.includes('constructor'),
   );

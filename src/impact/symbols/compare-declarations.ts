@@ -1,7 +1,9 @@
 import { isLocated, type Linker, type Located } from '../../code/outline/linker.js';
 import type { Declaration, Outline, Trait } from '../../code/outline/outline.js';
+import { isExported } from '../../code/outline/members.js';
+import { memoizeWeakly } from '../../code/outline/weak-memo.js';
 import { readerFor } from '../../code/outline/readers.js';
-import { namesIn, type Field } from '../../code/outline/types.js';
+import { namesIn, type Field, type Type } from '../../code/outline/types.js';
 import { compareOverloads } from './compare-calls.js';
 import { compareFields, compareTypes, type Flow, type Slot } from './compare-types.js';
 import { code, type Comparison, type Difference } from './differences.js';
@@ -9,56 +11,34 @@ import type { Sides } from './sides.js';
 import { ancestryOf, openTypeScope } from './type-scope.js';
 
 /** The names of the types that a file's functions return and never take. */
-const resultTypes = new WeakMap<Outline, Set<string>>();
+const resultTypes = memoizeWeakly((outline: Outline) => {
+  const offered = [...outline.declarations.values()].filter((each) => isExported(outline, each));
+  const calls = offered.flatMap(({ overloads }) => overloads);
+  const results = new Set(calls.flatMap(({ returns }) => namesIn(returns).map(({ name }) => name)));
+  for (const { type } of calls.flatMap(({ parameters }) => parameters)) {
+    for (const given of namesIn(type)) results.delete(given.name);
+  }
+  return results;
+});
 
 function flowOf(outline: Outline | undefined, name: string): Flow {
-  if (!outline) return 'either';
-  if (!resultTypes.has(outline)) {
-    const exported = new Set(outline.exports.values());
-    const calls = [...outline.declarations.values()]
-      .filter((each) => exported.has(each.owner ?? each.name) && each.visibility !== 'private')
-      .flatMap(({ overloads }) => overloads);
-    const results = new Set(
-      calls.flatMap(({ returns }) => namesIn(returns).map((type) => type.name)),
-    );
-    for (const { type } of calls.flatMap(({ parameters }) => parameters)) {
-      for (const given of namesIn(type)) results.delete(given.name);
-    }
-    resultTypes.set(outline, results);
-  }
-  if (/Props$/.test(name)) return 'given';
-  return resultTypes.get(outline)?.has(name) && !/(Options|Config|Settings|Params)$/.test(name)
-    ? 'taken'
-    : 'either';
+  if (/(Props|Options)$/.test(name)) return 'given';
+  const isResult = outline && resultTypes(outline).has(name) && !/(Config|Settings|Params)$/.test(name);
+  return isResult ? 'taken' : 'either';
 }
 
-const traitChanges: { trait: Trait; gained: [string, boolean]; lost: [string, boolean] }[] = [
-  { trait: 'abstract', gained: ['is now abstract', true], lost: ['is no longer abstract', false] },
-  { trait: 'final', gained: ['is now final', true], lost: ['is no longer final', false] },
-  {
-    trait: 'property',
-    gained: ['is now a property', true],
-    lost: ['is no longer a property', true],
-  },
-];
-
-function compareTraits(
-  before: Declaration,
-  after: Declaration,
-  { rules }: Comparison,
-): Difference[] {
-  const statics = {
-    trait: 'static' as const,
-    gained: ['is now static', rules.staticsNeedClass === true],
-    lost: ['is no longer static', true],
-  };
-  return [...traitChanges, statics as (typeof traitChanges)[number]].flatMap(
-    ({ trait, gained, lost }) => {
-      if (before.traits.includes(trait) === after.traits.includes(trait)) return [];
-      const [verb, breaking] = after.traits.includes(trait) ? gained : lost;
-      return { verb, breaking };
-    },
-  );
+function compareTraits(before: Declaration, after: Declaration, { rules }: Comparison): Difference[] {
+  const changes: { trait: Trait; word: string; breaksIfGained: boolean; breaksIfLost: boolean }[] = [
+    { trait: 'abstract', word: 'abstract', breaksIfGained: true, breaksIfLost: false },
+    { trait: 'final', word: 'final', breaksIfGained: true, breaksIfLost: false },
+    { trait: 'property', word: 'a property', breaksIfGained: true, breaksIfLost: true },
+    { trait: 'static', word: 'static', breaksIfGained: rules.staticsNeedClass === true, breaksIfLost: true },
+  ];
+  return changes.flatMap(({ trait, word, breaksIfGained, breaksIfLost }) => {
+    const gained = after.traits.includes(trait);
+    if (before.traits.includes(trait) === gained) return [];
+    return { verb: `is ${gained ? 'now' : 'no longer'} ${word}`, breaking: gained ? breaksIfGained : breaksIfLost };
+  });
 }
 
 /** Fields that one side declares and the other inherits, or offers as a property, are on both. */
@@ -86,6 +66,10 @@ function supertypeKeys({ supertypes }: Declaration): string {
     .join();
 }
 
+function gainOf(isEnum: boolean): string {
+ return isEnum ? 'now requires matches to handle' : 'now requires the field';
+}
+
 async function compareMembers(
   sides: Sides,
   old: Located,
@@ -110,7 +94,7 @@ async function compareMembers(
     open: after.traits.includes('open') || (news.unsure && (rebased || overridden)),
     wasOpen: olds.unsure && rebased,
     constructed,
-    exhaustive: before.traits.includes('exhaustive') && after.traits.includes('exhaustive'),
+    exhaustive: [before, after].every(({ traits }) => traits.includes('exhaustive')) ? gainOf(isEnum) : undefined,
   };
   const found = compareFields(olds.fields, news.fields, rules, comparison);
 
@@ -127,7 +111,7 @@ async function compareMembers(
       })),
     );
   }
-  if (before.traits.includes('exhaustive') && !after.traits.includes('exhaustive')) {
+  if (before.traits.includes('exhaustive') && !after.traits.includes('exhaustive') && !found.some(({ breaking }) => breaking)) {
     found.push({
       verb: `can no longer be ${isEnum ? 'matched' : 'built'} by listing its members`,
       breaking: true,
@@ -166,6 +150,11 @@ function redefined(before: { text: string }, after: { text: string }): ReturnTyp
   return { verb: `changes from ${code(before.text)} to ${code(after.text)}` };
 }
 
+function retypedValue(before: Type, after: Type): ReturnType<Slot['tell']> {
+ if (Math.max(before.text.length, after.text.length) > 60) return { verb: 'changes its type' };
+ return { verb: `changes type from ${code(before.text)} to ${code(after.text)}` };
+}
+
 function compareValues(
   before: Declaration,
   after: Declaration,
@@ -175,7 +164,7 @@ function compareValues(
   const found = compareTypes(
     before.type,
     after.type,
-    { name: '', flow, tell: redefined },
+    { name: '', flow, tell: after.kind === 'type' ? redefined : retypedValue },
     comparison,
   );
   if (!before.value || !after.value || before.value.key === after.value.key) return found;

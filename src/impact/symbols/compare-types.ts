@@ -130,8 +130,8 @@ export interface FieldRules {
   wasOpen: boolean;
   /** Callers build the value field by field. */
   constructed: boolean;
-  /** Callers must name every field, optional or not. */
-  exhaustive?: boolean;
+  /** Words a new field, when callers must name every one. */
+ exhaustive?: string;
 }
 
 function compareField(
@@ -211,7 +211,7 @@ export function compareFields(
       found.push({ verb: 'no longer lists', object: code(name), breaking: false, member });
     } else {
       const verb = rules.flow === 'given' ? 'no longer takes' : 'no longer has';
-      found.push({ verb, object: code(name), breaking: true, removed: name, member });
+      found.push({ verb: current ? 'hides' : verb, object: code(name), breaking: true, removed: name, member });
     }
   }
   for (const field of after.filter(({ hidden, name }) => !hidden && !olds?.has(name))) {
@@ -220,9 +220,9 @@ export function compareFields(
       rules.constructed && !field.optional && rules.flow !== 'taken' && !rules.wasOpen;
     const optional = rules.flow === 'given' ? 'now accepts' : 'gains';
     found.push({
-      verb: required ? 'now requires' : optional,
+      verb: rules.exhaustive ?? (required ? 'now requires' : optional),
       object: code(name),
-      breaking: required || rules.exhaustive === true,
+      breaking: required || rules.exhaustive !== undefined,
       added: name,
     });
   }

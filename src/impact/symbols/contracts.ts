@@ -83,9 +83,10 @@ export async function readContracts(
   const exposures = { base: new Exposure(sides.base), head: new Exposure(sides.head) };
   const contracts: Contract[] = [];
   for (const draft of drafts) {
-    contracts.push(
-      ...(await complete(draft, draft.sought && (uses.get(draft.sought) ?? []), edits, exposures)),
-    );
+    const { sought } = draft;
+ // Finding no construction of a type does not mean that nothing uses it.
+ const found = sought && (uses.get(sought) ?? (sought.constructions ? undefined : []));
+ contracts.push(...(await complete(draft, found, edits, exposures)));
   }
   return contracts.sort((a, b) => compareText(a.path, b.path) || (a.line ?? 0) - (b.line ?? 0));
 }

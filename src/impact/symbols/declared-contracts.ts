@@ -1,8 +1,9 @@
 import { isLocated, type Located, type Place } from '../../code/outline/linker.js';
+import { exportNames, isExported } from '../../code/outline/members.js';
 import { ownName } from '../../code/outline/outline.js';
 import { readerFor } from '../../code/outline/readers.js';
 import { append } from '../../collections.js';
-import { isExported } from './changed-symbols.js';
+
 import { compareDeclarations } from './compare-declarations.js';
 import { code, type Difference } from './differences.js';
 import { addition, alteration, removal, type Draft } from './drafts.js';
@@ -15,6 +16,12 @@ function isContract(symbol: SymbolVersion | undefined): boolean {
   return !symbol.declaration.traits.some(
     (trait) => trait === 'constructor' || trait === 'registered',
   );
+}
+
+/** A framework or, where types are nominal, a supertype settles its signature, and that is the contract. */
+function isDictated(before: Located, after: Located): boolean {
+ const overrides = [before, after].every(({ declaration }) => declaration.traits.includes('override'));
+ return after.declaration.traits.includes('registered') || (overrides && readerFor(after.path)?.types.typing === 'nominal');
 }
 
 function identityOf({ path, outline }: Version): string {
@@ -117,10 +124,9 @@ export class DeclaredContracts {
     if (holder && !isContract(holder.after)) return;
     const found = before.declaration.owner
       ? await this.#foundAsMember(before, after, holder)
-      : await this.#foundAsExport(before);
+      : await this.#foundAsExport(before, after);
     if (isLocated(found) && !found.field) {
-      if (!found.declaration.traits.includes('registered'))
-        this.#drafts.push(...(await this.compare(before, found)));
+      if (!isDictated(before, found)) this.#drafts.push(...(await this.compare(before, found)));
       if (after && isRenamed(edit) && isContract(after) && symbolKey(found) !== symbolKey(after))
         this.#drafts.push(addition(after));
     } else if (!found && !before.declaration.traits.includes('override')) {
@@ -147,10 +153,8 @@ export class DeclaredContracts {
         addition(after, `is the new name of ${code(before.declaration.name)}`),
       );
     } else if (identityOf(before.version) === identityOf(after.version)) {
-      const names = [...after.version.outline.exports].filter(
-        ([, local]) => local === after.declaration.name,
-      );
-      this.#drafts.push(removal(before, `is now exported as ${code(names[0]?.[0] ?? '')}`, after));
+      const [name = ''] = exportNames(after.version.outline, after.declaration.name);
+      this.#drafts.push(removal(before, `is now exported as ${code(name)}`, after));
     } else {
       this.#drafts.push({
         ...removal(before, `is moved to ${code(after.path)}`, after),
@@ -161,18 +165,16 @@ export class DeclaredContracts {
   }
 
   /** What those who import it as they did will get. */
-  async #foundAsExport({ declaration, version, path }: SymbolVersion): Promise<Place> {
+  async #foundAsExport(before: SymbolVersion, after: SymbolVersion | undefined): Promise<Place> {
+ const { declaration, version, path } = before;
     const { head } = this.sides;
-    const { exports } = version.outline;
-    const names =
-      exports.get(declaration.name) === declaration.name
-        ? [declaration.name]
-        : [...exports.keys()].filter((name) => exports.get(name) === declaration.name);
-    const files =
-      this.#modules
+    
+    const stays = after && identityOf(after.version) === identityOf(version);
+ const [name = ''] = exportNames(version.outline, declaration.name);
+ if (stays && after.version.outline.exports.get(name) === after.declaration.name) return after;
+ const files = this.#modules
         .get(identityOf(version))
         ?.filter((file) => readerFor(file.path) === readerFor(path)) ?? [];
-    const [name = ''] = names;
     const offering = files.filter(
       (file) =>
         file.path === path || file.outline.exports.has(name) || file.outline.wildcards.length > 0,
@@ -184,7 +186,7 @@ export class DeclaredContracts {
       if (place && !hidden) return place;
     }
     // Another file of the package may declare it, as for another platform.
-    return this.#declaredBeside({ declaration, version, path });
+    return this.#declaredBeside(before);
   }
 
   async #declaredBeside({ declaration, version, path }: SymbolVersion): Promise<Place> {

@@ -1,4 +1,5 @@
 import type { Located } from '../../code/outline/linker.js';
+import { readerFor } from '../../code/outline/readers.js';
 import { unique } from '../../collections.js';
 import type { Contract } from '../contract-schema.js';
 import { signatureOf } from './changed-symbols.js';
@@ -65,12 +66,22 @@ function shownSignature(symbol: Located, other: Located): string | undefined {
   return signatureOf({ ...declaration, signature: signature ?? declaration.signature });
 }
 
+/** Whether it is known where values of the type are made, and only those places can be affected. */
+function onlyConstructions({ path, declaration }: Located, differences: readonly Difference[]): Sought['constructions'] {
+ const isNominal = declaration.kind === 'type' && !declaration.type && readerFor(path)?.types.typing === 'nominal';
+ if (declaration.kind !== 'class' && !isNominal) return undefined;
+ return declaration.kind === 'type' || differences.some(({ member }) => !member) ? 'only' : 'none';
+}
+
 export function alteration(
   before: Located,
   after: Located,
   differences: readonly Difference[],
 ): Draft {
-  const [added, removed] = [namesOf(differences, 'added'), namesOf(differences, 'removed')];
+  // Nobody uses a member that is new.
+ const isType = after.declaration.kind === 'type' || after.declaration.kind === 'class';
+ const concernsNobody = isType && differences.every(({ breaking, added }) => !breaking && added);
+ const [added, removed] = [namesOf(differences, 'added'), namesOf(differences, 'removed')];
   return {
     contract: {
       ...headOf(after),
@@ -83,6 +94,6 @@ export function alteration(
       removedMembers: removed.length > 0 ? removed : undefined,
     },
     subject: before,
-    sought: { before, after, gone: false, members: namesOf(differences, 'member') },
+    sought: concernsNobody ? undefined : { before, after, gone: false, members: namesOf(differences, 'member'), constructions: onlyConstructions(after, differences) },
   };
 }

@@ -1,4 +1,5 @@
 import { isLocated, type Linker, type Located } from '../../code/outline/linker.js';
+import { exportNames } from '../../code/outline/members.js';
 import type { Outline } from '../../code/outline/outline.js';
 import type { CodeReader, Entrance } from '../../code/outline/reader.js';
 import { readerFor } from '../../code/outline/readers.js';
@@ -26,9 +27,7 @@ export class Exposure {
     reader.publication(this.linker.codebase.sources),
   );
   readonly #offers = memoize(offersByImport);
-  readonly #exportNames = memoize((outline: Outline) =>
-    groupBy(outline.exports, ([, local]) => local),
-  );
+  
 
   readonly #forwarders = memoize(async (path: string) => {
     const { codebase } = this.linker;
@@ -52,8 +51,7 @@ export class Exposure {
     }
     const reader = readerFor(symbol.path);
     const entrance = reader && (await this.#publications(reader)(symbol.path));
-    const exported = this.#exportNames(outline).get(name) ?? [];
-    const offers = exported.map(([offered]) => ({ path: symbol.path, names: [offered] }));
+    const offers = exportNames(outline, name).map((offered) => ({ path: symbol.path, names: [offered] }));
     return entrance ? this.#climb(offers, symbolKey(symbol), entrance, first) : [];
   }
 

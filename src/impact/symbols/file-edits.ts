@@ -1,6 +1,6 @@
 import { pathBefore, type Change, type ChangedFile, type Skipped } from '../../change/change.js';
-import type { Codebase, Reading } from '../../code/outline/codebase.js';
-import type { Span } from '../../code/outline/outline.js';
+import type { Codebase } from '../../code/outline/codebase.js';
+import type { Body, Lines, Outline } from '../../code/outline/outline.js';
 import { readerFor } from '../../code/outline/readers.js';
 import { groupBy } from '../../collections.js';
 import { hunkLines } from '../../git/hunks.js';
@@ -8,8 +8,10 @@ import { extensionOf } from '../../text/paths.js';
 import { count } from '../../text/phrases.js';
 import type { Sides } from './sides.js';
 
-export interface Version extends Reading {
+export interface Version {
   path: string;
+  outline: Outline;
+  body: Body;
   lines: string[];
   /** The numbers of the lines that the change deletes from, or adds to, this version. */
   edited: Set<number>;
@@ -23,7 +25,7 @@ export interface FileEdit {
 
 export function editedWithin(
   version: Version,
-  { line, endLine }: Pick<Span, 'line' | 'endLine'>,
+  { line, endLine }: Lines,
 ): number {
   let edited = 0;
   for (let at = line; at <= endLine; at++) if (version.edited.has(at)) edited++;
@@ -76,11 +78,11 @@ function unread(files: readonly ChangedFile[]): Skipped[] {
   });
 }
 
-async function readVersion(codebase: Codebase, path: string, edited: number[]): Promise<Version> {
-  const reading = await codebase.read(path);
-  if (reading.fault) throw new SyntaxError(reading.fault);
+async function readVersion(codebase: Codebase, path: string, edited: number[], hunks: Lines[]): Promise<Version> {
+ const { outline, body, fault } = await codebase.parse(path);
+ if (fault) throw new SyntaxError(fault);
   const lines = (await codebase.sources.text(path))?.split('\n') ?? [];
-  return { ...reading, path, lines, edited: new Set(edited) };
+  return { outline, body: body(hunks), path, lines, edited: new Set(edited) };
 }
 
 /** Babel's messages may quote the source, so only the place is passed on. */
@@ -98,12 +100,14 @@ async function readEdit(sides: Sides, file: ChangedFile): Promise<FileEdit | Ski
   try {
     if (file.status !== 'deleted') {
       const added = hunkLines(file.hunks, 'added').map(({ newLine }) => newLine);
-      edit.after = await readVersion(sides.head.codebase, file.path, added);
+      const hunks = file.hunks.map(({ newStart, newLines }) => ({ line: newStart, endLine: newStart + newLines - 1 }));
+ edit.after = await readVersion(sides.head.codebase, file.path, added, hunks);
       side = 'it did not parse before this change';
     }
     if (oldPath && readerFor(oldPath)) {
       const deleted = hunkLines(file.hunks, 'deleted').map(({ oldLine }) => oldLine);
-      edit.before = await readVersion(sides.base.codebase, oldPath, deleted);
+      const hunks = file.hunks.map(({ oldStart, oldLines }) => ({ line: oldStart, endLine: oldStart + oldLines - 1 }));
+ edit.before = await readVersion(sides.base.codebase, oldPath, deleted, hunks);
     }
     return edit;
   } catch (error) {

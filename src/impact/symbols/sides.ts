@@ -1,4 +1,4 @@
-import { Codebase, createReadingCache } from '../../code/outline/codebase.js';
+import { Codebase, type OutlineCache } from '../../code/outline/codebase.js';
 import { Linker } from '../../code/outline/linker.js';
 import type { Subject } from '../subject.js';
 
@@ -8,7 +8,7 @@ export interface Sides {
 }
 
 export function openSides({ sources, graphs }: Subject): Sides {
-  const cache = createReadingCache();
+  const cache: OutlineCache = new Map();
   return {
     base: new Linker(new Codebase(sources.base, graphs.base, cache)),
     head: new Linker(new Codebase(sources.head, graphs.head, cache)),

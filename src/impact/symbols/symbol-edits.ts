@@ -1,7 +1,8 @@
 import { ownName, type Declaration } from '../../code/outline/outline.js';
+import { membersOf } from '../../code/outline/members.js';
 import { readerFor } from '../../code/outline/readers.js';
 import { groupBy } from '../../collections.js';
-import { extensionOf } from '../../text/paths.js';
+import { extensionOf, folderOf } from '../../text/paths.js';
 import type { FileEdit, Version } from './file-edits.js';
 
 export interface SymbolVersion {
@@ -18,11 +19,17 @@ export interface SymbolEdit {
   moved?: boolean;
 }
 
-export function fingerprintOf({ version, declaration }: SymbolVersion): string | undefined {
+/** `undefined` for a symbol that no hunk comes near. */
+function fingerprintOf({ version, declaration }: SymbolVersion): string | undefined {
   return version.body.fingerprints.get(declaration.name);
 }
 
-export function linesOf({ version, declaration }: SymbolVersion): string[] {
+export function isSameCode(before: SymbolVersion, after: SymbolVersion): boolean {
+ const [old, current] = [fingerprintOf(before), fingerprintOf(after)];
+ return old === current || old === undefined || current === undefined;
+}
+
+function linesOf({ version, declaration }: SymbolVersion): string[] {
   return declaration.spans.flatMap(({ line, endLine }) => version.lines.slice(line - 1, endLine));
 }
 
@@ -47,6 +54,18 @@ function similarity(a: readonly string[], b: readonly string[]): number {
   return b.filter((line) => known.has(line)).length / Math.max(a.length, b.length, 1);
 }
 
+/** Two files may each have a `handler` or `Props` that has nothing to do with the other's. */
+function isAkin(old: SymbolVersion, current: SymbolVersion): boolean {
+ const sameSignature = old.declaration.signature === current.declaration.signature;
+ const isOffered = old.version.outline.exports.has(old.declaration.name);
+ const near = isOffered && (sameSignature || folderOf(old.path) === folderOf(current.path));
+ return near || similarity(tellingLines(old), tellingLines(current)) >= 0.4;
+}
+
+function isApartFromOwner({ version, declaration }: SymbolVersion): boolean {
+ return !version.outline.declarations.has(declaration.owner ?? '');
+}
+
 /** Past this many pairs in one file, only identical code counts as renamed. */
 const mostPairs = 2500;
 
@@ -68,12 +87,12 @@ class Matcher {
   }
 
   /** Pairs the symbols that alone on their sides have some key. */
-  pairBy(keyOf: (symbol: SymbolVersion, isOld: boolean) => string | undefined): void {
+  pairBy(keyOf: (symbol: SymbolVersion, isOld: boolean) => string | undefined, isLikely: (old: SymbolVersion, current: SymbolVersion) => boolean = () => true): void {
     const news = groupBy(this.come, (symbol) => keyOf(symbol, false));
     for (const [key, [old, ...rivals]] of groupBy(this.gone, (symbol) => keyOf(symbol, true))) {
       const [current, ...others] = news.get(key) ?? [];
-      if (key !== undefined && old && current && rivals.length + others.length === 0)
-        this.pair(old, current);
+      const alone = key !== undefined && rivals.length + others.length === 0;
+ if (alone && old && current && isLikely(old, current)) this.pair(old, current);
     }
   }
 
@@ -126,16 +145,15 @@ export function matchSymbols(files: readonly FileEdit[]): SymbolEdit[] {
     return (symbol, isOld) => {
       const key = keyOf(symbol, isOld);
       // Two classes are alike in their members, which have fingerprints of their own.
-      const members = symbol.declaration.kind === 'class' ? tellingLines(symbol).length : '';
-      return key && `${key} ${fingerprintOf(symbol)} ${members}`;
+      const members = membersOf(symbol.version.outline, symbol.declaration.name).filter(({ traits }) => !traits.includes('constructor')).map(({ name }) => ownName(name)).sort().join();
+      const fingerprint = fingerprintOf(symbol);
+ return key && fingerprint && `${key} ${fingerprint} ${members}`;
     };
   }
 
   matcher.pairBy((symbol, isOld) => `${fileOf(symbol, isOld)} ${symbol.declaration.name}`);
   matcher.pairBy(withCode(movable));
-  matcher.pairBy((symbol) =>
-    symbol.version.outline.exports.has(symbol.declaration.name) ? movable(symbol) : undefined,
-  );
+  matcher.pairBy(movable, isAkin);
   matcher.pairBy(withCode(topLevel));
   matcher.pairSimilar(topLevel);
 
@@ -163,9 +181,7 @@ export function matchSymbols(files: readonly FileEdit[]): SymbolEdit[] {
       );
     });
   }
-  matcher.pairBy(
-    (symbol) => symbol.declaration.owner && `${language(symbol)} ${symbol.declaration.name}`,
-  );
+  matcher.pairBy((symbol) => symbol.declaration.owner && `${language(symbol)} ${symbol.declaration.name}`, (old, current) => isApartFromOwner(old) || isApartFromOwner(current));
   matcher.pairBy(withCode(ownerOf));
   matcher.pairSimilar(ownerOf);
 
@@ -185,7 +201,7 @@ export function isChanged(edit: SymbolEdit): boolean {
   const { before, after } = edit;
   if (!before || !after || isRenamed(edit)) return true;
   return (
-    fingerprintOf(before) !== fingerprintOf(after) ||
+    !isSameCode(before, after) ||
     (edit.moved === true && !after.declaration.owner)
   );
 }

@@ -1,4 +1,5 @@
 import { isLocated, type Linker, type Located } from '../../code/outline/linker.js';
+import { exportNames } from '../../code/outline/members.js';
 import type { Declaration } from '../../code/outline/outline.js';
 import { readerFor } from '../../code/outline/readers.js';
 import { namesIn, typesOfCallable, type NamedType } from '../../code/outline/types.js';
@@ -42,19 +43,23 @@ export async function openTypeScope(
 ): Promise<TypeScope> {
   const outline = await linker.codebase.outline(user.path);
   const sealed = readerFor(user.path)?.modules.sealed ?? false;
-  const exported = new Set(sealed ? outline?.exports.values() : []);
+  
   const mentioned = typesMentioned(user.declaration);
   const keys = [mentioned, typesMentioned(other)].map((types) =>
     types.map(({ name }) => name).join(),
   );
   const facts = new Map<string, TypeFacts>();
 
-  for (const type of keys[0] === keys[1] ? [] : mentioned) {
+  function isPrivate(name: string): boolean {
+ return sealed && outline !== undefined && exportNames(outline, name).length === 0;
+}
+
+for (const type of keys[0] === keys[1] ? [] : mentioned) {
     const place = facts.has(type.name)
       ? undefined
       : await linker.typeNamed(user, { ...type, arguments: [] });
     if (!isLocated(place) || place.field) continue;
-    const local = sealed && place.path === user.path && !exported.has(type.name);
+    const local = place.path === user.path && isPrivate(type.name);
     facts.set(type.name, {
       declaration: place.declaration,
       local,
@@ -64,7 +69,7 @@ export async function openTypeScope(
 
   function factsOf(name: string): TypeFacts | undefined {
     const declaration = outline?.declarations.get(name);
-    const local = sealed && !exported.has(name);
+    const local = isPrivate(name);
     return (
       facts.get(name) ??
       (declaration && { declaration, local, ancestors: new Set(), complete: false })

@@ -1,5 +1,5 @@
 import type { Change } from '../../change/change.js';
-import type { Reading } from '../../code/outline/codebase.js';
+
 import { isLocated, type Located, type Place } from '../../code/outline/linker.js';
 import {
   ownName,
@@ -13,6 +13,11 @@ import type { Hunk } from '../../git/hunks.js';
 import type { Contract } from '../contract-schema.js';
 import { symbolKey, type Sides } from './sides.js';
 
+interface Reading {
+ outline: Outline;
+ references: Reference[];
+}
+
 export type Use = NonNullable<Contract['uses']>[number];
 
 /** A symbol whose uses are wanted. */
@@ -25,6 +30,8 @@ export interface Sought {
   gone: boolean;
   /** The fields that changed: reading one is a use, and reading any other is not. */
   members: string[];
+ /** Of the mentions of the type itself, which count. All do, unless said otherwise. */
+ constructions?: 'only' | 'none';
 }
 
 /** The files that may mention what is sought: importers, and theirs through barrels and subclasses. */
@@ -116,7 +123,7 @@ class UseFinder {
     reading: Reading,
     hunks: readonly Hunk[],
   ): Promise<void> {
-    const { outline, body } = reading;
+    const { outline } = reading;
     const { added, cuts } = editedLines(hunks);
     const found = new Map<Sought, Map<number, Use>>();
     const former = await this.#formerOutline(oldPath, outline);
@@ -130,7 +137,7 @@ class UseFinder {
       called: false,
     }));
 
-    for (const references of [body.references, imports]) {
+    for (const references of [reading.references, imports]) {
       const referenced = new Set(found.keys());
       for (const reference of references) {
         for (const { sought, broken } of await this.#matches(path, reference, outline, former)) {
@@ -186,7 +193,8 @@ class UseFinder {
       if (index < implied) return [];
       const count = index === chain.length - 1 ? reference.argumentCount : undefined;
       return this.#soughtAt(this.#current, place)
-        .filter(({ before, after }) => !isInside(path, reference, after ?? before))
+        .filter((sought) => counts(sought, place, index === chain.length - 1 && makes(reference, outline)))
+.filter(({ before, after }) => !isInside(path, reference, after ?? before))
         .map((sought) => ({
           sought,
           broken:
@@ -220,13 +228,24 @@ class UseFinder {
   }
 }
 
+/** Whether a reference constructs, extends or implements what it names. */
+function makes({ called, builds, within, chain, line }: Reference, outline: Outline): boolean {
+ const holder = outline.declarations.get(within ?? '');
+ const inherits = holder?.supertypes.some((type) => type.form === 'named' && type.name === chain.at(-1));
+ return called || builds === true || (inherits === true && line <= (holder?.line ?? 0) + 1);
+}
+
+function counts({ constructions }: Sought, place: Place, made: boolean): boolean {
+ if (!constructions || (isLocated(place) && place.field)) return true;
+ return constructions === 'only' && made;
+}
+
 /** A type's mentions of itself are no uses of it. */
-function isInside(path: string, { within, called }: Reference, symbol: Located): boolean {
+function isInside(path: string, { within, called, builds }: Reference, symbol: Located): boolean {
   const { name, kind } = symbol.declaration;
   return (
     path === symbol.path &&
-    !called &&
-    kind !== 'function' &&
+    !called && !builds && kind !== 'function' &&
     (within === name || within?.startsWith(`${name}.`) === true)
   );
 }
@@ -256,9 +275,10 @@ export async function findUses(
   for (const path of candidates) {
     const mentions =
       names.has('default') || [...(await codebase.words(path))].some((word) => names.has(word));
-    const reading = mentions ? await codebase.read(path).catch(() => undefined) : undefined;
-    if (reading) learnAliases(reading.outline, names);
-    if (reading) readings.set(path, reading);
+    const file = mentions ? await codebase.parse(path).catch(() => undefined) : undefined;
+ if (!file) continue;
+ learnAliases(file.outline, names);
+ readings.set(path, { outline: file.outline, references: file.references() });
   }
 
   const files = new Map(change.files.map((file) => [file.path, file]));

@@ -29,7 +29,8 @@ function link(node: PlainNode): Link<PlainNode> | undefined {
       return { receiver: node.field('function'), arguments: given, uncounted };
     }
     case 'composite_literal':
-    case 'generic_type':
+ return { receiver: node.field('type'), builds: true };
+ case 'generic_type':
       return { receiver: node.field('type') };
     case 'pointer_type':
       return { receiver: node.children[0] };

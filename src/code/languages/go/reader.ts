@@ -1,7 +1,7 @@
 import { groupBy } from '../../../collections.js';
 import type { Snapshot } from '../../../git/snapshot.js';
 import { folderOf } from '../../../text/paths.js';
-import { readBody } from '../../outline/body.js';
+import { parsedFile } from '../../outline/body.js';
 import type { Outline } from '../../outline/outline.js';
 import { parsePlainTree } from '../../outline/plain-tree.js';
 import type { CodeReader, KnownType, Project } from '../../outline/reader.js';
@@ -47,10 +47,9 @@ function entrance(path: string, _name: string, { packageName }: Outline): Promis
 
 export const goReader: CodeReader = {
   extensions: ['.go'],
-  parse: async (_path, text) => {
-    const tree = await parsePlainTree('go', text);
-    const outline = readOutline(tree.root);
-    return { outline, body: () => readBody(syntax, tree, outline), fault: tree.fault };
+  parse: async ({ text, shallow }) => {
+    const tree = await parsePlainTree('go', text, shallow);
+    return parsedFile(syntax, tree, readOutline(tree.root));
   },
   types: { typing: 'nominal', universal: ['any'], wrappers: ['*', '()'], inheritance: 'embeds', converts },
   modules: {

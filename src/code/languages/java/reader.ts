@@ -1,5 +1,5 @@
 import { nameOf } from '../../../text/paths.js';
-import { readBody } from '../../outline/body.js';
+import { parsedFile } from '../../outline/body.js';
 import type { Import, Outline } from '../../outline/outline.js';
 import { parsePlainTree } from '../../outline/plain-tree.js';
 import type { CodeReader, KnownType, Project } from '../../outline/reader.js';
@@ -72,10 +72,9 @@ function entrance(_path: string, _name: string, { packageName = '' }: Outline): 
 
 export const javaReader: CodeReader = {
   extensions: ['.java'],
-  parse: async (_path, text) => {
-    const tree = await parsePlainTree('java', text);
-    const outline = readOutline(tree.root);
-    return { outline, body: () => readBody(syntax, tree, outline), fault: tree.fault };
+  parse: async ({ text, shallow }) => {
+    const tree = await parsePlainTree('java', text, shallow);
+    return parsedFile(syntax, tree, readOutline(tree.root));
   },
   types: { typing: 'nominal', universal: ['Object'], wrappers: [], rawTypes: true, converts },
   modules: {

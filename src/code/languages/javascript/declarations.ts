@@ -175,7 +175,7 @@ function readClassMember(site: Site, member: t.ClassBody['body'][number], fields
     static: member.static,
     abstract: 'abstract' in member && member.abstract,
     override:
-      ('override' in member && member.override) || source.of(member).includes(`super.${name}(`),
+      ('override' in member && member.override) || source.text.slice(member.start ?? 0, member.end ?? 0).includes(`super.${name}(`),
     constructor: name === 'constructor',
     property: 'kind' in member && (member.kind === 'get' || member.kind === 'set'),
   });

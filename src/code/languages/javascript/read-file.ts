@@ -1,5 +1,5 @@
 import type { File } from '@babel/types';
-import { readBody } from '../../outline/body.js';
+import { parsedFile } from '../../outline/body.js';
 import type { ParsedFile } from '../../outline/reader.js';
 import { syntaxOf } from './expressions.js';
 import { readOutline } from './outline.js';
@@ -9,5 +9,5 @@ export function readFile(path: string, text: string, file: File): ParsedFile {
   const source = new SourceText(text, file, /\.[cm]?tsx?$/.test(path));
   const outline = readOutline(file, source);
   const tree = { root: file.program, text, comments: source.comments };
-  return { outline, body: () => readBody(syntaxOf(source), tree, outline) };
+  return parsedFile(syntaxOf(source), tree, outline);
 }

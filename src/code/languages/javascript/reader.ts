@@ -16,7 +16,7 @@ function converts(from: KnownType, to: KnownType): boolean | undefined {
 
 export const javascriptReader: CodeReader = {
   extensions: ['.js', '.jsx', '.mjs', '.cjs', '.ts', '.tsx', '.mts', '.cts'],
-  parse: async (path, text, sources) => {
+  parse: async ({ path, text, sources }) => {
     const file = await sources.javascript(path);
     if (!file) throw new SyntaxError('it is not text');
     return readFile(path, text, file);

@@ -41,6 +41,7 @@ export function findTests(syntax: Syntax<Node>, root: Node): TestSite<Node>[] {
         if (isTest)
           sites.push({ node, title, suite: suites.join(' › '), statements, rows: rowsOf(callee) });
         inner = [...suites, title];
+        if (name === 'it') return;
       }
     }
     for (const child of syntax.children(node)) visit(child, inner);

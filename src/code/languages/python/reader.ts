@@ -1,6 +1,6 @@
 import { memoize } from '../../../collections.js';
 import { ancestorsOf, joinPath } from '../../../text/paths.js';
-import { readBody } from '../../outline/body.js';
+import { parsedFile } from '../../outline/body.js';
 import { parsePlainTree } from '../../outline/plain-tree.js';
 import type { CodeReader, Entrance, KnownType } from '../../outline/reader.js';
 import type { Sources } from '../../sources.js';
@@ -52,10 +52,9 @@ function publication(sources: Sources): (path: string) => Promise<Entrance | und
 
 export const pythonReader: CodeReader = {
   extensions: ['.py', '.pyi'],
-  parse: async (path, text) => {
+  parse: async ({ path, text }) => {
     const tree = await parsePlainTree('python', text);
-    const outline = readOutline(path, tree.root);
-    return { outline, body: () => readBody(syntax, tree, outline), fault: tree.fault };
+    return parsedFile(syntax, tree, readOutline(path, tree.root));
   },
   types: { typing: 'advisory', universal: ['Any', 'object'], wrappers: ['type'], converts },
   modules: {

@@ -17,7 +17,7 @@ function link(node: PlainNode): Link<PlainNode> | undefined {
     case 'type_identifier':
     case 'crate':
     case 'super':
-      return { name: node.raw === 'Self' ? 'this' : node.raw };
+      return { name: node.raw === 'Self' ? 'this' : node.raw, builds: node.role === 'trait' };
     case 'self':
       return { name: node.role === 'path' ? 'self' : 'this' };
     case 'field_expression':
@@ -37,7 +37,7 @@ function link(node: PlainNode): Link<PlainNode> | undefined {
     case 'macro_invocation':
       return { name: `${node.field('macro')?.raw.replace(/^.*::/, '')}!`, arguments: node.children.slice(1).flatMap(expressionsIn), uncounted: true };
     case 'struct_expression':
-      return { receiver: node.field('name') };
+      return { receiver: node.field('name'), builds: !node.field('body')?.part('base_field_initializer') };
     case 'generic_function':
       return { receiver: node.field('function') };
     case 'generic_type':

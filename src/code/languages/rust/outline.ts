@@ -58,6 +58,12 @@ function declareFunction(item: Item, context: Context): void {
   });
 }
 
+/** In a public struct, a field that only the crate can see is hidden too. */
+function isHidden(field: Item): boolean {
+ const isOwnerPublic = field.node.parent?.parent?.part('visibility_modifier')?.raw === 'pub';
+ return isOwnerPublic ? visibilityOf(field) !== 'public' : visibilityOf(field) === 'private';
+}
+
 function fieldsOf(body: PlainNode | undefined, inVariant: boolean): Field[] {
   if (body?.type === 'ordered_field_declaration_list') {
     return body.fields('type').map((node, index) => {
@@ -72,7 +78,7 @@ function fieldsOf(body: PlainNode | undefined, inVariant: boolean): Field[] {
       name: node.field('name')?.raw ?? '',
       type: node.type === 'enum_variant' ? payloadOf(node) : stated && readType(stated),
       optional: false,
-      hidden: !inVariant && node.type !== 'enum_variant' && visibilityOf(item) === 'private',
+      hidden: !inVariant && node.type !== 'enum_variant' && isHidden(item),
       span: spanOf(item),
     };
   });

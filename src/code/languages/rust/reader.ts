@@ -1,5 +1,5 @@
 import { ancestorsOf, joinPath } from '../../../text/paths.js';
-import { readBody } from '../../outline/body.js';
+import { parsedFile } from '../../outline/body.js';
 import { parsePlainTree } from '../../outline/plain-tree.js';
 import type { CodeReader, Entrance, KnownType } from '../../outline/reader.js';
 import type { Sources } from '../../sources.js';
@@ -29,10 +29,9 @@ function publication(sources: Sources): (path: string) => Promise<Entrance | und
 
 export const rustReader: CodeReader = {
   extensions: ['.rs'],
-  parse: async (_path, text) => {
-    const tree = await parsePlainTree('rust', text);
-    const outline = readOutline(tree.root);
-    return { outline, body: () => readBody(syntax, tree, outline), fault: tree.fault };
+  parse: async ({ text, shallow }) => {
+    const tree = await parsePlainTree('rust', text, shallow);
+    return parsedFile(syntax, tree, readOutline(tree.root));
   },
   types: {
     typing: 'nominal',
