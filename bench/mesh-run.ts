@@ -1,4 +1,4 @@
-// Times `mesh run` on 24 independent units of 2 s at 12 threads, against the same sleeps alone.
+// Times `mesh run` on 24 independent units of 2 s at 12 threads. `xargs` shows the machine's noise.
 // Usage: npm run build && npx tsx bench/mesh-run.ts [REPOSITORY]
 import { execFileSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
@@ -55,8 +55,9 @@ async function timeRun(flags: string[]): Promise<number> {
   }
 }
 
-const ideal = timed('sh', ['-c', `seq ${units} | xargs -P ${threads} -I _ sleep ${seconds}`]);
-console.log(`xargs alone: ${ideal.toFixed(2)} s. Target: ${target} times that.`);
+const ideal = (units / threads) * seconds;
+const alone = timed('sh', ['-c', `seq ${units} | xargs -P ${threads} -I _ sleep ${seconds}`]);
+console.log(`Ideal: ${ideal} s; target: ${target} times that. xargs takes ${alone.toFixed(2)} s.`);
 for (const sandbox of ['none', 'auto']) {
   for (const pipeline of ['lean', 'strict']) {
     const times = [];
