@@ -1,6 +1,6 @@
-import { appendFileSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { createRepository, TestRepository, type Files } from '../repository.js';
+import { createRepository, type Files } from '../repository.js';
+import { BareRepository } from './bare-repository.js';
 import { account } from './http.js';
 
 /** A repository on the stand-in: real git data, and GitHub's records kept in their API shape. */
@@ -19,8 +19,6 @@ export class HostedRepository {
   collaborators = new Map([['maintainer', 'admin']]);
   /** The repository that is served. */
   bare;
-  /** Where tests make commits before they are pushed. */
-  work;
 
   constructor(hub, fullName, files: Files, options) {
     this.hub = hub;
@@ -30,15 +28,8 @@ export class HostedRepository {
     this.url = `${hub.url}/${fullName}`;
     this.cloneUrl = `${this.url}.git`;
 
-    this.bare = new TestRepository(join(hub.root, `${fullName}.git`));
-    mkdirSync(this.bare.dir, { recursive: true });
-    this.bare.git('init', '--quiet', '--bare', '--template=', '--initial-branch=main');
-    appendFileSync(
-      join(this.bare.dir, 'config'),
-      '[uploadpack]\nallowAnySHA1InWant = true\nallowFilter = true\n[receive]\nhideRefs = refs/pull\n',
-    );
-    this.work = createRepository(files);
-    this.#publish('refs/heads/main');
+    this.bare = new BareRepository(join(hub.root, `${fullName}.git`));
+    this.bare.commitOn('refs/heads/main', undefined, files, 'Start');
   }
 
   toJSON() {
@@ -58,12 +49,8 @@ export class HostedRepository {
   /** Commits on top of a branch (made from `from` if it is new) and returns the commit id. */
   commitTo(branch, files: Files, message?, from = 'main') {
     const ref = branch.startsWith('refs/') ? branch : `refs/heads/${branch}`;
-    const refs = this.#refs();
-    const parent = refs.has(ref) ? ref : `refs/heads/${from}`;
-    this.work.git('fetch', '--quiet', '--no-auto-gc', this.bare.dir, parent);
-    this.work.git('checkout', '--quiet', '--force', '--detach', 'FETCH_HEAD');
-    const commit = this.work.commit(files, message);
-    this.#publish(ref);
+    const parent = this.bare.tip(ref) ?? this.bare.tip(`refs/heads/${from}`);
+    const commit = this.bare.commitOn(ref, parent, files, message);
     this.sync();
     return commit;
   }
@@ -100,7 +87,7 @@ export class HostedRepository {
       review_comments: 0,
       head: { ref: branch ?? `change-${pull.number}`, repo: source },
       // As on GitHub, this does not follow the base branch.
-      base: { ref: base, sha: this.#refs().get(`refs/heads/${base}`), repo: this.toJSON() },
+      base: { ref: base, sha: this.bare.tip(`refs/heads/${base}`), repo: this.toJSON() },
     });
     if (files) this.commitTo(this.#source(pull), files, message ?? pull.title, base);
     else this.sync();
@@ -117,8 +104,8 @@ export class HostedRepository {
     const pull = this.issues.get(number);
     const commit = this.testMerge(number);
     if (!commit) throw new Error(`#${number} conflicts with ${pull.base.ref}`);
-    pull.base.sha = this.#refs().get(`refs/heads/${pull.base.ref}`);
-    this.bare.git('update-ref', `refs/heads/${pull.base.ref}`, commit);
+    pull.base.sha = this.bare.tip(`refs/heads/${pull.base.ref}`);
+    this.bare.move(`refs/heads/${pull.base.ref}`, commit);
     const now = this.hub.now();
     Object.assign(pull, { state: 'closed', merged: true, merged_at: now, updated_at: now });
     pull.merge_commit_sha = commit;
@@ -137,7 +124,7 @@ export class HostedRepository {
     }
     const flags = parents.flatMap((parent) => ['-p', parent]);
     const commit = this.bare.git('commit-tree', tree, ...flags, '-m', `Merge #${number}`);
-    this.bare.git('update-ref', `refs/pull/${number}/merge`, commit);
+    this.bare.move(`refs/pull/${number}/merge`, commit);
     return commit;
   }
 
@@ -155,13 +142,12 @@ export class HostedRepository {
 
   /** Moves each open pull request to its branch's tip. */
   sync() {
-    const refs = this.#refs();
     for (const pull of this.issues.values()) {
-      const tip = pull.head && pull.state === 'open' && refs.get(this.#source(pull));
+      const tip = pull.head && pull.state === 'open' && this.bare.tip(this.#source(pull));
       if (!tip || tip === pull.head.sha) continue;
       pull.head.sha = tip;
       pull.updated_at = this.hub.now();
-      this.bare.git('update-ref', `refs/pull/${pull.number}/head`, tip);
+      this.bare.move(`refs/pull/${pull.number}/head`, tip);
     }
   }
 
@@ -247,14 +233,5 @@ export class HostedRepository {
   /** A fork's commits exist here only under `refs/pull`. */
   #source({ number, head }) {
     return head.repo.id === this.id ? `refs/heads/${head.ref}` : `refs/pull/${number}/head`;
-  }
-
-  #publish(ref) {
-    this.bare.git('fetch', '--quiet', '--no-auto-gc', this.work.dir, `+HEAD:${ref}`);
-  }
-
-  #refs() {
-    const listing = this.bare.git('for-each-ref', '--format=%(refname) %(objectname)');
-    return new Map(listing.split('\n').map((line) => line.split(' ')));
   }
 }
