@@ -72,6 +72,8 @@ export async function ownLogin(github: GitHub, claimants: readonly string[]): Pr
     const user = await github.rest.users.getAuthenticated().catch(ignoring(401, 403, 404));
     github.login = user?.data.login;
   }
+  // GraphQL can name an App without the suffix that REST gives it.
+  if (github.login && claimants.includes(`${github.login}[bot]`)) github.login += '[bot]';
   return github.login ?? workflowLogin;
 }
 

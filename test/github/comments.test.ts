@@ -46,6 +46,14 @@ it.each(['maintainer', 'custom-app[bot]'])(
   },
 );
 
+it('knows its comment when told its login without the [bot]', async () => {
+  await post('first');
+  const github = hub.client(repo, { token: hub.issueToken(), login: 'github-actions' });
+  await post('second', { github });
+  expect(hub.writes().at(-1)).toMatch(/^PATCH/);
+  expect(hub.writes()).toHaveLength(2);
+});
+
 it('keeps topics apart', async () => {
   await post('report');
   await post('reply', { topic: 'reply-1' });
