@@ -39,8 +39,22 @@ export async function diffEntries(git: Git, base: string, head: string): Promise
 
 /** Reads the NUL-separated fields of `--raw --numstat -z`. */
 export function parseDiffEntries(fields: readonly string[]): DiffEntry[] {
+  const { entries, next } = parseRawEntries(fields, 0);
+  let at = next;
+  for (const entry of entries) {
+    const [added, deleted] = (fields[at] ?? '').split('\t', 2);
+    at += entry.status === 'renamed' ? 3 : 1;
+    entry.binary = added === '-';
+    entry.added = Number(added) || 0;
+    entry.deleted = Number(deleted) || 0;
+  }
+  return entries;
+}
+
+/** Reads `--raw -z` records from field `start` on, and says where they end. */
+export function parseRawEntries(fields: readonly string[], start: number): { entries: DiffEntry[]; next: number } {
   const entries: DiffEntry[] = [];
-  let at = 0;
+  let at = start;
   while (fields[at]?.startsWith(':')) {
     const [oldMode, mode, oldId, id, letter = ''] = (fields[at++] ?? '').slice(1).split(' ');
     const status = statuses[letter.charAt(0)] ?? 'modified';
@@ -56,14 +70,7 @@ export function parseDiffEntries(fields: readonly string[]): DiffEntry[] {
       deleted: 0,
     });
   }
-  for (const entry of entries) {
-    const [added, deleted] = (fields[at] ?? '').split('\t', 2);
-    at += entry.status === 'renamed' ? 3 : 1;
-    entry.binary = added === '-';
-    entry.added = Number(added) || 0;
-    entry.deleted = Number(deleted) || 0;
-  }
-  return entries;
+  return { entries, next: at };
 }
 
 /**
@@ -88,7 +95,10 @@ export async function diffHunks(
     '--',
     ...paths,
   ]);
+  return hunksByBlobPair(patch);
+}
 
+export function hunksByBlobPair(patch: string): Map<string, Hunk[]> {
   const hunks = new Map<string, Hunk[]>();
   for (const section of patch.split('\ndiff --git ')) {
     const ids = /\nindex (\w+)\.\.(\w+)/.exec(section);

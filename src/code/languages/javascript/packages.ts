@@ -1,7 +1,6 @@
 import {
   exports as resolveExports,
   imports as resolveImports,
-  type Package,
 } from 'resolve.exports';
 import { memoize } from '../../../collections.js';
 import type { Snapshot } from '../../../git/snapshot.js';
