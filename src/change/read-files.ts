@@ -19,7 +19,8 @@ export async function readFiles(
   git: Git,
   sides: Sides,
 ): Promise<{ files: ChangedFile[]; skipped: Skipped[] }> {
-  const entries = await diffEntries(git, sides.base.id, sides.head.id);
+  const lacking = lackingPaths(sides);
+  const entries = await diffEntries(git, sides.base.id, sides.head.id, lacking);
   const files = entries.map((entry): ChangedFile => ({
     ...entry,
     kind: sides.kindOf(entry.path),
@@ -29,7 +30,7 @@ export async function readFiles(
   const { readable, skipped, partial } = withinLimits(files, sides);
   const hunks = partial
     ? await hunksOf(git, sides, readable)
-    : await diffHunks(git, sides.base.id, sides.head.id);
+    : await diffHunks(git, sides.base.id, sides.head.id, [], lacking);
 
   const own = new Set<ChangedFile>();
   for (let start = 0; start < readable.length; start += pathsPerCall) {
@@ -42,6 +43,17 @@ export async function readFiles(
     );
   }
   return { files: files.filter((file) => !own.has(file)), skipped };
+}
+
+/** Changed paths whose blob the repository lacks on either side. */
+function lackingPaths({ base, head }: Sides): string[] {
+  const paths = new Set<string>();
+  for (const snapshot of [base, head]) {
+    for (const [path, { size }] of snapshot.files) {
+      if (size === Infinity && base.files.get(path)?.id !== head.files.get(path)?.id) paths.add(path);
+    }
+  }
+  return [...paths];
 }
 
 function sizeOf(file: DiffEntry, { base, head }: Sides): number {
@@ -60,7 +72,9 @@ function withinLimits(
     (a, b) => Number(b.kind === 'source') - Number(a.kind === 'source'),
   )) {
     const size = sizeOf(file, sides);
-    if (size > limits.fileBytes) {
+    if (size === Infinity) {
+      skipped.push({ path: file.path, reason: 'its content is missing from this clone' });
+    } else if (size > limits.fileBytes) {
       skipped.push({
         path: file.path,
         reason: `over 2 MB (${(size / 1024 / 1024).toFixed(1)} MB), so its content was not read`,

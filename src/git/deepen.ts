@@ -44,6 +44,13 @@ export function trueMergeBase(
   return deepenUntil(git, [a, b], attempt, options);
 }
 
+/** Fetches `depth` commits from where a shallow clone is cut, if it can, and says whether it did. */
+export async function extendHistory(git: Git, commit: string, depth: number): Promise<boolean> {
+  const remote = (await cutsIn(git, [commit])).includes(commit) && (await mainRemote(git));
+  if (!remote) return false;
+  return fetchRefs(git, { remote, refs: [commit], depth }).then(() => true, () => false);
+}
+
 /** The commits of a range whose parents a shallow clone lacks. */
 async function cutsIn(git: Git, range: readonly string[]): Promise<string[]> {
   const boundary = new Set(await shallowBoundary(git));

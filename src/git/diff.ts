@@ -1,6 +1,7 @@
 import { limits } from '../limits.js';
 import type { Git } from './git.js';
 import { parseHunks, type Hunk } from './hunks.js';
+import type { GitCall } from './process.js';
 
 export type FileStatus = 'added' | 'modified' | 'deleted' | 'renamed';
 
@@ -32,9 +33,25 @@ const diffTree = [
 
 const statuses: Record<string, FileStatus> = { A: 'added', D: 'deleted', R: 'renamed' };
 
-export async function diffEntries(git: Git, base: string, head: string): Promise<DiffEntry[]> {
-  const output = await git.text([...diffTree, '-z', '--raw', '--numstat', base, head]);
-  return parseDiffEntries(output.split('\0'));
+/** Git stops at a blob that the repository lacks, so the paths of such blobs are left out by name. */
+function narrowed(paths: readonly string[], without: readonly string[]): [string[], GitCall] {
+  const pathspecs = [...paths.map((path) => `:(literal)${path}`), ...without.map((path) => `:(literal,exclude)${path}`)];
+  return [['--', ...pathspecs], { env: { GIT_LITERAL_PATHSPECS: undefined } }];
+}
+
+export async function diffEntries(git: Git, base: string, head: string, without: readonly string[] = []): Promise<DiffEntry[]> {
+  const [pathspecs, call] = narrowed([], without);
+  const output = await git.text([...diffTree, '-z', '--raw', '--numstat', base, head, ...pathspecs], call);
+  const entries = parseDiffEntries(output.split('\0'));
+  if (without.length === 0) return entries;
+  const rest = await git.text(['diff-tree', '-r', '-z', '--raw', base, head, '--', ...without]);
+  return [...entries, ...parseRawEntries(rest.split('\0'), 0).entries.map((entry) => ({ ...entry, binary: true }))];
+}
+
+/** Every path that differs, both ends of a rename included. */
+export async function changedPaths(git: Git, base: string, head: string): Promise<string[]> {
+  const output = await git.text(['diff-tree', '-r', '-z', '--name-only', base, head]);
+  return output.split('\0').filter(Boolean);
 }
 
 /** Reads the NUL-separated fields of `--raw --numstat -z`. */
@@ -82,19 +99,12 @@ export async function diffHunks(
   base: string,
   head: string,
   paths: readonly string[] = [],
+  without: readonly string[] = [],
 ): Promise<Map<string, Hunk[]>> {
   const threshold = `core.bigFileThreshold=${limits.fileBytes}`;
   const flags = ['--patch', '--unified=3', '--full-index', '--no-color'];
-  const patch = await git.text([
-    '-c',
-    threshold,
-    ...diffTree,
-    ...flags,
-    base,
-    head,
-    '--',
-    ...paths,
-  ]);
+  const [pathspecs, call] = narrowed(paths, without);
+  const patch = await git.text(['-c', threshold, ...diffTree, ...flags, base, head, ...pathspecs], call);
   return hunksByBlobPair(patch);
 }
 

@@ -30,13 +30,13 @@ export async function firstParentChain(git: Git, start: string, most: number): P
 /** Two trees to compare, and the commit id under which to file the answer. */
 export type Step = Pick<ChainLink, 'id' | 'parent'>;
 
-const diffMany = ['diff-tree', '--stdin', '--always', '--root', '-r', '-M', '-l200', '--no-ext-diff', '--no-textconv'];
+const diffMany = ['diff-tree', '--stdin', '--always', '--root', '-r', '--no-ext-diff', '--no-textconv'];
 
 function inputFor(steps: readonly Step[]): string {
   return steps.map(({ id, parent }) => (parent ? `${id} ${parent}\n` : `${id}\n`)).join('');
 }
 
-/** The files that each commit changed, from one git call. Line counts are left at zero. */
+/** The files that each commit changed, from one git call. It reads no blob: no renames, no line counts. */
 export async function filesOfCommits(git: Git, steps: readonly Step[]): Promise<Map<string, DiffEntry[]>> {
   const fields = (await git.text([...diffMany, '-z', '--raw'], { input: inputFor(steps) })).split('\0');
   const files = new Map<string, DiffEntry[]>();
@@ -48,15 +48,19 @@ export async function filesOfCommits(git: Git, steps: readonly Step[]): Promise<
   return files;
 }
 
-/** Each commit's patch without context, for the paths that match `patterns`, from one git call. */
+/** Each commit's patch without context, for the paths that match `patterns`. */
 export async function patchesOfCommits(git: Git, steps: readonly Step[], patterns: readonly string[]): Promise<Map<string, string>> {
-  const args = ['-c', `core.bigFileThreshold=${limits.fileBytes}`, ...diffMany, '--patch', '--unified=0', '--full-index', '--no-color'];
-  // A blob that the repository lacks ends the output early; the commits before it still count.
-  const { stdout } = await git.attempt([...args, '--', ...patterns], {
-    input: inputFor(steps),
-    env: { GIT_LITERAL_PATHSPECS: undefined },
-  });
-  const parts = stdout.toString('latin1').split(/^([0-9a-f]{40,64})$/m);
+  const flags = ['-M', '-l200', '--patch', '--unified=0', '--full-index', '--no-color'];
+  const args = ['-c', `core.bigFileThreshold=${limits.fileBytes}`, ...diffMany, ...flags, '--', ...patterns];
+  const { code, stdout } = await git.attempt(args, { input: inputFor(steps), env: { GIT_LITERAL_PATHSPECS: undefined } });
+  if (code !== 0) {
+    // A blob that the repository lacks fails the whole call. Halving finds its commit and keeps the others.
+    if (steps.length < 2) return new Map();
+    const middle = steps.length >> 1;
+    const first = await patchesOfCommits(git, steps.slice(0, middle), patterns);
+    return new Map([...first, ...(await patchesOfCommits(git, steps.slice(middle), patterns))]);
+  }
+  const parts = stdout.toString('latin1').split(/(?<=^|\n)([0-9a-f]{40,64})(?=\n)/);
   const patches = new Map<string, string>();
   for (let at = 1; at < parts.length; at += 2) patches.set(parts[at] ?? '', parts[at + 1] ?? '');
   return patches;

@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Environment } from '../system/environment.js';
 import type { Git } from './git.js';
@@ -82,4 +82,10 @@ export function credentialEnvironment(serverUrl: string, token: string): Environ
     GIT_CONFIG_KEY_1: key,
     GIT_CONFIG_VALUE_1: `Authorization: Basic ${credentials}`,
   };
+}
+
+/** Whether objects are fetched on demand, as after `git clone --filter`. */
+export async function isPartialClone(git: Git): Promise<boolean> {
+  const packs = await readdir(join(git.commonDir, 'objects/pack')).catch(() => []);
+  return packs.some((name) => name.endsWith('.promisor'));
 }

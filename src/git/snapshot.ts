@@ -8,6 +8,7 @@ export interface TreeEntry {
   id: string;
   mode: string;
   type: EntryType;
+  /** `Infinity` when the repository lacks the object. */
   size: number;
 }
 
@@ -66,9 +67,9 @@ export function entryType(mode: string): EntryType {
   return mode === '160000' ? 'submodule' : 'file';
 }
 
-/** `id` is a commit or tree id that has already been resolved. */
-export async function readSnapshot(git: Git, id: string): Promise<Snapshot> {
-  const listing = await git.text(['ls-tree', '-r', '-l', '-z', '--full-tree', id]);
+/** `id` is a commit or tree id that has already been resolved. With `only`, other paths are left out. */
+export async function readSnapshot(git: Git, id: string, only: readonly string[] = []): Promise<Snapshot> {
+  const listing = await git.text(['ls-tree', '-r', '-l', '-z', '--full-tree', id, '--', ...only]);
   const files = new Map<string, TreeEntry>();
   for (const record of listing.split('\0')) {
     const tab = record.indexOf('\t');
@@ -78,7 +79,7 @@ export async function readSnapshot(git: Git, id: string): Promise<Snapshot> {
       id: blob,
       mode,
       type: entryType(mode),
-      size: Number(size) || 0,
+      size: size === 'BAD' ? Infinity : Number(size) || 0,
     });
   }
   return new Snapshot(id, files, (object) => git.object(object));

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Change, Skipped } from '../change/change.js';
-import { createGraphBuilder } from '../code/build-graph.js';
+import { createGraphBuilder, type GraphBuilder } from '../code/build-graph.js';
 import { openSources } from '../code/sources.js';
 import type { Settings } from '../config/settings.js';
 import { reviewDocs } from '../docs/review-docs.js';
@@ -11,6 +11,8 @@ import { readCodeFacts } from '../impact/code-facts.js';
 import { groupConcepts } from '../impact/concepts.js';
 import type { Subject } from '../impact/subject.js';
 import { readSurfaceFacts } from '../impact/surface-facts.js';
+import { History } from '../risk/likelihood/history.js';
+import { Estimator } from '../risk/likelihood/likelihood.js';
 import { createRubric } from '../risk/rubric.js';
 import type { Risk } from '../risk/schema.js';
 import { createRedactor } from '../secrets/secrets.js';
@@ -37,34 +39,39 @@ export function cacheFolderOf(git: Git, cache: ReportOptions['cache']): string |
   return typeof cache === 'string' ? cache : join(git.commonDir, 'sounding-cache');
 }
 
-export async function openSubject(
-  { git, change }: Pick<Opened, 'git' | 'change'>,
-  options: ReportOptions = {},
-): Promise<Subject> {
-  const builder = await createGraphBuilder({
+function graphBuilderFor({ git, change }: Pick<Opened, 'git' | 'change'>, options: ReportOptions): Promise<GraphBuilder> {
+  return createGraphBuilder({
     cacheFolder: cacheFolderOf(git, options.cache),
     changedPaths: change.files.flatMap(({ path, oldPath }) => [path, oldPath ?? path]),
     progress: options.progress,
   });
+}
+
+async function subjectOf(change: Change, builder: GraphBuilder): Promise<Subject> {
   const graphs = { head: await builder.build(change.head), base: await builder.build(change.base) };
+  return { change, graphs, sources: { base: openSources(change.base), head: openSources(change.head) } };
+}
+
+export async function openSubject(opened: Pick<Opened, 'git' | 'change'>, options: ReportOptions = {}): Promise<Subject> {
+  const builder = await graphBuilderFor(opened, options);
+  const subject = await subjectOf(opened.change, builder);
   await builder.save();
-  return {
-    change,
-    graphs,
-    sources: { base: openSources(change.base), head: openSources(change.head) },
-  };
+  return subject;
 }
 
 export async function assembleReport(opened: Opened, options: ReportOptions): Promise<Report> {
-  const { change, settings } = opened;
-  const risk = createRubric({ ...settings.risk, fast: options.fast ?? settings.risk.fast })(
-    change.files,
-  );
-  const subject = await openSubject(opened, options);
+  const { git, change, settings } = opened;
+  const risk = createRubric({ ...settings.risk, fast: options.fast ?? settings.risk.fast })(change.files);
+  const intent = readIntent(change, options.pull);
+  const [builder, history] = await Promise.all([graphBuilderFor(opened, options), History.open(git, cacheFolderOf(git, options.cache))]);
+  const estimator = new Estimator(git, history, builder);
+  // Git reads the history while this process reads the imports.
+  const [subject] = await Promise.all([subjectOf(change, builder), estimator.readAhead(change)]);
 
   options.progress?.('Reading the code');
   const componentOf = findComponents(change, settings.components);
-  const [architecture, code, surfaces] = await Promise.all([
+  const [likelihood, architecture, code, surfaces] = await Promise.all([
+    estimator.estimate(change, intent.title),
     readArchitecture(subject, componentOf),
     readCodeFacts(subject),
     readSurfaceFacts(subject),
@@ -76,6 +83,8 @@ export async function assembleReport(opened: Opened, options: ReportOptions): Pr
     groupConcepts(subject, { ...code, contracts }),
     reviewDocs({ change, settings, contracts, pullBody: options.pull?.body }),
     createRedactor(change),
+    builder.save(),
+    history.save(),
   ]);
 
   const { target, label, slug, pullNumber, baseCommit, headCommit } = change;
@@ -86,17 +95,10 @@ export async function assembleReport(opened: Opened, options: ReportOptions): Pr
     generator: 'sounding',
     schemaVersion: 1,
     change: { target, label, slug, pullNumber, baseCommit, headCommit },
-    intent: readIntent(change, options.pull),
+    intent,
     files: describeFiles(change, risk, componentOf),
     risk,
-    likelihood: {
-      score: 0,
-      percentile: null,
-      reasons: [],
-      commits: 0,
-      hotspots: [],
-      missingCompanions: [],
-    },
+    likelihood,
     architecture,
     contracts,
     symbols: code.symbols,

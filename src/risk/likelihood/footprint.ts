@@ -19,7 +19,6 @@ export interface FileFootprint {
 
 /** What the likelihood model needs to know of one change. Nothing in it says who made it. */
 export interface Footprint {
-  time: number;
   purpose: Purpose;
   files: FileFootprint[];
 }
