@@ -1,4 +1,4 @@
-import { blobPair, diffEntries, diffHunks, type DiffEntry } from '../git/diff.js';
+import { blobPair, diffEntries, diffHunks, type Diff, type DiffEntry } from '../git/diff.js';
 import type { Git } from '../git/git.js';
 import { hunkLines, type Hunk } from '../git/hunks.js';
 import { entryType } from '../git/snapshot.js';
@@ -18,9 +18,10 @@ const pathsPerCall = 200;
 export async function readFiles(
   git: Git,
   sides: Sides,
+  known?: Diff,
 ): Promise<{ files: ChangedFile[]; skipped: Skipped[] }> {
   const lacking = lackingPaths(sides);
-  const entries = await diffEntries(git, sides.base.id, sides.head.id, lacking);
+  const entries = known?.entries ?? (await diffEntries(git, sides.base.id, sides.head.id, lacking));
   const files = entries.map((entry): ChangedFile => ({
     ...entry,
     kind: sides.kindOf(entry.path),
@@ -28,9 +29,9 @@ export async function readFiles(
     hunks: [],
   }));
   const { readable, skipped, partial } = withinLimits(files, sides);
-  const hunks = partial
-    ? await hunksOf(git, sides, readable)
-    : await diffHunks(git, sides.base.id, sides.head.id, [], lacking);
+  const hunks =
+    known?.hunks ??
+    (await (partial ? hunksOf(git, sides, readable) : diffHunks(git, sides.base.id, sides.head.id, [], lacking)));
 
   const own = new Set<ChangedFile>();
   for (let start = 0; start < readable.length; start += pathsPerCall) {

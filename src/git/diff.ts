@@ -20,8 +20,14 @@ export interface DiffEntry {
   deleted: number;
 }
 
+/** Entries with their hunks, keyed by `blobPair`. */
+export interface Diff {
+  entries: DiffEntry[];
+  hunks: Map<string, Hunk[]>;
+}
+
 // Plumbing with every choice spelled out, so that no user setting changes the result.
-const diffTree = [
+export const diffTree = [
   'diff-tree',
   '-r',
   '-M',
@@ -42,21 +48,15 @@ function narrowed(paths: readonly string[], without: readonly string[]): [string
 export async function diffEntries(git: Git, base: string, head: string, without: readonly string[] = []): Promise<DiffEntry[]> {
   const [pathspecs, call] = narrowed([], without);
   const output = await git.text([...diffTree, '-z', '--raw', '--numstat', base, head, ...pathspecs], call);
-  const entries = parseDiffEntries(output.split('\0'));
+  const { entries } = parseDiffEntries(output.split('\0'), 0);
   if (without.length === 0) return entries;
   const rest = await git.text(['diff-tree', '-r', '-z', '--raw', base, head, '--', ...without]);
   return [...entries, ...parseRawEntries(rest.split('\0'), 0).entries.map((entry) => ({ ...entry, binary: true }))];
 }
 
-/** Every path that differs, both ends of a rename included. */
-export async function changedPaths(git: Git, base: string, head: string): Promise<string[]> {
-  const output = await git.text(['diff-tree', '-r', '-z', '--name-only', base, head]);
-  return output.split('\0').filter(Boolean);
-}
-
 /** Reads the NUL-separated fields of `--raw --numstat -z`. */
-export function parseDiffEntries(fields: readonly string[]): DiffEntry[] {
-  const { entries, next } = parseRawEntries(fields, 0);
+export function parseDiffEntries(fields: readonly string[], start: number): { entries: DiffEntry[]; next: number } {
+  const { entries, next } = parseRawEntries(fields, start);
   let at = next;
   for (const entry of entries) {
     const [added, deleted] = (fields[at] ?? '').split('\t', 2);
@@ -65,7 +65,7 @@ export function parseDiffEntries(fields: readonly string[]): DiffEntry[] {
     entry.added = Number(added) || 0;
     entry.deleted = Number(deleted) || 0;
   }
-  return entries;
+  return { entries, next: at };
 }
 
 /** Reads `--raw -z` records from field `start` on, and says where they end. */

@@ -1,4 +1,4 @@
-import { parseRawEntries, type DiffEntry } from './diff.js';
+import { diffTree, hunksByBlobPair, parseDiffEntries, parseRawEntries, type Diff, type DiffEntry } from './diff.js';
 import type { Git } from './git.js';
 import { limits } from '../limits.js';
 
@@ -38,20 +38,45 @@ function inputFor(steps: readonly Step[]): string {
 
 /** The files that each commit changed, from one git call. It reads no blob: no renames, no line counts. */
 export async function filesOfCommits(git: Git, steps: readonly Step[]): Promise<Map<string, DiffEntry[]>> {
-  const fields = (await git.text([...diffMany, '-z', '--raw'], { input: inputFor(steps) })).split('\0');
+  return entriesByCommit(await git.text([...diffMany, '-z', '--raw'], { input: inputFor(steps) }), parseRawEntries);
+}
+
+function entriesByCommit(output: string, parse: typeof parseRawEntries): Map<string, DiffEntry[]> {
+  const fields = output.split('\0');
   const files = new Map<string, DiffEntry[]>();
   for (let at = 0; fields[at]; ) {
-    const { entries, next } = parseRawEntries(fields, at + 1);
+    const { entries, next } = parse(fields, at + 1);
     files.set(fields[at] ?? '', entries);
     at = next;
   }
   return files;
 }
 
+function patchesByCommit(output: string): Map<string, string> {
+  const parts = `\n${output}`.split(/\n([0-9a-f]{40,64})(?=\n|$)/);
+  const patches = new Map<string, string>();
+  for (let at = 1; at < parts.length; at += 2) patches.set(parts[at] ?? '', parts[at + 1] ?? '');
+  return patches;
+}
+
+const smallFilesOnly = ['-c', `core.bigFileThreshold=${limits.fileBytes}`];
+const patchFlags = ['--patch', '--full-index', '--no-color'];
+
+/** Each commit's whole diff. With no context at all git takes a short cut that can place hunks differently. */
+export async function diffsOfCommits(git: Git, steps: readonly Step[]): Promise<Map<string, Diff>> {
+  const call = { input: inputFor(steps) };
+  const command = [...diffTree, '--stdin', '--always', '--root'];
+  const [listing, patch] = await Promise.all([
+    git.text([...command, '-z', '--raw', '--numstat'], call),
+    git.text([...smallFilesOnly, ...command, ...patchFlags, '--unified=1'], call),
+  ]);
+  const patches = patchesByCommit(patch);
+  return new Map([...entriesByCommit(listing, parseDiffEntries)].map(([id, entries]) => [id, { entries, hunks: hunksByBlobPair(patches.get(id) ?? '') }]));
+}
+
 /** Each commit's patch without context, for the paths that match `patterns`. */
 export async function patchesOfCommits(git: Git, steps: readonly Step[], patterns: readonly string[]): Promise<Map<string, string>> {
-  const flags = ['-M', '-l200', '--patch', '--unified=0', '--full-index', '--no-color'];
-  const args = ['-c', `core.bigFileThreshold=${limits.fileBytes}`, ...diffMany, ...flags, '--', ...patterns];
+  const args = [...smallFilesOnly, ...diffMany, '-M', '-l200', ...patchFlags, '--unified=0', '--', ...patterns];
   const { code, stdout } = await git.attempt(args, { input: inputFor(steps), env: { GIT_LITERAL_PATHSPECS: undefined } });
   if (code !== 0) {
     // A blob that the repository lacks fails the whole call. Halving finds its commit and keeps the others.
@@ -60,8 +85,5 @@ export async function patchesOfCommits(git: Git, steps: readonly Step[], pattern
     const first = await patchesOfCommits(git, steps.slice(0, middle), patterns);
     return new Map([...first, ...(await patchesOfCommits(git, steps.slice(middle), patterns))]);
   }
-  const parts = stdout.toString('latin1').split(/(?<=^|\n)([0-9a-f]{40,64})(?=\n)/);
-  const patches = new Map<string, string>();
-  for (let at = 1; at < parts.length; at += 2) patches.set(parts[at] ?? '', parts[at + 1] ?? '');
-  return patches;
+  return patchesByCommit(stdout.toString('latin1'));
 }

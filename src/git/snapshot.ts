@@ -67,9 +67,9 @@ export function entryType(mode: string): EntryType {
   return mode === '160000' ? 'submodule' : 'file';
 }
 
-/** `id` is a commit or tree id that has already been resolved. With `only`, other paths are left out. */
-export async function readSnapshot(git: Git, id: string, only: readonly string[] = []): Promise<Snapshot> {
-  const listing = await git.text(['ls-tree', '-r', '-l', '-z', '--full-tree', id, '--', ...only]);
+/** `id` is a commit or tree id that has already been resolved. */
+export async function readSnapshot(git: Git, id: string): Promise<Snapshot> {
+  const listing = await git.text(['ls-tree', '-r', '-l', '-z', '--full-tree', id]);
   const files = new Map<string, TreeEntry>();
   for (const record of listing.split('\0')) {
     const tab = record.indexOf('\t');
@@ -83,4 +83,16 @@ export async function readSnapshot(git: Git, id: string, only: readonly string[]
     });
   }
   return new Snapshot(id, files, (object) => git.object(object));
+}
+
+/** The id and size of each blob among `names`, which are ids or `commit:path`. */
+export async function describeBlobs(git: Git, names: readonly string[]): Promise<Map<string, { id: string; size: number }>> {
+  const asked = names.filter((name) => !name.includes('\n'));
+  const answers = await git.text(['cat-file', '--batch-check', '--buffer'], { input: asked.map((name) => `${name}\n`).join('') });
+  const blobs = new Map<string, { id: string; size: number }>();
+  for (const [index, answer] of answers.split('\n').entries()) {
+    const [, id, size] = /^(\w+) blob (\d+)$/.exec(answer) ?? [];
+    if (id) blobs.set(asked[index] ?? '', { id, size: Number(size) });
+  }
+  return blobs;
 }

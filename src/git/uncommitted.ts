@@ -49,7 +49,7 @@ export async function captureUncommitted(
       throw new InputError(`The work tree could not be read: ${outcome.stderr.trim()}`);
     }
   }
-  const tree = await overlay.optional([...settings, 'write-tree']);
+  const tree = await overlay.optional([...settings, 'write-tree', '--missing-ok']);
   if (!tree)
     throw new InputError('The index has unresolved conflicts. Resolve and stage them first.');
   return { git: overlay, tree };

@@ -1,9 +1,9 @@
-import pLimit from 'p-limit';
-import { readCommitFiles } from '../change/read-commit.js';
+import { readCommitFiles } from '../change/read-commits.js';
 import { findRevision } from '../change/revisions.js';
 import { createGraphBuilder } from '../code/build-graph.js';
 import { sum } from '../collections.js';
 import type { Git } from '../git/git.js';
+import type { ChainLink } from '../git/history.js';
 import { cacheFolderOf, type ReportOptions } from '../report/assemble.js';
 import { History } from '../risk/likelihood/history.js';
 import { Estimator } from '../risk/likelihood/likelihood.js';
@@ -27,8 +27,8 @@ export interface CommitScore {
 
 export type ScoreOptions = Pick<ReportOptions, 'cache' | 'progress'>;
 
-/** Commits are read this far ahead, so that git and the model work at the same time. */
-const batchSize = 32;
+/** Bounds the patches in memory at once. */
+const batchSize = 50;
 
 /** The figures that a report would give each commit, in the order asked. */
 export async function* scoreCommits(git: Git, ids: readonly string[], options: ScoreOptions = {}): AsyncGenerator<CommitScore> {
@@ -36,26 +36,26 @@ export async function* scoreCommits(git: Git, ids: readonly string[], options: S
   const history = await History.open(git, cacheFolder);
   const graphs = await createGraphBuilder({ cacheFolder });
   const estimator = new Estimator(git, history, graphs);
-  const limit = pLimit(4);
 
-  async function read(id: string) {
-    const known = /^[0-9a-f]{40,64}$/.test(id) && (await git.object(id))?.toString('latin1', 0, 5) === 'tree ';
-    const link = await history.link(known ? id : (await findRevision(git, id, {})).commit);
-    return { id, link, ...(await readCommitFiles(git, link)) };
+  async function linkOf(id: string): Promise<ChainLink> {
+    const isCommit = /^[0-9a-f]{40,64}$/.test(id) && (await git.object(id))?.toString('latin1', 0, 5) === 'tree ';
+    return history.link(isCommit ? id : (await findRevision(git, id, {})).commit);
   }
 
+  // A mistyped id is refused before any line is printed.
+  const asked: (ChainLink & { given: string })[] = [];
+  for (const given of ids) asked.push({ given, ...(await linkOf(given)) });
+
   try {
-    for (let start = 0; start < ids.length; start += batchSize) {
-      options.progress?.(`Scoring: ${start} of ${ids.length} commits`);
-      const batch = ids.slice(start, start + batchSize).map((id) => limit(() => read(id)));
-      for (const result of await Promise.allSettled(batch)) {
-        if (result.status === 'rejected') throw result.reason;
-        const { id, link, files, settings } = result.value;
+    for (let start = 0; start < asked.length; start += batchSize) {
+      options.progress?.(`Scoring: ${start} of ${asked.length} commits`);
+      const batch = asked.slice(start, start + batchSize);
+      for (const { step: link, files, settings } of await readCommitFiles(git, batch)) {
         const { total, level } = createRubric(settings.risk)(files);
         const evidence = await estimator.evidenceFor({ files, title: link.subject, baseCommit: link.parent });
         const linesAdded = sum(files.map(({ added }) => added));
         const sourceLinesAdded = sum(files.map(({ kind, added }) => (kind === 'source' ? added : 0)));
-        yield { id, total, level, likelihood: scoreOf(evidence, weights), linesAdded, sourceLinesAdded, evidence };
+        yield { id: link.given, total, level, likelihood: scoreOf(evidence, weights), linesAdded, sourceLinesAdded, evidence };
       }
     }
   } finally {

@@ -1,15 +1,16 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { Option, type Command } from 'commander';
-import type { Change } from '../../change/change.js';
-import { loadTemplateOverrides } from '../../documents/templates.js';
+import { audiences } from '../../config/sections/documents.js';
 import { analyze } from '../../jobs/analyze.js';
-import { withChange } from '../../jobs/open-change.js';
+import { withChange, type OpenChange } from '../../jobs/open-change.js';
 import { failedGates, parseGate } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
-import { list } from '../../text/phrases.js';
+import { levels, type Level } from '../../risk/schema.js';
+import { count, list } from '../../text/phrases.js';
 import { cacheOf, withCacheOptions, type CacheFlags } from '../cache-options.js';
 import { formatOption, repoOf } from '../options.js';
+import { pullSource } from '../pull-source.js';
 import type { Terminal } from '../terminal.js';
 
 interface Flags extends CacheFlags {
@@ -18,7 +19,8 @@ interface Flags extends CacheFlags {
   latest?: boolean;
   format: 'text' | 'markdown' | 'json';
   out?: string;
-  audience?: 'internal' | 'customer';
+  audience?: (typeof audiences)[number];
+  level?: Level;
   fast?: boolean;
   failOn?: string[];
 }
@@ -36,11 +38,8 @@ export function register(program: Command, terminal: Terminal): void {
     .addOption(formatOption('text', 'markdown', 'json'))
     .option('--out <dir>', 'write comment.md, report.json and every document here')
     .addOption(
-      new Option('--audience <who>', 'who the impact document is for').choices([
-        'internal',
-        'customer',
-      ]),
-    )
+      new Option('--audience <who>', 'who the impact document is for').choices(audiences))
+    .addOption(new Option('--level <level>', 'write the design record to this depth').choices(levels))
     .option('--fast', 'document at level A whatever the score')
     .option(
       '--fail-on <conditions>',
@@ -52,25 +51,20 @@ export function register(program: Command, terminal: Terminal): void {
     );
 }
 
-async function run(
-  terminal: Terminal,
-  repo: string,
-  target: string | undefined,
-  flags: Flags,
-): Promise<void> {
+async function run(terminal: Terminal, repo: string, target: string | undefined, flags: Flags): Promise<void> {
   const gate = parseGate(flags.failOn);
   const { base, staged, latest, fast } = flags;
   const { progress } = terminal;
+  const { context, ...source } = await pullSource(target, repo, terminal);
 
-  await withChange({ repo, target, base, staged, latest, progress }, async (opened) => {
-    const report = await analyze(opened, { cache: cacheOf(flags, terminal), fast, progress });
-    if (flags.out !== undefined)
-      await writeAll(report, opened.change, resolve(terminal.cwd, flags.out));
+  await withChange({ repo, target, base, staged, latest, progress, ...source }, async (opened) => {
+    const report = await analyze(opened, { cache: cacheOf(flags, terminal), fast, pull: context, progress });
+    const comment = await publish(report, opened, flags, terminal);
 
     if (flags.format === 'json') {
       terminal.printJson(report);
     } else if (flags.format === 'markdown') {
-      terminal.print(await commentOf(report, opened.change));
+      terminal.print(comment);
     } else {
       const { renderTerminalReport } = await import('../../documents/comment/terminal-report.js');
       terminal.print(renderTerminalReport(report, terminal.colours));
@@ -83,13 +77,24 @@ async function run(
   });
 }
 
-async function commentOf(report: Report, change: Change): Promise<string> {
+/** Renders the comment, if anything needs it, and writes what `--out` asks for. */
+async function publish(report: Report, opened: OpenChange, flags: Flags, terminal: Terminal): Promise<string> {
+  if (flags.format !== 'markdown' && flags.out === undefined) return '';
+  const { documentOptions, renderFiles } = await import('../../documents/documents.js');
   const { renderComment } = await import('../../documents/comment/comment.js');
-  return renderComment(report, { templates: await loadTemplateOverrides(change.trusted) });
-}
+  const defaults = await documentOptions(opened);
+  const options = { ...defaults, audience: flags.audience ?? defaults.audience, level: flags.level };
+  const comment = renderComment(report, options);
+  if (flags.out === undefined) return comment;
 
-async function writeAll(report: Report, change: Change, folder: string): Promise<void> {
+  const files = [
+    { name: 'comment.md', content: comment },
+    { name: 'report.json', content: `${JSON.stringify(report, null, 2)}\n` },
+    ...(report.files.length > 0 ? await renderFiles(report, opened.change, options) : []),
+  ];
+  const folder = resolve(terminal.cwd, flags.out);
   await mkdir(folder, { recursive: true });
-  await writeFile(join(folder, 'comment.md'), await commentOf(report, change));
-  await writeFile(join(folder, 'report.json'), `${JSON.stringify(report, null, 2)}\n`);
+  for (const { name, content } of files) await writeFile(join(folder, name), content);
+  terminal.warn(`Wrote ${count(files.length, 'file')} to ${flags.out}`);
+  return comment;
 }

@@ -1,9 +1,11 @@
 import type { Report } from '../../report/schema.js';
-import { renderTemplate, type TemplateOverrides } from '../templates.js';
+import { renderDocsSection } from '../docs-section.js';
+import { changeDiagram, renderDocument, type DocumentId } from '../documents.js';
+import type { DocumentOptions } from '../options.js';
+import { renderTemplate } from '../templates.js';
 import { commentView } from './view.js';
 
-export interface CommentOptions {
-  templates?: TemplateOverrides;
+export interface CommentOptions extends DocumentOptions {
   /** Where the whole documents can be read. */
   documentsUrl?: string;
   /** In UTF-8 bytes, which is how a check run counts. */
@@ -21,7 +23,7 @@ interface Fold {
 /** The pull request comment. One that is too long loses whole sections, and says where they are. */
 export function renderComment(report: Report, options: CommentOptions = {}): string {
   const { templates, documentsUrl, limit = defaultLimit } = options;
-  const view = commentView(report);
+  const view = { ...commentView(report), diagram: changeDiagram(report) };
   const folds: Fold[] = view.trivial ? [] : foldsOf(report, view, options);
   const omitted: Fold[] = [];
 
@@ -39,12 +41,18 @@ function flagged({ id, body }: Fold): object {
   return { [id]: true, body };
 }
 
-function foldsOf(report: Report, view: object, { templates }: CommentOptions): Fold[] {
-  const folds = [{ id: 'score', body: renderTemplate('partials/comment/score', view, templates) }];
-  if (report.skipped.length > 0)
-    folds.push({
-      id: 'skipped',
-      body: renderTemplate('partials/comment/skipped', view, templates),
-    });
-  return folds;
+function foldsOf(report: Report, view: object, options: CommentOptions): Fold[] {
+  const { templates } = options;
+  const wanted: DocumentId[] = [
+    ...(report.architecture.architectural ? (['impact'] as const) : []),
+    ...(report.risk.level === 'A' ? [] : (['analysis'] as const)),
+    'record',
+  ];
+  const folds = [
+    { id: 'score', body: renderTemplate('partials/comment/score', view, templates) },
+    ...(report.risk.lines > 0 ? wanted : []).map((id) => ({ id, body: renderDocument(id, report, { ...options, embedded: true }) })),
+    { id: 'docs', body: renderDocsSection(report, templates) },
+    { id: 'skipped', body: renderTemplate('partials/comment/skipped', view, templates) },
+  ];
+  return folds.filter(({ body }) => body.trim() !== '');
 }

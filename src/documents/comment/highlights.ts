@@ -80,7 +80,7 @@ function breaks(report: Report): Highlight[] {
       (contract) =>
         isBreak(contract) &&
         !contract.destructive &&
-        contract.kind !== 'dependency' &&
+        
         !deleted.has(contract.path),
     )
     .sort((a, b) => Number(staleUses(b).length > 0) - Number(staleUses(a).length > 0));

@@ -47,6 +47,14 @@ export class History {
   async from(start: string, length: number): Promise<PastChange[]> {
     const links = await this.#chain(start, length);
     const unread = links.filter((link) => !this.cache.get(keyOf(link)));
+    // Whoever asks again will want the neighbours next, and a git call costs more than a commit does.
+    if (unread.length > 0 && this.#changes.size > 0) {
+      const wanted = new Set(unread);
+      for (const link of this.#links.values()) {
+        if (unread.length >= commitsPerCall) break;
+        if (!wanted.has(link) && !this.cache.get(keyOf(link))) unread.push(link);
+      }
+    }
     for (let at = 0; at < unread.length; at += commitsPerCall) await this.#read(unread.slice(at, at + commitsPerCall));
     return links.map((link) => {
       const change = this.#changes.get(link.id) ?? { ...link, purpose: purposeOf(link.subject), files: this.cache.get(keyOf(link)) ?? [] };
