@@ -1,7 +1,8 @@
-import { cpSync, existsSync, mkdirSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { namedExports } from './named-exports.js';
 import { buildTemplates } from './templates.js';
 
 const root = join(import.meta.dirname, '..');
@@ -19,17 +20,12 @@ const shared = {
   mainFields: ['module', 'main'],
   chunkNames: 'chunks/[name]-[hash]',
   logLevel: 'warning',
+  plugins: [namedExports],
   define: { __filename: 'import.meta.filename', __dirname: 'import.meta.dirname' },
   banner: {
     js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
   },
 };
-
-function present(entries) {
-  return Object.fromEntries(
-    Object.entries(entries).filter(([, path]) => existsSync(join(root, path))),
-  );
-}
 
 function copyGrammars() {
   const folder = join(dist, 'grammars');
@@ -49,16 +45,16 @@ copyGrammars();
 await buildTemplates(dist);
 await build({
   ...shared,
-  entryPoints: present({ main: 'action/main.ts' }),
+  entryPoints: { main: 'action/main.ts' },
   outdir: join(dist, 'action'),
 });
 await build({
   ...shared,
-  entryPoints: present({
+  entryPoints: {
     cli: 'src/cli/main.ts',
     index: 'src/index.ts',
     'app-worker': 'src/app/worker-main.ts',
-  }),
+  },
   outdir: dist,
   // The App's server packages load files beside themselves, so they stay in node_modules.
   external: ['probot', 'pg-boss', 'pg', '@electric-sql/pglite', 'prom-client', 'pino'],

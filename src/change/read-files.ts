@@ -31,7 +31,9 @@ export async function readFiles(
   const { readable, skipped, partial } = withinLimits(files, sides);
   const hunks =
     known?.hunks ??
-    (await (partial ? hunksOf(git, sides, readable) : diffHunks(git, sides.base.id, sides.head.id, [], lacking)));
+    (await (partial
+      ? hunksOf(git, sides, readable)
+      : diffHunks(git, sides.base.id, sides.head.id, [], lacking)));
 
   const own = new Set<ChangedFile>();
   for (let start = 0; start < readable.length; start += pathsPerCall) {
@@ -51,7 +53,8 @@ function lackingPaths({ base, head }: Sides): string[] {
   const paths = new Set<string>();
   for (const snapshot of [base, head]) {
     for (const [path, { size }] of snapshot.files) {
-      if (size === Infinity && base.files.get(path)?.id !== head.files.get(path)?.id) paths.add(path);
+      if (size === Infinity && base.files.get(path)?.id !== head.files.get(path)?.id)
+        paths.add(path);
     }
   }
   return [...paths];

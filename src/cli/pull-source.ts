@@ -3,10 +3,16 @@ import type { ChangeRequest } from '../jobs/open-change.js';
 import type { PullContext } from '../report/intent-schema.js';
 import type { Terminal } from './terminal.js';
 
-export type PullSource = Pick<ChangeRequest, 'pull' | 'gitEnv' | 'remote'> & { context?: PullContext };
+export type PullSource = Pick<ChangeRequest, 'pull' | 'gitEnv' | 'remote'> & {
+  context?: PullContext;
+};
 
 /** What GitHub can add when the target is a pull request. Nothing for any other target. */
-export async function pullSource(target: string | undefined, repo: string, terminal: Terminal): Promise<PullSource> {
+export async function pullSource(
+  target: string | undefined,
+  repo: string,
+  terminal: Terminal,
+): Promise<PullSource> {
   if (!target || !parsePullReference(target.trim())) return {};
   const { lookUpPull } = await import('../jobs/look-up-pull.js');
   const { notes = [], ...source } = (await lookUpPull(target, terminal.env, repo)) ?? {};

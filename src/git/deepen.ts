@@ -48,7 +48,10 @@ export function trueMergeBase(
 export async function extendHistory(git: Git, commit: string, depth: number): Promise<boolean> {
   const remote = (await cutsIn(git, [commit])).includes(commit) && (await mainRemote(git));
   if (!remote) return false;
-  return fetchRefs(git, { remote, refs: [commit], depth }).then(() => true, () => false);
+  return fetchRefs(git, { remote, refs: [commit], depth }).then(
+    () => true,
+    () => false,
+  );
 }
 
 /** The commits of a range whose parents a shallow clone lacks. */

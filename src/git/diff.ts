@@ -41,21 +41,38 @@ const statuses: Record<string, FileStatus> = { A: 'added', D: 'deleted', R: 'ren
 
 /** Git stops at a blob that the repository lacks, so the paths of such blobs are left out by name. */
 function narrowed(paths: readonly string[], without: readonly string[]): [string[], GitCall] {
-  const pathspecs = [...paths.map((path) => `:(literal)${path}`), ...without.map((path) => `:(literal,exclude)${path}`)];
+  const pathspecs = [
+    ...paths.map((path) => `:(literal)${path}`),
+    ...without.map((path) => `:(literal,exclude)${path}`),
+  ];
   return [['--', ...pathspecs], { env: { GIT_LITERAL_PATHSPECS: undefined } }];
 }
 
-export async function diffEntries(git: Git, base: string, head: string, without: readonly string[] = []): Promise<DiffEntry[]> {
+export async function diffEntries(
+  git: Git,
+  base: string,
+  head: string,
+  without: readonly string[] = [],
+): Promise<DiffEntry[]> {
   const [pathspecs, call] = narrowed([], without);
-  const output = await git.text([...diffTree, '-z', '--raw', '--numstat', base, head, ...pathspecs], call);
+  const output = await git.text(
+    [...diffTree, '-z', '--raw', '--numstat', base, head, ...pathspecs],
+    call,
+  );
   const { entries } = parseDiffEntries(output.split('\0'), 0);
   if (without.length === 0) return entries;
   const rest = await git.text(['diff-tree', '-r', '-z', '--raw', base, head, '--', ...without]);
-  return [...entries, ...parseRawEntries(rest.split('\0'), 0).entries.map((entry) => ({ ...entry, binary: true }))];
+  return [
+    ...entries,
+    ...parseRawEntries(rest.split('\0'), 0).entries.map((entry) => ({ ...entry, binary: true })),
+  ];
 }
 
 /** Reads the NUL-separated fields of `--raw --numstat -z`. */
-export function parseDiffEntries(fields: readonly string[], start: number): { entries: DiffEntry[]; next: number } {
+export function parseDiffEntries(
+  fields: readonly string[],
+  start: number,
+): { entries: DiffEntry[]; next: number } {
   const { entries, next } = parseRawEntries(fields, start);
   let at = next;
   for (const entry of entries) {
@@ -69,7 +86,10 @@ export function parseDiffEntries(fields: readonly string[], start: number): { en
 }
 
 /** Reads `--raw -z` records from field `start` on, and says where they end. */
-export function parseRawEntries(fields: readonly string[], start: number): { entries: DiffEntry[]; next: number } {
+export function parseRawEntries(
+  fields: readonly string[],
+  start: number,
+): { entries: DiffEntry[]; next: number } {
   const entries: DiffEntry[] = [];
   let at = start;
   while (fields[at]?.startsWith(':')) {
@@ -104,7 +124,10 @@ export async function diffHunks(
   const threshold = `core.bigFileThreshold=${limits.fileBytes}`;
   const flags = ['--patch', '--unified=3', '--full-index', '--no-color'];
   const [pathspecs, call] = narrowed(paths, without);
-  const patch = await git.text(['-c', threshold, ...diffTree, ...flags, base, head, ...pathspecs], call);
+  const patch = await git.text(
+    ['-c', threshold, ...diffTree, ...flags, base, head, ...pathspecs],
+    call,
+  );
   return hunksByBlobPair(patch);
 }
 

@@ -1,4 +1,11 @@
-import { diffTree, hunksByBlobPair, parseDiffEntries, parseRawEntries, type Diff, type DiffEntry } from './diff.js';
+import {
+  diffTree,
+  hunksByBlobPair,
+  parseDiffEntries,
+  parseRawEntries,
+  type Diff,
+  type DiffEntry,
+} from './diff.js';
 import type { Git } from './git.js';
 import { limits } from '../limits.js';
 
@@ -13,9 +20,22 @@ export interface ChainLink {
 }
 
 /** `start` and the commits before it along first parents, newest first. */
-export async function firstParentChain(git: Git, start: string, most: number): Promise<ChainLink[]> {
+export async function firstParentChain(
+  git: Git,
+  start: string,
+  most: number,
+): Promise<ChainLink[]> {
   const format = '--format=%H %ct %P%n%s%n%<(200,trunc)%b';
-  const output = await git.text(['log', '-z', '--first-parent', '--encoding=UTF-8', format, `--max-count=${most}`, start, '--']);
+  const output = await git.text([
+    'log',
+    '-z',
+    '--first-parent',
+    '--encoding=UTF-8',
+    format,
+    `--max-count=${most}`,
+    start,
+    '--',
+  ]);
   return output
     .split('\0')
     .filter(Boolean)
@@ -23,28 +43,47 @@ export async function firstParentChain(git: Git, start: string, most: number): P
       const [header = '', subject = '', title = ''] = record.split('\n', 3);
       const [id = '', time, parent] = header.split(' ');
       const isMerge = subject.startsWith('Merge pull request') && title.trim() !== '';
-      return { id, parent: parent || undefined, time: Number(time), subject: isMerge ? title.trim() : subject };
+      return {
+        id,
+        parent: parent || undefined,
+        time: Number(time),
+        subject: isMerge ? title.trim() : subject,
+      };
     });
 }
 
 /** Two trees to compare, and the commit id under which to file the answer. */
 export type Step = Pick<ChainLink, 'id' | 'parent'>;
 
-const diffMany = ['diff-tree', '--stdin', '--always', '--root', '-r', '--no-ext-diff', '--no-textconv'];
+const diffMany = [
+  'diff-tree',
+  '--stdin',
+  '--always',
+  '--root',
+  '-r',
+  '--no-ext-diff',
+  '--no-textconv',
+];
 
 function inputFor(steps: readonly Step[]): string {
   return steps.map(({ id, parent }) => (parent ? `${id} ${parent}\n` : `${id}\n`)).join('');
 }
 
 /** The files that each commit changed, from one git call. It reads no blob: no renames, no line counts. */
-export async function filesOfCommits(git: Git, steps: readonly Step[]): Promise<Map<string, DiffEntry[]>> {
-  return entriesByCommit(await git.text([...diffMany, '-z', '--raw'], { input: inputFor(steps) }), parseRawEntries);
+export async function filesOfCommits(
+  git: Git,
+  steps: readonly Step[],
+): Promise<Map<string, DiffEntry[]>> {
+  return entriesByCommit(
+    await git.text([...diffMany, '-z', '--raw'], { input: inputFor(steps) }),
+    parseRawEntries,
+  );
 }
 
 function entriesByCommit(output: string, parse: typeof parseRawEntries): Map<string, DiffEntry[]> {
   const fields = output.split('\0');
   const files = new Map<string, DiffEntry[]>();
-  for (let at = 0; fields[at]; ) {
+  for (let at = 0; fields[at];) {
     const { entries, next } = parse(fields, at + 1);
     files.set(fields[at] ?? '', entries);
     at = next;
@@ -71,13 +110,34 @@ export async function diffsOfCommits(git: Git, steps: readonly Step[]): Promise<
     git.text([...smallFilesOnly, ...command, ...patchFlags, '--unified=1'], call),
   ]);
   const patches = patchesByCommit(patch);
-  return new Map([...entriesByCommit(listing, parseDiffEntries)].map(([id, entries]) => [id, { entries, hunks: hunksByBlobPair(patches.get(id) ?? '') }]));
+  return new Map(
+    [...entriesByCommit(listing, parseDiffEntries)].map(([id, entries]) => [
+      id,
+      { entries, hunks: hunksByBlobPair(patches.get(id) ?? '') },
+    ]),
+  );
 }
 
 /** Each commit's patch without context, for the paths that match `patterns`. */
-export async function patchesOfCommits(git: Git, steps: readonly Step[], patterns: readonly string[]): Promise<Map<string, string>> {
-  const args = [...smallFilesOnly, ...diffMany, '-M', '-l200', ...patchFlags, '--unified=0', '--', ...patterns];
-  const { code, stdout } = await git.attempt(args, { input: inputFor(steps), env: { GIT_LITERAL_PATHSPECS: undefined } });
+export async function patchesOfCommits(
+  git: Git,
+  steps: readonly Step[],
+  patterns: readonly string[],
+): Promise<Map<string, string>> {
+  const args = [
+    ...smallFilesOnly,
+    ...diffMany,
+    '-M',
+    '-l200',
+    ...patchFlags,
+    '--unified=0',
+    '--',
+    ...patterns,
+  ];
+  const { code, stdout } = await git.attempt(args, {
+    input: inputFor(steps),
+    env: { GIT_LITERAL_PATHSPECS: undefined },
+  });
   if (code !== 0) {
     // A blob that the repository lacks fails the whole call. Halving finds its commit and keeps the others.
     if (steps.length < 2) return new Map();

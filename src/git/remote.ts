@@ -1,4 +1,4 @@
-import { readdir, readFile } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Environment } from '../system/environment.js';
 import type { Git } from './git.js';
@@ -84,8 +84,8 @@ export function credentialEnvironment(serverUrl: string, token: string): Environ
   };
 }
 
-/** Whether objects are fetched on demand, as after `git clone --filter`. */
+/** Whether old blobs would be fetched on demand, as after `git clone --filter`. */
 export async function isPartialClone(git: Git): Promise<boolean> {
-  const packs = await readdir(join(git.commonDir, 'objects/pack')).catch(() => []);
-  return packs.some((name) => name.endsWith('.promisor'));
+  const promised = await git.optional(['config', '--get-regexp', '^(remote\\..*\\.promisor|extensions\\.partialclone)$']);
+  return promised !== undefined && !promised.endsWith('false');
 }

@@ -86,9 +86,14 @@ export async function readSnapshot(git: Git, id: string): Promise<Snapshot> {
 }
 
 /** The id and size of each blob among `names`, which are ids or `commit:path`. */
-export async function describeBlobs(git: Git, names: readonly string[]): Promise<Map<string, { id: string; size: number }>> {
+export async function describeBlobs(
+  git: Git,
+  names: readonly string[],
+): Promise<Map<string, { id: string; size: number }>> {
   const asked = names.filter((name) => !name.includes('\n'));
-  const answers = await git.text(['cat-file', '--batch-check', '--buffer'], { input: asked.map((name) => `${name}\n`).join('') });
+  const answers = await git.text(['cat-file', '--batch-check', '--buffer'], {
+    input: asked.map((name) => `${name}\n`).join(''),
+  });
   const blobs = new Map<string, { id: string; size: number }>();
   for (const [index, answer] of answers.split('\n').entries()) {
     const [, id, size] = /^(\w+) blob (\d+)$/.exec(answer) ?? [];

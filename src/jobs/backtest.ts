@@ -5,7 +5,7 @@ import type { Git } from '../git/git.js';
 import { readSnapshot } from '../git/snapshot.js';
 import { cacheFolderOf } from '../report/assemble.js';
 import { areaUnderCurve, caughtInTop, findFixed } from '../risk/likelihood/backtest.js';
-import { History } from '../risk/likelihood/history.js';
+import { History, type PastChange } from '../risk/likelihood/history.js';
 import { count } from '../text/phrases.js';
 import { scoreCommits, type CommitScore, type ScoreOptions } from './score.js';
 
@@ -40,13 +40,18 @@ export async function backtest(git: Git, request: BacktestRequest): Promise<Back
   const history = await History.open(git, cacheFolderOf(git, request.cache));
   const settledBefore = (await history.link(commit)).time - request.settleDays * 24 * 3600;
 
-  async function readSample(length: number) {
+  async function readSample(length: number): Promise<Record<'changes' | 'sample', PastChange[]>> {
     request.progress?.(`Reading ${count(length, 'commit')} of history`);
     const changes = await history.from(commit, length);
     const sample = changes
-      .filter(({ time, files }) => time <= settledBefore && files.some(({ path, code }) => code > 0 && kindOf(path) === 'source'))
+      .filter(
+        ({ time, files }) =>
+          time <= settledBefore &&
+          files.some(({ path, code }) => code > 0 && kindOf(path) === 'source'),
+      )
       .slice(0, request.commits);
-    const enough = sample.length === request.commits || changes.length < length || length >= longestHistory;
+    const enough =
+      sample.length === request.commits || changes.length < length || length >= longestHistory;
     return enough ? { changes, sample } : readSample(length * 2);
   }
   const { changes, sample } = await readSample(request.commits * 2);
@@ -62,12 +67,20 @@ export async function backtest(git: Git, request: BacktestRequest): Promise<Back
   }
 
   const scores: CommitScore[] = [];
-  for await (const score of scoreCommits(git, sample.map(({ id }) => id), request)) scores.push(score);
+  for await (const score of scoreCommits(
+    git,
+    sample.map(({ id }) => id),
+    request,
+  ))
+    scores.push(score);
   return {
     commits: sample.length,
     neededFix,
     rankings: Object.entries(rankings).map(([name, rank]) => {
-      const outcomes = scores.map((score) => ({ score: rank(score), neededFix: fixed.has(score.id) }));
+      const outcomes = scores.map((score) => ({
+        score: rank(score),
+        neededFix: fixed.has(score.id),
+      }));
       return { name, auc: areaUnderCurve(outcomes), caughtInTopFifth: caughtInTop(outcomes, 0.2) };
     }),
   };

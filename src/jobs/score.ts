@@ -31,14 +31,19 @@ export type ScoreOptions = Pick<ReportOptions, 'cache' | 'progress'>;
 const batchSize = 50;
 
 /** The figures that a report would give each commit, in the order asked. */
-export async function* scoreCommits(git: Git, ids: readonly string[], options: ScoreOptions = {}): AsyncGenerator<CommitScore> {
+export async function* scoreCommits(
+  git: Git,
+  ids: readonly string[],
+  options: ScoreOptions = {},
+): AsyncGenerator<CommitScore> {
   const cacheFolder = cacheFolderOf(git, options.cache);
   const history = await History.open(git, cacheFolder);
   const graphs = await createGraphBuilder({ cacheFolder });
   const estimator = new Estimator(git, history, graphs);
 
   async function linkOf(id: string): Promise<ChainLink> {
-    const isCommit = /^[0-9a-f]{40,64}$/.test(id) && (await git.object(id))?.toString('latin1', 0, 5) === 'tree ';
+    const isCommit =
+      /^[0-9a-f]{40,64}$/.test(id) && (await git.object(id))?.toString('latin1', 0, 5) === 'tree ';
     return history.link(isCommit ? id : (await findRevision(git, id, {})).commit);
   }
 
@@ -52,10 +57,24 @@ export async function* scoreCommits(git: Git, ids: readonly string[], options: S
       const batch = asked.slice(start, start + batchSize);
       for (const { step: link, files, settings } of await readCommitFiles(git, batch)) {
         const { total, level } = createRubric(settings.risk)(files);
-        const evidence = await estimator.evidenceFor({ files, title: link.subject, baseCommit: link.parent });
+        const evidence = await estimator.evidenceFor({
+          files,
+          title: link.subject,
+          baseCommit: link.parent,
+        });
         const linesAdded = sum(files.map(({ added }) => added));
-        const sourceLinesAdded = sum(files.map(({ kind, added }) => (kind === 'source' ? added : 0)));
-        yield { id: link.given, total, level, likelihood: scoreOf(evidence, weights), linesAdded, sourceLinesAdded, evidence };
+        const sourceLinesAdded = sum(
+          files.map(({ kind, added }) => (kind === 'source' ? added : 0)),
+        );
+        yield {
+          id: link.given,
+          total,
+          level,
+          likelihood: scoreOf(evidence, weights),
+          linesAdded,
+          sourceLinesAdded,
+          evidence,
+        };
       }
     }
   } finally {

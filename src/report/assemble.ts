@@ -39,7 +39,10 @@ export function cacheFolderOf(git: Git, cache: ReportOptions['cache']): string |
   return typeof cache === 'string' ? cache : join(git.commonDir, 'sounding-cache');
 }
 
-function graphBuilderFor({ git, change }: Pick<Opened, 'git' | 'change'>, options: ReportOptions): Promise<GraphBuilder> {
+function graphBuilderFor(
+  { git, change }: Pick<Opened, 'git' | 'change'>,
+  options: ReportOptions,
+): Promise<GraphBuilder> {
   return createGraphBuilder({
     cacheFolder: cacheFolderOf(git, options.cache),
     changedPaths: change.files.flatMap(({ path, oldPath }) => [path, oldPath ?? path]),
@@ -49,10 +52,17 @@ function graphBuilderFor({ git, change }: Pick<Opened, 'git' | 'change'>, option
 
 async function subjectOf(change: Change, builder: GraphBuilder): Promise<Subject> {
   const graphs = { head: await builder.build(change.head), base: await builder.build(change.base) };
-  return { change, graphs, sources: { base: openSources(change.base), head: openSources(change.head) } };
+  return {
+    change,
+    graphs,
+    sources: { base: openSources(change.base), head: openSources(change.head) },
+  };
 }
 
-export async function openSubject(opened: Pick<Opened, 'git' | 'change'>, options: ReportOptions = {}): Promise<Subject> {
+export async function openSubject(
+  opened: Pick<Opened, 'git' | 'change'>,
+  options: ReportOptions = {},
+): Promise<Subject> {
   const builder = await graphBuilderFor(opened, options);
   const subject = await subjectOf(opened.change, builder);
   await builder.save();
@@ -61,9 +71,14 @@ export async function openSubject(opened: Pick<Opened, 'git' | 'change'>, option
 
 export async function assembleReport(opened: Opened, options: ReportOptions): Promise<Report> {
   const { git, change, settings } = opened;
-  const risk = createRubric({ ...settings.risk, fast: options.fast ?? settings.risk.fast })(change.files);
+  const risk = createRubric({ ...settings.risk, fast: options.fast ?? settings.risk.fast })(
+    change.files,
+  );
   const intent = readIntent(change, options.pull);
-  const [builder, history] = await Promise.all([graphBuilderFor(opened, options), History.open(git, cacheFolderOf(git, options.cache))]);
+  const [builder, history] = await Promise.all([
+    graphBuilderFor(opened, options),
+    History.open(git, cacheFolderOf(git, options.cache)),
+  ]);
   const estimator = new Estimator(git, history, builder);
   // Git reads the history while this process reads the imports.
   const [subject] = await Promise.all([subjectOf(change, builder), estimator.readAhead(change)]);

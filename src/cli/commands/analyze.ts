@@ -37,9 +37,10 @@ export function register(program: Command, terminal: Terminal): void {
     .option('--latest', 'with no target and nothing uncommitted, read the last commit')
     .addOption(formatOption('text', 'markdown', 'json'))
     .option('--out <dir>', 'write comment.md, report.json and every document here')
+    .addOption(new Option('--audience <who>', 'who the impact document is for').choices(audiences))
     .addOption(
-      new Option('--audience <who>', 'who the impact document is for').choices(audiences))
-    .addOption(new Option('--level <level>', 'write the design record to this depth').choices(levels))
+      new Option('--level <level>', 'write the design record to this depth').choices(levels),
+    )
     .option('--fast', 'document at level A whatever the score')
     .option(
       '--fail-on <conditions>',
@@ -51,14 +52,24 @@ export function register(program: Command, terminal: Terminal): void {
     );
 }
 
-async function run(terminal: Terminal, repo: string, target: string | undefined, flags: Flags): Promise<void> {
+async function run(
+  terminal: Terminal,
+  repo: string,
+  target: string | undefined,
+  flags: Flags,
+): Promise<void> {
   const gate = parseGate(flags.failOn);
   const { base, staged, latest, fast } = flags;
   const { progress } = terminal;
   const { context, ...source } = await pullSource(target, repo, terminal);
 
   await withChange({ repo, target, base, staged, latest, progress, ...source }, async (opened) => {
-    const report = await analyze(opened, { cache: cacheOf(flags, terminal), fast, pull: context, progress });
+    const report = await analyze(opened, {
+      cache: cacheOf(flags, terminal),
+      fast,
+      pull: context,
+      progress,
+    });
     const comment = await publish(report, opened, flags, terminal);
 
     if (flags.format === 'json') {
@@ -78,12 +89,21 @@ async function run(terminal: Terminal, repo: string, target: string | undefined,
 }
 
 /** Renders the comment, if anything needs it, and writes what `--out` asks for. */
-async function publish(report: Report, opened: OpenChange, flags: Flags, terminal: Terminal): Promise<string> {
+async function publish(
+  report: Report,
+  opened: OpenChange,
+  flags: Flags,
+  terminal: Terminal,
+): Promise<string> {
   if (flags.format !== 'markdown' && flags.out === undefined) return '';
   const { documentOptions, renderFiles } = await import('../../documents/documents.js');
   const { renderComment } = await import('../../documents/comment/comment.js');
   const defaults = await documentOptions(opened);
-  const options = { ...defaults, audience: flags.audience ?? defaults.audience, level: flags.level };
+  const options = {
+    ...defaults,
+    audience: flags.audience ?? defaults.audience,
+    level: flags.level,
+  };
   const comment = renderComment(report, options);
   if (flags.out === undefined) return comment;
 

@@ -19,7 +19,12 @@ export function register(program: Command, terminal: Terminal): void {
     .option('--settle-days <n>', 'leave out commits younger than this', wholeNumber(), 90)
     .addOption(formatOption('text', 'json'))
     .action(async (ref: string, flags: Flags, command: Command) => {
-      const request = { ...flags, ref, cache: cacheOf(flags, terminal), progress: terminal.progress };
+      const request = {
+        ...flags,
+        ref,
+        cache: cacheOf(flags, terminal),
+        progress: terminal.progress,
+      };
       const result = await withGit(repoOf(command, terminal), (git) => backtest(git, request));
       if (flags.format === 'json') terminal.printJson(result);
       else terminal.print(asTable(result));
@@ -31,7 +36,10 @@ function asTable({ commits, neededFix, rankings }: Backtest): string {
     `Of ${commits} changes to code, ${neededFix} wrote lines that a later fix replaced.`,
     '',
     `${'Ranked by'.padEnd(20)}AUC    Caught in the top fifth`,
-    ...rankings.map(({ name, auc, caughtInTopFifth }) => `${name.padEnd(20)}${auc.toFixed(3)}  ${Math.round(caughtInTopFifth * 100)}%`),
+    ...rankings.map(
+      ({ name, auc, caughtInTopFifth }) =>
+        `${name.padEnd(20)}${auc.toFixed(3)}  ${Math.round(caughtInTopFifth * 100)}%`,
+    ),
     '',
     'AUC is the chance that a change which needed a fix outranks one which did not; 0.5 is a coin toss.',
   ].join('\n');

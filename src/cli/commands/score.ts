@@ -13,10 +13,14 @@ export function register(program: Command, terminal: Terminal): void {
     .argument('[commits...]', 'the commits to score')
     .option('--stdin', 'read commits from standard input, the first word of each line')
     .action(async (named: string[], flags: CacheFlags & { stdin?: boolean }, command: Command) => {
-      if (!flags.stdin && named.length === 0) throw new InputError('No commits to score. Name some, or pipe them in with --stdin.');
+      if (!flags.stdin && named.length === 0)
+        throw new InputError('No commits to score. Name some, or pipe them in with --stdin.');
       const ids = [...named, ...(flags.stdin ? idsIn(await terminal.readInput()) : [])];
       await withGit(repoOf(command, terminal), async (git) => {
-        for await (const { id, total, level, likelihood } of scoreCommits(git, ids, { cache: cacheOf(flags, terminal), progress: terminal.progress })) {
+        for await (const { id, total, level, likelihood } of scoreCommits(git, ids, {
+          cache: cacheOf(flags, terminal),
+          progress: terminal.progress,
+        })) {
           terminal.print([id, total, level, likelihood].join('\t'));
         }
       });
@@ -25,6 +29,7 @@ export function register(program: Command, terminal: Terminal): void {
 
 function idsIn(input: Buffer): string[] {
   const text = decodeText(input);
-  if (text === undefined) throw new InputError('Standard input is not text. Give one commit id on each line.');
+  if (text === undefined)
+    throw new InputError('Standard input is not text. Give one commit id on each line.');
   return text.split(/[\r\n]/).flatMap((line) => /\S+/.exec(line)?.[0] ?? []);
 }

@@ -50,7 +50,10 @@ function foldsOf(report: Report, view: object, options: CommentOptions): Fold[] 
   ];
   const folds = [
     { id: 'score', body: renderTemplate('partials/comment/score', view, templates) },
-    ...(report.risk.lines > 0 ? wanted : []).map((id) => ({ id, body: renderDocument(id, report, { ...options, embedded: true }) })),
+    ...(report.risk.lines > 0 ? wanted : []).map((id) => ({
+      id,
+      body: renderDocument(id, report, { ...options, embedded: true }),
+    })),
     { id: 'docs', body: renderDocsSection(report, templates) },
     { id: 'skipped', body: renderTemplate('partials/comment/skipped', view, templates) },
   ];

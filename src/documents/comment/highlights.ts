@@ -76,13 +76,7 @@ function staleUses(contract: Contract): string[] {
 function breaks(report: Report): Highlight[] {
   const deleted = new Set(report.architecture.brokenImports.map(({ to }) => to));
   const all = report.contracts
-    .filter(
-      (contract) =>
-        isBreak(contract) &&
-        !contract.destructive &&
-        
-        !deleted.has(contract.path),
-    )
+    .filter((contract) => isBreak(contract) && !contract.destructive && !deleted.has(contract.path))
     .sort((a, b) => Number(staleUses(b).length > 0) - Number(staleUses(a).length > 0));
   const shown = all.slice(0, 3);
   return shown.map((contract, index) => ({

@@ -9,15 +9,24 @@ export interface Outcome {
 }
 
 /** The changes that wrote source lines which a later fix replaced (the SZZ method). `changes` is newest first. */
-export function findFixed(changes: readonly PastChange[], kindOf: (path: string) => FileKind): Set<string> {
+export function findFixed(
+  changes: readonly PastChange[],
+  kindOf: (path: string) => FileKind,
+): Set<string> {
   const fixed = new Set<string>();
   for (const [index, change] of changes.entries()) {
     if (change.purpose !== 'fix') continue;
     const past = changes.slice(index + 1);
     for (const file of change.files.filter(({ path }) => kindOf(path) === 'source')) {
-      const ranges = file.edits.flatMap(([start, length]) => Array.from({ length }, (_, offset): LineRange => [start + offset, start + offset + 1]));
+      const ranges = file.edits.flatMap(([start, length]) =>
+        Array.from({ length }, (_, offset): LineRange => [start + offset, start + offset + 1]),
+      );
       if (ranges.length === 0) continue;
-      for (const visit of traceFile(past, { path: file.oldPath ?? file.path, ranges, lastWriter: true })) {
+      for (const visit of traceFile(past, {
+        path: file.oldPath ?? file.path,
+        ranges,
+        lastWriter: true,
+      })) {
         if (visit.wroteLines) fixed.add(visit.change.id);
       }
     }
@@ -29,12 +38,19 @@ export function findFixed(changes: readonly PastChange[], kindOf: (path: string)
 export function areaUnderCurve(outcomes: readonly Outcome[]): number {
   const sound = outcomes.filter(({ neededFix }) => !neededFix);
   const fixed = outcomes.filter(({ neededFix }) => neededFix);
-  const wins = fixed.map((one) => sum(sound.map((other) => (Math.sign(one.score - other.score) + 1) / 2)));
+  const wins = fixed.map((one) =>
+    sum(sound.map((other) => (Math.sign(one.score - other.score) + 1) / 2)),
+  );
   return sum(wins) / (fixed.length * sound.length);
 }
 
 /** The share of all changes that needed a fix which are among the top-ranked `share` of changes. */
 export function caughtInTop(outcomes: readonly Outcome[], share: number): number {
-  const top = outcomes.toSorted((a, b) => b.score - a.score).slice(0, Math.round(outcomes.length * share));
-  return top.filter(({ neededFix }) => neededFix).length / outcomes.filter(({ neededFix }) => neededFix).length;
+  const top = outcomes
+    .toSorted((a, b) => b.score - a.score)
+    .slice(0, Math.round(outcomes.length * share));
+  return (
+    top.filter(({ neededFix }) => neededFix).length /
+    outcomes.filter(({ neededFix }) => neededFix).length
+  );
 }

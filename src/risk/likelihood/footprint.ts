@@ -32,13 +32,18 @@ export function purposeOf(subject: string): Purpose {
   if (/\b(typos?|docs?|lint|tests?|bump|release)\b/i.test(subject)) return 'other';
   if (/\b(fix(e[sd])?|bug(fix)?|hotfix|regression|revert)\b/i.test(subject)) return 'fix';
   if (/\b(refactor|clean ?up|simplify|rename|move)/i.test(subject)) return 'refactor';
-  return /\b(add(s|ed)?|support|implement|introduce|allow|feature)\b/i.test(subject) ? 'feature' : 'other';
+  return /\b(add(s|ed)?|support|implement|introduce|allow|feature)\b/i.test(subject)
+    ? 'feature'
+    : 'other';
 }
 
 const notCode = /^\s*($|\/\/|\/?\*|#|[\])};,]+\s*$|import\b|from\b|use\b)/;
 const branch = /\b(if|elif|for|while|case|catch|except|match)\b|&&|\|\||\?\?| \? /g;
 
-export function fileFootprint({ path, oldPath, status }: DiffEntry, hunks: readonly Hunk[]): FileFootprint {
+export function fileFootprint(
+  { path, oldPath, status }: DiffEntry,
+  hunks: readonly Hunk[],
+): FileFootprint {
   const footprint: FileFootprint = { path, oldPath, status, edits: [], code: 0, branches: 0 };
   for (const { lines } of hunks) {
     let edit: Edit | undefined;

@@ -27,7 +27,9 @@ export interface Scorable {
 }
 
 function editsCode(files: readonly ChangedFile[]): boolean {
-  return files.some(({ path, kind, hunks }) => kind === 'source' && hunks.length > 0 && isFollowed(path));
+  return files.some(
+    ({ path, kind, hunks }) => kind === 'source' && hunks.length > 0 && isFollowed(path),
+  );
 }
 
 /** Estimates from history before a change only. One estimator serves any number of changes. */
@@ -51,8 +53,13 @@ export class Estimator {
       purpose: purposeOf(title),
       files: files.map((file) => fileFootprint(file, isFollowed(file.path) ? file.hunks : [])),
     };
-    const past = baseCommit && editsCode(files) ? await this.history.from(baseCommit, lookBack) : [];
-    return gatherEvidence(footprint, { past, kindOf: (path) => kinds.get(path) ?? 'source', importersOf: await this.#importersIn(past) });
+    const past =
+      baseCommit && editsCode(files) ? await this.history.from(baseCommit, lookBack) : [];
+    return gatherEvidence(footprint, {
+      past,
+      kindOf: (path) => kinds.get(path) ?? 'source',
+      importersOf: await this.#importersIn(past),
+    });
   }
 
   async estimate(change: Change, title: string): Promise<Likelihood> {
@@ -60,7 +67,15 @@ export class Estimator {
     const score = scoreOf(evidence, weights);
     if (evidence.files.length === 0) {
       const note = 'It edits no program code, so history was not consulted.';
-      return { score, percentile: 0, reasons: [], commits: 0, hotspots: [], missingCompanions: [], note };
+      return {
+        score,
+        percentile: 0,
+        reasons: [],
+        commits: 0,
+        hotspots: [],
+        missingCompanions: [],
+        note,
+      };
     }
 
     const past = change.baseCommit ? await this.history.from(change.baseCommit, historyLength) : [];
@@ -68,7 +83,9 @@ export class Estimator {
     const importersOf = await this.#importersIn(recent);
     const others = past
       .slice(0, recentCommits)
-      .map((other, index) => gatherEvidence(other, { past: past.slice(index + 1), kindOf: change.kindOf, importersOf }))
+      .map((other, index) =>
+        gatherEvidence(other, { past: past.slice(index + 1), kindOf: change.kindOf, importersOf }),
+      )
       .filter(({ files }) => files.length > 0);
     const lower = others.filter((other) => scoreOf(other, weights) < score).length;
     const enough = others.length >= leastComparable;
@@ -84,7 +101,8 @@ export class Estimator {
   }
 
   #whyUnranked(comparable: number): string {
-    if (this.history.namesOnly) return 'This partial clone lacks the history of its lines, so the change is not ranked.';
+    if (this.history.namesOnly)
+      return 'This partial clone lacks the history of its lines, so the change is not ranked.';
     return `Too little history to rank this change: ${count(comparable, 'recent change')} to code, where ${leastComparable} are needed.`;
   }
 
@@ -94,7 +112,14 @@ export class Estimator {
     if (!commit || this.history.namesOnly) return () => 0;
     if (this.#fanIn?.commit !== commit) {
       const graph = await this.graphs.build(await readSnapshot(this.git, commit));
-      this.#fanIn = { commit, importersOf: memoize((path) => graph.importersOf(path).filter((importer) => this.#kindByPath(importer) === 'source').length) };
+      this.#fanIn = {
+        commit,
+        importersOf: memoize(
+          (path) =>
+            graph.importersOf(path).filter((importer) => this.#kindByPath(importer) === 'source')
+              .length,
+        ),
+      };
     }
     return this.#fanIn.importersOf;
   }

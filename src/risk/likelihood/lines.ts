@@ -41,7 +41,10 @@ export function traceFile<Change extends Footprint>(
     visits.push({ change, age, wroteLines: hit.includes(true) });
     if (file.status === 'added') break;
     if (start.lastWriter) ranges = ranges.filter((_range, index) => !hit[index]);
-    ranges = ranges.map(([from, to]) => [before(edits, from), start.lastWriter ? before(edits, from) + 1 : before(edits, to)]);
+    ranges = ranges.map(([from, to]) => [
+      before(edits, from),
+      start.lastWriter ? before(edits, from) + 1 : before(edits, to),
+    ]);
     path = file.oldPath ?? path;
   }
   return visits;
@@ -78,6 +81,7 @@ function firstEndingAfter(edits: readonly PlacedEdit[], line: number): number {
 function before(edits: readonly PlacedEdit[], line: number): number {
   const index = firstEndingAfter(edits, line);
   const [previous, next] = [edits[index - 1], edits[index]];
-  if (next && next.start <= line) return next.oldStart + Math.min(line - next.start, next.oldLength);
+  if (next && next.start <= line)
+    return next.oldStart + Math.min(line - next.start, next.oldLength);
   return previous ? previous.oldStart + previous.oldLength + line - previous.end : line;
 }

@@ -16,7 +16,8 @@ export function readSignals(evidence: Evidence): Reading {
 /** Each term's odds. They add up, since either way of needing a fix is enough. */
 export function oddsOf(reading: Reading, weights: Weights): Record<Signal['term'], number> {
   const logits = { ...weights.intercepts };
-  for (const [index, { name, term }] of signals.entries()) logits[term] += (weights.signals[name] ?? 0) * (reading[index] ?? 0);
+  for (const [index, { name, term }] of signals.entries())
+    logits[term] += (weights.signals[name] ?? 0) * (reading[index] ?? 0);
   return { writing: Math.exp(logits.writing), relapse: Math.exp(logits.relapse) };
 }
 
@@ -27,17 +28,27 @@ export function probabilityOf(reading: Reading, weights: Weights): number {
 
 /** A change that edits no source can leave no source to fix. */
 export function scoreOf(evidence: Evidence, weights: Weights): number {
-  return evidence.files.length === 0 ? 0 : Number(probabilityOf(readSignals(evidence), weights).toFixed(4));
+  return evidence.files.length === 0
+    ? 0
+    : Number(probabilityOf(readSignals(evidence), weights).toFixed(4));
 }
 
 /** The signals that lift this change furthest above the `usual` ones, in words. */
-export function reasonsFor(evidence: Evidence, usual: readonly Reading[], weights: Weights): string[] {
+export function reasonsFor(
+  evidence: Evidence,
+  usual: readonly Reading[],
+  weights: Weights,
+): string[] {
   const reading = readSignals(evidence);
   const odds = oddsOf(reading, weights);
   return signals
     .map((signal, index) => {
       const mean = sum(usual.map((other) => other[index] ?? 0)) / Math.max(1, usual.length);
-      return { signal, lift: odds[signal.term] * (weights.signals[signal.name] ?? 0) * ((reading[index] ?? 0) - mean) };
+      return {
+        signal,
+        lift:
+          odds[signal.term] * (weights.signals[signal.name] ?? 0) * ((reading[index] ?? 0) - mean),
+      };
     })
     .filter(({ lift }) => lift > 0)
     .sort((a, b) => b.lift - a.lift)

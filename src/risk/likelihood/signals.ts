@@ -33,13 +33,19 @@ export interface Surroundings {
   importersOf: (path: string) => number;
 }
 
-export function gatherEvidence(change: Footprint, { past, kindOf, importersOf }: Surroundings): Evidence {
+export function gatherEvidence(
+  change: Footprint,
+  { past, kindOf, importersOf }: Surroundings,
+): Evidence {
   const recent = past.slice(0, lookBack);
   const files = change.files
     .filter(({ path, edits }) => edits.length > 0 && kindOf(path) === 'source')
     .map((file): FileEvidence => {
       const path = file.oldPath ?? file.path;
-      const ranges = file.edits.map(([start, length]): LineRange => [start - nearby, start + length + nearby]);
+      const ranges = file.edits.map(([start, length]): LineRange => [
+        start - nearby,
+        start + length + nearby,
+      ]);
       const visits = file.status === 'added' ? [] : traceFile(recent, { path, ranges });
       const fixes = visits.filter((visit) => visit.change.purpose === 'fix');
       const onLines = visits.filter(({ wroteLines }) => wroteLines);
@@ -53,7 +59,11 @@ export function gatherEvidence(change: Footprint, { past, kindOf, importersOf }:
         importers: importersOf(path),
       };
     });
-  return { files, purpose: change.purpose, hasTests: change.files.some(({ path }) => kindOf(path) === 'test') };
+  return {
+    files,
+    purpose: change.purpose,
+    hasTests: change.files.some(({ path }) => kindOf(path) === 'test'),
+  };
 }
 
 export interface Signal {
@@ -79,15 +89,26 @@ function typical(evidence: Evidence, measure: Measure): number {
 }
 
 /** Words about the file that scores highest, if it reaches `least`. */
-function aboutTop(measure: Measure, least: number, say: (path: string, amount: number) => string): Signal['reason'] {
+function aboutTop(
+  measure: Measure,
+  least: number,
+  say: (path: string, amount: number) => string,
+): Signal['reason'] {
   return ({ files }) => {
     const [top] = files.toSorted((a, b) => measure(b) - measure(a));
     return top && measure(top) >= least ? say(`\`${top.path}\``, measure(top)) : undefined;
   };
 }
 
-function aboutTotal(measure: Measure, least: number, say: (amount: number, files: number) => string): Signal['reason'] {
-  return (evidence) => (total(evidence, measure) >= least ? say(total(evidence, measure), evidence.files.length) : undefined);
+function aboutTotal(
+  measure: Measure,
+  least: number,
+  say: (amount: number, files: number) => string,
+): Signal['reason'] {
+  return (evidence) =>
+    total(evidence, measure) >= least
+      ? say(total(evidence, measure), evidence.files.length)
+      : undefined;
 }
 
 export const signals: readonly Signal[] = [
@@ -95,49 +116,83 @@ export const signals: readonly Signal[] = [
     name: 'code added',
     term: 'writing',
     value: (evidence) => Math.log1p(total(evidence, ({ code }) => code)),
-    reason: aboutTotal(({ code }) => code, 20, (lines) => `It writes ${count(lines, 'line')} of code, not counting comments, imports and brackets.`),
+    reason: aboutTotal(
+      ({ code }) => code,
+      20,
+      (lines) =>
+        `It writes ${count(lines, 'line')} of code, not counting comments, imports and brackets.`,
+    ),
   },
   {
     name: 'spread',
     term: 'writing',
     value: (evidence) => Math.log1p(total(evidence, ({ edits }) => edits.length)),
-    reason: aboutTotal(({ edits }) => edits.length, 6, (places, files) => `It edits ${places} places in ${count(files, 'source file')}.`),
+    reason: aboutTotal(
+      ({ edits }) => edits.length,
+      6,
+      (places, files) => `It edits ${places} places in ${count(files, 'source file')}.`,
+    ),
   },
   {
     name: 'branches added',
     term: 'writing',
     value: (evidence) => Math.log1p(total(evidence, ({ branches }) => branches)),
-    reason: aboutTotal(({ branches }) => branches, 5, (branches) => `Its new lines hold ${branches} branches and conditions.`),
+    reason: aboutTotal(
+      ({ branches }) => branches,
+      5,
+      (branches) => `Its new lines hold ${branches} branches and conditions.`,
+    ),
   },
   {
     name: 'file churn',
     term: 'writing',
     value: (evidence) => typical(evidence, ({ changes }) => Math.log1p(changes)),
-    reason: aboutTop(({ changes }) => changes, 5, (path, changes) => `${path} changed ${changes} times in recent history.`),
+    reason: aboutTop(
+      ({ changes }) => changes,
+      5,
+      (path, changes) => `${path} changed ${changes} times in recent history.`,
+    ),
   },
   {
     name: 'file fixes',
     term: 'writing',
     value: (evidence) => typical(evidence, ({ fixes }) => Math.log1p(fixes)),
-    reason: aboutTop(({ fixes }) => fixes, 2, (path, fixes) => `${path} needed ${fixes} fixes in recent history.`),
+    reason: aboutTop(
+      ({ fixes }) => fixes,
+      2,
+      (path, fixes) => `${path} needed ${fixes} fixes in recent history.`,
+    ),
   },
   {
     name: 'line churn',
     term: 'writing',
     value: (evidence) => typical(evidence, ({ lineChanges }) => Math.log1p(lineChanges)),
-    reason: aboutTop(({ lineChanges }) => lineChanges, 3, (path, changes) => `${changes} earlier changes touched the lines that it edits in ${path}.`),
+    reason: aboutTop(
+      ({ lineChanges }) => lineChanges,
+      3,
+      (path, changes) => `${changes} earlier changes touched the lines that it edits in ${path}.`,
+    ),
   },
   {
     name: 'young code',
     term: 'writing',
-    value: (evidence) => typical(evidence, ({ lineAge }) => 1 - Math.log1p(lineAge) / Math.log1p(lookBack)),
-    reason: aboutTop(({ lineAge }) => -lineAge, -10, (path, age) => `It edits lines of ${path} that changed only ${count(1 - age, 'commit')} ago.`),
+    value: (evidence) =>
+      typical(evidence, ({ lineAge }) => 1 - Math.log1p(lineAge) / Math.log1p(lookBack)),
+    reason: aboutTop(
+      ({ lineAge }) => -lineAge,
+      -10,
+      (path, age) => `It edits lines of ${path} that changed only ${count(1 - age, 'commit')} ago.`,
+    ),
   },
   {
     name: 'fan-in',
     term: 'writing',
     value: (evidence) => typical(evidence, ({ importers }) => Math.log1p(importers)),
-    reason: aboutTop(({ importers }) => importers, 10, (path) => `${path} is imported by ten or more source files.`),
+    reason: aboutTop(
+      ({ importers }) => importers,
+      10,
+      (path) => `${path} is imported by ten or more source files.`,
+    ),
   },
   {
     name: 'changes behaviour',
@@ -155,6 +210,11 @@ export const signals: readonly Signal[] = [
     name: 'line fixes',
     term: 'relapse',
     value: (evidence) => Math.log1p(total(evidence, ({ lineFixes }) => lineFixes)),
-    reason: aboutTop(({ lineFixes }) => lineFixes, 1, (path, fixes) => `${count(fixes, 'earlier fix', 'earlier fixes')} touched the lines that it edits in ${path}.`),
+    reason: aboutTop(
+      ({ lineFixes }) => lineFixes,
+      1,
+      (path, fixes) =>
+        `${count(fixes, 'earlier fix', 'earlier fixes')} touched the lines that it edits in ${path}.`,
+    ),
   },
 ];

@@ -1,7 +1,4 @@
-import {
-  exports as resolveExports,
-  imports as resolveImports,
-} from 'resolve.exports';
+import { exports as resolveExports, imports as resolveImports } from 'resolve.exports';
 import { memoize } from '../../../collections.js';
 import type { Snapshot } from '../../../git/snapshot.js';
 import { ancestorsOf, folderOf, joinPath, nameOf } from '../../../text/paths.js';
