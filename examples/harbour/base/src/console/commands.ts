@@ -1,0 +1,3 @@
+import { closeForStorm } from '../jobs/storm-closure.js';
+
+export const commands = { storm: closeForStorm };

@@ -1,0 +1,5 @@
+import { cancelBooking } from '../bookings/cancel.js';
+
+export async function closeForStorm(bookingIds: number[]) {
+  for (const id of bookingIds) await cancelBooking(id);
+}

@@ -1,0 +1,3 @@
+import { app } from '../routes/bookings.js';
+
+export default { fetch: app.fetch };
