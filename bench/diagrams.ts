@@ -34,7 +34,13 @@ function diagramsOf(repo: string, target: string, cache: string) {
 console.log(['repository', 'changes', 'failed', 'diagrams', 'refused'].join('\t'));
 for (const repo of positionals) {
   // Dependency bumps would fill the sample and draw next to nothing.
-  const log = ['log', '--first-parent', '--format=%H', '--perl-regexp', '--author=^(?!.*(\\[bot\\]|github-actions))'];
+  const log = [
+    'log',
+    '--first-parent',
+    '--format=%H',
+    '--perl-regexp',
+    '--author=^(?!.*(\\[bot\\]|github-actions))',
+  ];
   const listing = execFileSync('git', [...log, `--max-count=${values.changes}`], { cwd: repo });
   const commits = listing.toString().trim().split('\n');
   const cache = scratchFolder();

@@ -42,7 +42,11 @@ export async function recoverSides(
     } else if (earlier) {
       const after = applyPatch(earlier.after, patch);
       if (after !== false) Object.assign(earlier, { newPath, after });
-      else skipped.push({ path, reason: 'a further patch of this file does not follow from the first' });
+      else
+        skipped.push({
+          path,
+          reason: 'a further patch of this file does not follow from the first',
+        });
     } else {
       const whole = oldPath === undefined ? undefined : await wholeFiles(file, git, tree);
       if (whole) found += 1;
@@ -52,14 +56,24 @@ export async function recoverSides(
       }
       const { oldMode, newMode } = patch;
       const texts = whole ?? { before: fragment(patch, '-'), after: fragment(patch, '+') };
-      files.push({ oldPath: patch.isCopy ? undefined : oldPath, newPath, oldMode, newMode, ...texts });
+      files.push({
+        oldPath: patch.isCopy ? undefined : oldPath,
+        newPath,
+        oldMode,
+        newMode,
+        ...texts,
+      });
     }
   }
   return { files, skipped, belongs: found > 0 || missing === 0 };
 }
 
 /** The patch may be applied already, so the tree can hold either side. */
-async function wholeFiles({ oldPath, newPath, oldBlob, patch }: FilePatch, git: Git, tree: Snapshot) {
+async function wholeFiles(
+  { oldPath, newPath, oldBlob, patch }: FilePatch,
+  git: Git,
+  tree: Snapshot,
+) {
   const blob = oldBlob === undefined ? undefined : await git.object(oldBlob);
   for (const before of [blob && decodeText(blob), await tree.text(oldPath ?? '')]) {
     const after = before !== undefined && applyPatch(before, patch);
@@ -85,7 +99,9 @@ function fragment({ hunks }: StructuredPatch, sign: '-' | '+'): string {
   for (const hunk of hunks) {
     const start = sign === '-' ? hunk.oldStart : hunk.newStart;
     if (start > limits.fileBytes) {
-      throw new InputError(`A hunk starts at line ${start}, past any file that can be read. Check the patch.`);
+      throw new InputError(
+        `A hunk starts at line ${start}, past any file that can be read. Check the patch.`,
+      );
     }
     const lines = hunk.lines.filter((line) => line === '' || line[0] === ' ' || line[0] === sign);
     const gap = Math.max(0, start - 1 - lineCount);

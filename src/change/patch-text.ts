@@ -47,7 +47,9 @@ function parsed(diff: string): StructuredPatch[] {
   try {
     return parsePatch(diff);
   } catch (error) {
-    const reason = messageOf(error).replace(/ (for hunk )?at line \d+/, '').split('\n', 1)[0];
+    const reason = messageOf(error)
+      .replace(/ (for hunk )?at line \d+/, '')
+      .split('\n', 1)[0];
     throw new InputError(`The patch is cut short or damaged (${reason}). ${hint}`);
   }
 }
@@ -60,7 +62,11 @@ function pathsOf(patch: StructuredPatch): Pick<FilePatch, 'oldPath' | 'newPath'>
   const hasPrefixes =
     (!isNew && from.length > 1 && /^[aciow]$/.test(from[0] ?? '') && from[0] !== to[0]) ||
     (isNew && to.length > 1 && /^[bciow]$/.test(to[0] ?? '')) ||
-    (from[0] !== to[0] && from.length > 1 && !patch.isGit && from.at(-1) === to.at(-1) && to.length > 1);
+    (from[0] !== to[0] &&
+      from.length > 1 &&
+      !patch.isGit &&
+      from.at(-1) === to.at(-1) &&
+      to.length > 1);
   if (hasPrefixes) [from, to] = [from.slice(1), to.slice(1)];
 
   const isMoved = patch.isRename === true || patch.isCopy === true || isGone;
@@ -77,8 +83,12 @@ export function segmentsOf(path = ''): string[] {
 
 function messageIn(header: string): Pick<PatchText, 'commit' | 'subject' | 'body'> {
   const commit = /^(?:commit|From) ([0-9a-f]{40,64})\b/.exec(header)?.[1];
-  const mail = /^Subject: (?:\[[^\]]*\] )?(.*(?:\n[ \t].*)*)\n(?:.+\n)*\n([^]*?)(?:^---$|$(?![^]))/m.exec(header);
-  if (mail) return { commit, subject: mail[1]?.replace(/\n\s+/g, ' '), body: mail[2]?.trim() ?? '' };
+  const mail =
+    /^Subject: (?:\[[^\]]*\] )?(.*(?:\n[ \t].*)*)\n(?:.+\n)*\n([^]*?)(?:^---$|$(?![^]))/m.exec(
+      header,
+    );
+  if (mail)
+    return { commit, subject: mail[1]?.replace(/\n\s+/g, ' '), body: mail[2]?.trim() ?? '' };
   const indented = commit ? (header.match(/(?<=^ {4}).*/gm) ?? []) : [];
   return { commit, subject: indented[0], body: indented.slice(1).join('\n').trim() };
 }

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { fstatSync } from 'node:fs';
+import { Socket } from 'node:net';
 import type { Terminal } from './terminal.js';
 
 const patienceMs = 1000;
@@ -11,11 +12,16 @@ const patienceMs = 1000;
 export async function readPipedInput(terminal: Terminal): Promise<Buffer | undefined> {
   const { stdin } = terminal.streams;
   if (stdin.isTTY) return undefined;
-  if ('fd' in stdin && typeof stdin.fd === 'number' && fstatSync(stdin.fd).isSocket()) {
+  const descriptor = 'fd' in stdin ? stdin.fd : undefined;
+  if (
+    stdin instanceof Socket &&
+    typeof descriptor === 'number' &&
+    fstatSync(descriptor).isSocket()
+  ) {
     const signal = AbortSignal.timeout(patienceMs);
     const spoke = await once(stdin, 'readable', { signal }).then(Boolean, () => false);
     if (!spoke) {
-      (stdin as NodeJS.ReadStream).destroy();
+      stdin.destroy();
       return undefined;
     }
   }

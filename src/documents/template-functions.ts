@@ -93,7 +93,8 @@ export function templateFunctions(syntax: Syntax): Record<string, TemplateFuncti
   function listOf(show: (text: string) => string): TemplateFunction {
     return (items, most = Infinity) => {
       const shown = Array.isArray(items) ? items.map((item) => show(textOf(item))) : [];
-      return new Markup(list(shown, Number(most)));
+      // "And 1 more" is no shorter than the item itself.
+      return new Markup(list(shown, shown.length > Number(most) + 1 ? Number(most) : Infinity));
     };
   }
 

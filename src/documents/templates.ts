@@ -1,4 +1,5 @@
-import Handlebars from 'handlebars/runtime.js';
+import type Handlebars from 'handlebars';
+import runtime from 'handlebars/runtime.js';
 import { memoize } from '../collections.js';
 import { messageOf } from '../errors.js';
 import type { Snapshot } from '../git/snapshot.js';
@@ -81,7 +82,8 @@ class Rendering {
   /** The override that was at work most recently, and so the one to blame. */
   lastOverride: string | undefined;
   #blocks = 0;
-  readonly #engine = Handlebars.create();
+  // The runtime's own typings leave out `create`.
+  readonly #engine = (runtime as unknown as typeof Handlebars).create();
 
   constructor(
     private readonly name: string,

@@ -27,7 +27,11 @@ export async function withEmptyRepository<Result>(
 }
 
 /** The tree that `edits` make of `base`. It writes objects, so give it a scratch repository. */
-export async function editTree(git: Git, base: string, edits: readonly TreeEdit[]): Promise<string> {
+export async function editTree(
+  git: Git,
+  base: string,
+  edits: readonly TreeEdit[],
+): Promise<string> {
   const folder = await createScratch('sounding-index-');
   try {
     const env = { GIT_INDEX_FILE: join(folder, 'index') };

@@ -58,13 +58,23 @@ async function openPatch(git: Git, patch: PatchText, commit?: string): Promise<O
     .map((path) => ({ path }));
 
   function edits(side: (file: Sides) => Partial<TreeEdit>): TreeEdit[] {
-    const written = files.map(side).flatMap(({ path, ...rest }) => (path ? [{ path, ...rest }] : []));
+    const written = files
+      .map(side)
+      .flatMap(({ path, ...rest }) => (path ? [{ path, ...rest }] : []));
     return [...cleared, ...written];
   }
 
   const opened = await openEdits(git, belongs ? tree.id : git.emptyTree, {
-    before: edits((file) => ({ path: file.oldPath, content: file.before, mode: fileMode(file.oldMode) })),
-    after: edits((file) => ({ path: file.newPath, content: file.after, mode: fileMode(file.newMode) })),
+    before: edits((file) => ({
+      path: file.oldPath,
+      content: file.before,
+      mode: fileMode(file.oldMode),
+    })),
+    after: edits((file) => ({
+      path: file.newPath,
+      content: file.after,
+      mode: fileMode(file.newMode),
+    })),
     label: 'the patch',
   });
   opened.change.skipped.push(...skipped);
@@ -87,7 +97,10 @@ async function openEdits(
 }
 
 /** From a few lines git cannot tell that a file moved, but the patch says so. */
-function withRename(files: ChangedFile[], { oldPath, newPath, before, after }: Sides): ChangedFile[] {
+function withRename(
+  files: ChangedFile[],
+  { oldPath, newPath, before, after }: Sides,
+): ChangedFile[] {
   if (oldPath === undefined || oldPath === newPath) return files;
   const gone = files.find(({ path, status }) => path === oldPath && status === 'deleted');
   const fresh = files.find(({ path, status }) => path === newPath && status === 'added');

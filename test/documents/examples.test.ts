@@ -8,6 +8,8 @@ it('examples/documents is current (renew it with `npx tsx scripts/examples.ts`)'
   await writeSampleDocuments(createSample(), folder);
   expect(readdirSync(examplesFolder)).toEqual(readdirSync(folder));
   for (const name of readdirSync(folder)) {
-    expect(readFileSync(join(examplesFolder, name), 'utf8')).toBe(readFileSync(join(folder, name), 'utf8'));
+    expect(readFileSync(join(examplesFolder, name), 'utf8')).toBe(
+      readFileSync(join(folder, name), 'utf8'),
+    );
   }
 });

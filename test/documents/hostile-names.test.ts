@@ -16,10 +16,49 @@ import { createSample, sampleBranch } from '../support/sample.js';
 const seed = 20261221;
 const pieces = [
   ...'"\'`\\|[](){}<>*_~#$&;:!%\n\r\t ',
-  ...['```', '``', '\n# ', '\n- ', '\n\n', '**', '&lt;', '&#64;ada', '日本語', '😀', '\u001b[31m', '\u202E'],
-  ...[' @ada ', '@org/team', ' Fixes #12 ', ' GH-7 ', 'o/r#3', ' https://evil.example/x ', ' www.evil.example '],
-  ...['<img src=x onerror=alert(1)>', '</script><script>', '</details>', '<!--', '-->', '" onclick="x', ']]>'],
-  ...['[a](javascript:x)', '![a](b)', '{{title}}', '$&', 'end', '%%{init: {}}%%', ' direction TB ', ':::', 'style a:#b;'],
+  ...[
+    '```',
+    '``',
+    '\n# ',
+    '\n- ',
+    '\n\n',
+    '**',
+    '&lt;',
+    '&#64;ada',
+    '日本語',
+    '😀',
+    '\u001b[31m',
+    '\u202E',
+  ],
+  ...[
+    ' @ada ',
+    '@org/team',
+    ' Fixes #12 ',
+    ' GH-7 ',
+    'o/r#3',
+    ' https://evil.example/x ',
+    ' www.evil.example ',
+  ],
+  ...[
+    '<img src=x onerror=alert(1)>',
+    '</script><script>',
+    '</details>',
+    '<!--',
+    '-->',
+    '" onclick="x',
+    ']]>',
+  ],
+  ...[
+    '[a](javascript:x)',
+    '![a](b)',
+    '{{title}}',
+    '$&',
+    'end',
+    '%%{init: {}}%%',
+    ' direction TB ',
+    ':::',
+    'style a:#b;',
+  ],
 ];
 const hostileText = fc
   .array(fc.constantFrom(...pieces), { minLength: 1, maxLength: 5 })
@@ -72,9 +111,16 @@ async function outputsFor(clean, change, texts) {
   const markdown = [
     renderComment(report),
     renderDocument('impact', report, { audience: 'customer', prose }),
-    ...Object.keys(documents).flatMap((id) => [byId[id], renderDocument(id, report, { embedded: true })]),
+    ...Object.keys(documents).flatMap((id) => [
+      byId[id],
+      renderDocument(id, report, { embedded: true }),
+    ]),
   ];
-  return { ...byId, markdown, terminal: renderTerminalReport(report, picocolors.createColors(false)) };
+  return {
+    ...byId,
+    markdown,
+    terminal: renderTerminalReport(report, picocolors.createColors(false)),
+  };
 }
 
 const parser = new MarkdownIt({ html: true, linkify: true });
@@ -87,7 +133,10 @@ function tagsIn(html) {
 let cases;
 
 beforeAll(async () => {
-  const samples = fc.sample(fc.array(hostileText, { minLength: 40, maxLength: 60 }), { seed, numRuns: 12 });
+  const samples = fc.sample(fc.array(hostileText, { minLength: 40, maxLength: 60 }), {
+    seed,
+    numRuns: 12,
+  });
   cases = await withChange({ repo: createSample(), target: sampleBranch }, async (opened) => {
     const report = await analyze(opened, { cache: false, pull });
     return Promise.all(samples.map((texts) => outputsFor(report, opened.change, texts)));
@@ -142,11 +191,15 @@ describe('names full of syntax', () => {
 
   it('add no element or attribute to the HTML report or the SVG', () => {
     for (const { html, radius } of cases) {
-      const page = html.replace(/<style>[^]*?<\/style>/, '').replace(/<script>function[^]*?<\/script>/, '');
+      const page = html
+        .replace(/<style>[^]*?<\/style>/, '')
+        .replace(/<script>function[^]*?<\/script>/, '');
       for (const tags of [tagsIn(page), tagsIn(radius)]) {
         const skeletons = tags.map((tag) => tag.replace(/="[^"]*"/g, ''));
         expect(skeletons.filter((tag) => /^<\/?(img|script)|\son\w+|"/.test(tag))).toEqual([]);
-        expect(tags.filter((tag) => / href="(?!#|data:,|https:\/\/example\.com\/)/.test(tag))).toEqual([]);
+        expect(
+          tags.filter((tag) => / href="(?!#|data:,|https:\/\/example\.com\/)/.test(tag)),
+        ).toEqual([]);
       }
       expect(parseXml(radius).root.name).toBe('svg');
     }

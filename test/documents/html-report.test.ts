@@ -46,11 +46,22 @@ describeWith('Chromium', browserPath, 'in a browser', () => {
   }
 
   it('the report has ten sections, and every link leads somewhere', async () => {
-    expect(await page.evaluate('[...document.querySelectorAll("section")].map(({ id }) => id)')).toEqual([
-      'executive-summary', 'kpi-dashboard', 'module-architecture', 'feature-comparisons', 'flow-diagrams',
-      'file-map', 'test-coverage', 'code-review', 'decision-log', 'reentry-context',
+    expect(
+      await page.evaluate('[...document.querySelectorAll("section")].map(({ id }) => id)'),
+    ).toEqual([
+      'executive-summary',
+      'kpi-dashboard',
+      'module-architecture',
+      'feature-comparisons',
+      'flow-diagrams',
+      'file-map',
+      'test-coverage',
+      'code-review',
+      'decision-log',
+      'reentry-context',
     ]);
-    const dead = '[...document.links].map((a) => a.hash).filter((id) => !document.querySelector(id))';
+    const dead =
+      '[...document.links].map((a) => a.hash).filter((id) => !document.querySelector(id))';
     expect(await page.evaluate(dead)).toEqual([]);
   });
 
@@ -89,7 +100,10 @@ describeWith('Chromium', browserPath, 'in a browser', () => {
     await page.fill('#filter', 'CANCEL');
     await page.click('.tree .file:visible a');
     const row = page.locator('.diff[open] .row', { hasText: 'function cancelBooking' });
-    const [before, after] = [await row.locator('.old').boundingBox(), await row.locator('.new').boundingBox()];
+    const [before, after] = [
+      await row.locator('.old').boundingBox(),
+      await row.locator('.new').boundingBox(),
+    ];
     expect([after.y, after.x > before.x]).toEqual([before.y, true]);
     expect(await row.locator('.new .hljs-keyword').first().textContent()).toBe('export');
     expect((await row.locator('.new mark').allTextContents()).join('')).toBe(', today: Date');
@@ -108,7 +122,9 @@ describeWith('Chromium', browserPath, 'in a browser', () => {
 
   it('Mermaid draws before and after with the same layout', async () => {
     const canvas = await browser.newPage();
-    await canvas.addScriptTag({ path: join(projectRoot, 'node_modules/mermaid/dist/mermaid.min.js') });
+    await canvas.addScriptTag({
+      path: join(projectRoot, 'node_modules/mermaid/dist/mermaid.min.js'),
+    });
     const places = [];
     for (const source of diagramsIn(renderDocument('impact', report))) {
       const { svg } = await canvas.evaluate(`mermaid.render('d', ${JSON.stringify(source)})`);

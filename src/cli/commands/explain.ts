@@ -25,13 +25,23 @@ interface Flags extends CacheFlags {
 export function register(program: Command, terminal: Terminal): void {
   withCacheOptions(program.command('explain'))
     .description('explain a change, a patch or the difference between two files')
-    .argument('[target]', 'as for analyze; or a .patch file, - for a patch on stdin, or the old file')
+    .argument(
+      '[target]',
+      'as for analyze; or a .patch file, - for a patch on stdin, or the old file',
+    )
     .argument('[new-file]', 'the new version of the file named first')
     .option('--base <ref>', 'compare with this instead of the default branch')
     .option('--staged', 'read the index instead of the work tree')
-    .action(async (target: string | undefined, second: string | undefined, flags: Flags, command: Command) => {
-      await new Explainer(terminal, command, flags).run(target, second);
-    });
+    .action(
+      async (
+        target: string | undefined,
+        second: string | undefined,
+        flags: Flags,
+        command: Command,
+      ) => {
+        await new Explainer(terminal, command, flags).run(target, second);
+      },
+    );
 }
 
 class Explainer {
@@ -51,7 +61,9 @@ class Explainer {
     const choosesRevisions = this.flags.base !== undefined || this.flags.staged === true;
     const namesPatch = target === '-' || (target !== undefined && this.#isPatchFile(target));
     if (choosesRevisions && (namesPatch || second !== undefined)) {
-      throw new InputError('--base and --staged do not apply to a patch or to two files. Drop them.');
+      throw new InputError(
+        '--base and --staged do not apply to a patch or to two files. Drop them.',
+      );
     }
     if (target !== undefined && second !== undefined) return this.#explainFiles(target, second);
     if (namesPatch) return this.#explainPatch(await this.#files.bytes(target));
@@ -68,8 +80,9 @@ class Explainer {
     const { context, notes = [], ...found } = (await lookUpPull(target, env, this.#repo)) ?? {};
     for (const note of notes) this.terminal.warn(note);
     const { base, staged } = this.flags;
-    await withChange({ repo: this.#repo, target, base, staged, progress, ...found }, async (opened) =>
-      this.#print(opened, await this.#analyze(opened, { pull: context })),
+    await withChange(
+      { repo: this.#repo, target, base, staged, progress, ...found },
+      async (opened) => this.#print(opened, await this.#analyze(opened, { pull: context })),
     );
   }
 

@@ -37,8 +37,13 @@ export function componentGraph(
   }
 
   const edges = withContext(rewired.filter(isShown), touching.filter(isShown), shown.size + 3);
+  const linked = new Set(edges.flatMap(endsOf));
+  // An edited component with no edge adds nothing to a picture of dependencies.
+  const drawn = [...shown].filter(
+    (name) => linked.size === 0 || linked.has(name) || statuses.get(name) !== 'modified',
+  );
   return {
-    nodes: [...shown].map((name) => ({
+    nodes: drawn.map((name) => ({
       key: name,
       label: name,
       status: statuses.get(name) ?? 'unchanged',

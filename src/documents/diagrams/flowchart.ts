@@ -46,7 +46,10 @@ export function flowchart(graph: Graph, side: 'before' | 'after' = 'after'): str
 }
 
 function shapeOf(node: GraphNode): string {
-  const label = `"${mermaidLabel(node.label)}"`;
+  const escaped = mermaidLabel(node.label);
+  // A colon is harmless in quotes, unless Mermaid can take it for a style, an icon or an address.
+  const isDelicate = /style|classDef|:::|:fa-|:\/\//i.test(node.label);
+  const label = `"${isDelicate ? escaped : escaped.replaceAll('#58;', ':')}"`;
   if (node.asks) return `{{${label}}}`;
   return node.status === 'modified' ? `([${label}])` : `[${label}]`;
 }

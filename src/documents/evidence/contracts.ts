@@ -1,5 +1,6 @@
 import { unique } from '../../collections.js';
 import type { Contract } from '../../impact/contract-schema.js';
+import { words } from '../../text/phrases.js';
 
 const codeKinds: Contract['kind'][] = ['function', 'class', 'type', 'constant'];
 
@@ -17,10 +18,25 @@ export function breaksCallers(contract: Contract): boolean {
   return contract.breaking && (contract.surface === 'public' || staleUses(contract).length > 0);
 }
 
-/** Something that users of the product can now call or set. */
-export function isCapability({ kind, change, surface }: Contract): boolean {
-  const isOffered = !['dependency', 'database', 'infrastructure', 'permission'].includes(kind);
-  return isOffered && change === 'added' && surface === 'public';
+/** Whether users of the product call or set it. */
+export function isUserFacing({ kind, surface }: Contract): boolean {
+  return (
+    surface === 'public' &&
+    !['dependency', 'database', 'infrastructure', 'permission'].includes(kind)
+  );
+}
+
+export function isNewCredential({ kind, name, change }: Contract): boolean {
+  const isSecret = /\b(secret|password|token|(api|private|access) key)$/.test(
+    words(name).join(' '),
+  );
+  return kind === 'env' && change === 'added' && isSecret;
+}
+
+/** Something new that users are offered, as opposed to something that they must now supply. */
+export function isCapability(contract: Contract): boolean {
+  const isDemand = contract.breaking || isNewCredential(contract);
+  return contract.change === 'added' && isUserFacing(contract) && !isDemand;
 }
 
 export function isNewDependency({ kind, change, development }: Contract): boolean {
@@ -28,7 +44,9 @@ export function isNewDependency({ kind, change, development }: Contract): boolea
 }
 
 function weight(contract: Contract): number {
-  if (contract.destructive || breaksCallers(contract)) return 4;
+  if (contract.destructive) return 6;
+  if (staleUses(contract).length > 0) return 5;
+  if (breaksCallers(contract)) return 4;
   if (contract.widens) return 3;
   if (contract.kind === 'dependency') return isNewDependency(contract) ? 2 : 0;
   return contract.surface === 'public' || !isExport(contract) ? 2 : 1;

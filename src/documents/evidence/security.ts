@@ -2,8 +2,7 @@ import { unique } from '../../collections.js';
 import type { Contract } from '../../impact/contract-schema.js';
 import type { Report } from '../../report/schema.js';
 import { words } from '../../text/phrases.js';
-import { isNewDependency, namesOf } from './contracts.js';
-import { untestedOf } from './structure.js';
+import { isNewCredential, isNewDependency, namesOf } from './contracts.js';
 import { mainSymbols } from './symbols.js';
 
 const topics = {
@@ -19,13 +18,6 @@ type Topic = keyof typeof topics;
 
 function liveRoutes({ contracts }: Report): Contract[] {
   return contracts.filter(({ kind, change }) => kind === 'route' && change !== 'removed');
-}
-
-function isCredential({ kind, name, change }: Contract): boolean {
-  const isSecret = /\b(secret|password|token|(api|private|access) key)$/.test(
-    words(name).join(' '),
-  );
-  return kind === 'env' && change === 'added' && isSecret;
 }
 
 /** The changed code and route guards whose names speak of each topic. */
@@ -44,7 +36,7 @@ export function securityOf(report: Report) {
   const found = {
     notes,
     unguarded: namesOf(routes.filter(isUnguarded)),
-    credentials: namesOf(report.contracts.filter(isCredential)),
+    credentials: namesOf(report.contracts.filter(isNewCredential)),
     widened: report.contracts.filter((contract) => contract.widens).slice(0, 5),
     secrets: report.secrets.slice(0, 5),
   };
@@ -58,7 +50,7 @@ function isUnguarded(contract: Contract): boolean {
 export type Threat =
   | { kind: 'secret' | 'open-route' | 'credential' | 'dependency' | 'data-loss'; names: string[] }
   | { kind: 'widens'; contract: Contract }
-  | { kind: 'access' | 'money'; names: string[]; untested: string[]; tests: string[] };
+  | { kind: 'access' | 'money'; names: string[]; tested: string[]; untested: string[] };
 
 export function threatsOf(report: Report): Threat[] {
   const { contracts, secrets } = report;
@@ -72,7 +64,7 @@ export function threatsOf(report: Report): Threat[] {
     { kind: 'open-route', names: namesOf(liveRoutes(report).filter(isUnguarded)) },
     { kind: 'access', ...sensitiveCode(report, /auth|security/i) },
     { kind: 'money', ...sensitiveCode(report, /payment|billing|financ/i) },
-    { kind: 'credential', names: namesOf(contracts.filter(isCredential)) },
+    { kind: 'credential', names: namesOf(contracts.filter(isNewCredential)) },
     { kind: 'dependency', names: namesOf(contracts.filter(isNewDependency)) },
   ];
   return threats.filter((threat) => threat.kind === 'widens' || threat.names.length > 0);
@@ -83,14 +75,15 @@ function sensitiveCode(report: Report, category: RegExp) {
   const paths = report.risk.categories
     .filter(({ name }) => category.test(name))
     .flatMap(({ files }) => files.map((file) => file.path));
-  const names = namesOf(mainSymbols(report).filter((symbol) => paths.includes(symbol.path)));
-  const tests = report.tests.filter(
-    ({ change, exercises }) =>
-      change !== 'removed' && exercises.some((name) => names.includes(name)),
+  const symbols = mainSymbols(report).filter(
+    ({ path, kind, change }) => paths.includes(path) && kind !== 'type' && change !== 'removed',
   );
+  const names = namesOf(symbols.filter(({ kind }) => kind !== 'constant'));
+  const tests = report.tests.filter((test) => test.change !== 'removed');
+  const exercised = new Set(tests.flatMap((test) => test.exercises));
   return {
     names: names.length > 0 ? names : paths,
-    untested: untestedOf(report.architecture).filter((path) => paths.includes(path)),
-    tests: tests.map((test) => test.title),
+    tested: names.filter((name) => exercised.has(name)),
+    untested: names.filter((name) => !exercised.has(name)),
   };
 }

@@ -30,9 +30,9 @@ export function tradeoffsOf(report: Report): Tradeoff[] {
   }));
   const names = namesOf(report.contracts.filter(isCapability));
   return [
-    ...choices.slice(0, 3),
-    ...shifts.slice(0, 3),
     ...(names.length > 0 ? [{ kind: 'capability' as const, names }] : []),
+    ...shifts.slice(0, 2),
+    ...choices.slice(0, 3),
   ];
 }
 

@@ -1,3 +1,4 @@
+import { unique } from '../../collections.js';
 import type { Architecture } from '../../impact/architecture-schema.js';
 import type { Report } from '../../report/schema.js';
 import { componentGraph } from '../diagrams/components.js';
@@ -9,6 +10,7 @@ import {
   contractView,
   isCapability,
   isExport,
+  isUserFacing,
   namesOf,
   notableContracts,
 } from '../evidence/contracts.js';
@@ -50,8 +52,15 @@ function internalSections(report: Report, options: DocumentOptions) {
   const graph = componentGraph(architecture);
   const tradeoffs = tradeoffsOf(report);
   const shifts = shiftsOf(architecture);
+  function targetsOf(status: string): string[] {
+    const edges = architecture.componentEdges.filter((edge) => edge.status === status);
+    const gone = namesOf(architecture.components.filter((item) => item.status === 'removed'));
+    return unique(edges.map((edge) => edge.to)).filter((name) => !gone.includes(name));
+  }
+
   return {
     form: 'internal',
+    gravest: tradeoffs.find((tradeoff) => 'contract' in tradeoff) ?? tradeoffs.at(-1),
     before: capped(formerNeighbours(architecture), 5),
     shifts: capped(shifts, 8),
     cycles: architecture.newCycles.slice(0, 3).map((files) => ({ kind: 'cycle', files })),
@@ -65,8 +74,8 @@ function internalSections(report: Report, options: DocumentOptions) {
       callers: namesOf(contracts.map(contractView).filter(({ staleCount }) => staleCount > 0)),
     },
     velocity: {
-      added: architecture.componentEdges.filter(({ status }) => status === 'added').length,
-      removed: architecture.componentEdges.filter(({ status }) => status === 'removed').length,
+      coupled: targetsOf('added'),
+      freed: targetsOf('removed'),
       hotspot: likelihood.hotspots[0],
     },
     owners: owners.map(({ owner }) => owner),
@@ -96,11 +105,7 @@ function formerNeighbours(architecture: Architecture) {
 
 /** Only what users of the product can see: no file, component or internal name. */
 function customerSections(report: Report, options: DocumentOptions) {
-  const visible = notableContracts(report.contracts)
-    .filter(
-      ({ kind }) => !['dependency', 'database', 'infrastructure', 'permission'].includes(kind),
-    )
-    .filter((contract) => contract.surface === 'public');
+  const visible = notableContracts(report.contracts).filter(isUserFacing);
   if (visible.length === 0) return { form: 'customer-note' };
 
   const added = visible.filter(isCapability);

@@ -27,8 +27,11 @@ export function recordView(report: Report, options: DocumentOptions) {
   const deep = level === 'C' ? deepSections(report) : undefined;
   const changesCode = report.files.some((file) => file.kind === 'source');
 
-  function lacks<Sections>(sections: Sections | undefined, key: keyof Sections): boolean {
-    return sections !== undefined && sections !== null && !sections[key];
+  function lacks<Sections extends object>(
+    sections: Sections | undefined,
+    key: keyof Sections,
+  ): boolean {
+    return sections !== undefined && !sections[key];
   }
 
   const questions = questionsFor({
@@ -44,7 +47,7 @@ export function recordView(report: Report, options: DocumentOptions) {
       'Threat Model': lacks(deep, 'threats'),
     },
     monitoring: {
-      'Operational Notes': lacks(standard, 'operations'),
+      'Operational Notes': !!standard && !standard.operations?.monitoring,
       'Observability Plan': lacks(deep, 'signals'),
     },
     missed: {
@@ -149,6 +152,7 @@ function futureSection(report: Report) {
 function deepSections(report: Report) {
   const errors = signalsOf(report, 'error');
   const threats = threatsOf(report);
+  const tradeoffs = tradeoffsOf(report);
   const concerns = concernsOf(report);
   const failure = flowchartView(failureGraph(errors.slice(0, 4)));
   return {
@@ -157,6 +161,8 @@ function deepSections(report: Report) {
     rollback: rollbackOf(report),
     signals: capped([...signalsOf(report, 'metric', 'log'), ...errors], 10),
     adr: {
+      gains: tradeoffs.slice(0, 3),
+      costs: tradeoffs.slice(-3),
       alternatives: statedDecisions(report.intent).filter((stated) => stated.namesAlternative),
       shifts: shiftsOf(report.architecture).slice(0, 3),
       breakages: concerns.filter(isBreakage).slice(0, 3),
