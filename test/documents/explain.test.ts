@@ -79,7 +79,7 @@ describe('sounding explain', () => {
     writeFileSync(join(folder, 'price.js'), oldPrice);
     writeFileSync(join(folder, 'price.js.new'), newPrice);
     const output = await explain(folder, ['price.js', 'price.js.new']);
-    expect(output).toContain('It changes `price`.');
+    expect(output).toContain('The change edits `price`.');
     expect(await explain(folder, ['price.js', 'price.js'])).toContain('No file differs.');
   });
 

@@ -1,6 +1,6 @@
 import { sum, unique } from '../../collections.js';
 import type { Report } from '../../report/schema.js';
-import { breaksCallers, isCapability, namesOf } from './contracts.js';
+import { breaksCallers, isCapability, isExport, namesOf, notableContracts } from './contracts.js';
 import { mainSymbols } from './symbols.js';
 import { changedComponents, shiftsOf, untestedOf } from './structure.js';
 
@@ -9,8 +9,15 @@ export function overviewOf(report: Report) {
   const { files, contracts, architecture } = report;
   const symbols = mainSymbols(report);
 
-  function symbolsThatWere(change: string): string[] {
-    return namesOf(symbols.filter((symbol) => symbol.change === change));
+  const declared = notableContracts(contracts).filter((contract) => !isExport(contract));
+  const named = [
+    ...declared.filter(({ kind }) => kind === 'route' || kind === 'flag'),
+    ...symbols,
+    ...declared.filter(({ kind }) => kind !== 'route' && kind !== 'flag'),
+  ];
+
+  function thatWere(change: string): string[] {
+    return namesOf(named.filter((item) => item.change === change));
   }
 
   return {
@@ -19,9 +26,7 @@ export function overviewOf(report: Report) {
     added: sum(files.map((file) => file.added)),
     deleted: sum(files.map((file) => file.deleted)),
     components: namesOf(changedComponents(architecture)),
-    addedSymbols: symbolsThatWere('added'),
-    changedSymbols: symbolsThatWere('changed'),
-    removedSymbols: symbolsThatWere('removed'),
+    additions: thatWere('added'), edits: thatWere('changed'), removals: thatWere('removed'),
     capabilities: namesOf(contracts.filter(isCapability)),
     breaking: namesOf(contracts.filter(breaksCallers)),
     shift: shiftsOf(architecture)[0],

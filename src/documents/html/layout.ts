@@ -10,6 +10,10 @@ interface Point {
   y: number;
 }
 
+interface Box extends Point {
+ width: number;
+}
+
 const nodeHeight = 38;
 
 /** Positions for drawing a graph as SVG, so that the page needs no diagram library. */
@@ -17,8 +21,7 @@ export function layOut(graph: Graph, id: string) {
   // Dagre writes its results into the objects that it is given.
   const canvas = {
     rankdir: 'LR' as const,
-    nodesep: 18,
-    ranksep: 64,
+    nodesep: 24, ranksep: 72,
     marginx: 16,
     marginy: 16,
     width: 0,
@@ -40,6 +43,10 @@ export function layOut(graph: Graph, id: string) {
   });
   dagre.layout(layout);
 
+  function boxOf(key: string): Box {
+    return layout.node(ids.get(key) ?? '') as Box;
+  }
+
   return {
     id,
     width: Math.ceil(canvas.width),
@@ -56,9 +63,12 @@ export function layOut(graph: Graph, id: string) {
       top: Math.round(box.y - box.height / 2),
       width: box.width,
       height: box.height,
-      corner: node.status === 'modified' ? nodeHeight / 2 : 5,
+      corner: node.status === 'modified' ? 14 : 4,
     })),
-    edges: routes.map(({ edge, route }) => ({ status: edge.status, path: curve(route.points) })),
+    edges: routes.map(({ edge, route }) => ({
+      status: edge.status,
+      path: curve(route.points, boxOf(edge.from), boxOf(edge.to)),
+    })),
   };
 }
 
@@ -66,13 +76,22 @@ function at({ x, y }: Point): string {
   return `${Math.round(x)},${Math.round(y)}`;
 }
 
-/** A line from the first point to the last that bends smoothly toward the others. */
-function curve(points: Point[]): string {
+/** Where an edge meets the side of a box that faces `toward`. Edges fan out a little, so that arrowheads stay apart. */
+function port(box: Box, toward: Point): Point {
+  const offset = Math.max(-8, Math.min(8, (toward.y - box.y) / 3));
+  return { x: box.x + (Math.sign(toward.x - box.x) * box.width) / 2, y: box.y + offset };
+}
+
+/** A line that leaves and enters its boxes level, and passes through Dagre's bends between them. */
+function curve(route: Point[], from: Box, to: Box): string {
+  const inner = route.slice(1, -1);
+  const [start, end] = [port(from, inner[0] ?? to), port(to, inner.at(-1) ?? from)];
+  const points = [start, ...(inner.length > 1 ? inner : []), end];
   const steps = points.map((point, index) => {
-    const next = points[index + 1];
-    if (index === 0) return `M${at(point)}`;
-    if (!next) return `L${at(point)}`;
-    return `Q${at(point)} ${at({ x: (point.x + next.x) / 2, y: (point.y + next.y) / 2 })}`;
+    const last = points[index - 1];
+    if (!last) return `M${at(point)}`;
+    const x = (last.x + point.x) / 2;
+    return `C${at({ x, y: last.y })} ${at({ x, y: point.y })} ${at(point)}`;
   });
   return steps.join(' ');
 }

@@ -10,15 +10,11 @@ type Slot = readonly [x: number, y: number];
 
 /** Places for labels, from the centre of the picture, in the order they are filled. Each ring's top holds its caption. */
 const slots = {
-  changed: [
-    [0, -8],
-    [0, 22],
-    [0, 52],
-  ],
+  changed: [[0, -20], [0, 8], [0, 36], [0, 64]],
   direct: [
     [-212, 0],
     [212, 0],
-    [0, 134],
+    [0, 142],
     [-172, 72],
     [172, 72],
     [-172, -72],
