@@ -2,8 +2,9 @@ import { groupBy } from '../../collections.js';
 import type { Finding } from '../../docs/schema.js';
 import type { Edge } from '../../impact/architecture-schema.js';
 import type { Contract } from '../../impact/contract-schema.js';
+import { isBreak } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
-import { breaksCallers, contractView, staleUses, type ContractView } from './contracts.js';
+import { contractView, staleUses, type ContractView } from './contracts.js';
 
 type ContractConcern = 'data-loss' | 'stale-uses' | 'breaking' | 'widens';
 
@@ -53,7 +54,7 @@ function concernWith(contract: Contract): ContractConcern | undefined {
   if (contract.destructive) return 'data-loss';
   if (staleUses(contract).length > 0) return 'stale-uses';
   if (contract.widens) return 'widens';
-  return breaksCallers(contract) ? 'breaking' : undefined;
+  return isBreak(contract) ? 'breaking' : undefined;
 }
 
 /** Whether something stops working, as opposed to becoming riskier or out of date. */

@@ -1,5 +1,6 @@
 import { unique } from '../../collections.js';
 import type { Contract } from '../../impact/contract-schema.js';
+import { isBreak } from '../../report/gate.js';
 import { words } from '../../text/phrases.js';
 
 const codeKinds: Contract['kind'][] = ['function', 'class', 'type', 'constant'];
@@ -11,11 +12,6 @@ export function isExport(contract: Contract): boolean {
 /** The uses of a broken contract that this change left as they were. */
 export function staleUses(contract: Contract): NonNullable<Contract['uses']> {
   return contract.breaking ? (contract.uses ?? []).filter((use) => !use.updated) : [];
-}
-
-/** A break that matters to someone: the contract is public, or a use was left behind. */
-export function breaksCallers(contract: Contract): boolean {
-  return contract.breaking && (contract.surface === 'public' || staleUses(contract).length > 0);
 }
 
 /** Whether users of the product call or set it. */
@@ -46,7 +42,7 @@ export function isNewDependency({ kind, change, development }: Contract): boolea
 function weight(contract: Contract): number {
   if (contract.destructive) return 6;
   if (staleUses(contract).length > 0) return 5;
-  if (breaksCallers(contract)) return 4;
+  if (isBreak(contract)) return 4;
   if (contract.widens) return 3;
   if (contract.kind === 'dependency') return isNewDependency(contract) ? 2 : 0;
   return contract.surface === 'public' || !isExport(contract) ? 2 : 1;
@@ -63,7 +59,7 @@ export function contractView(contract: Contract) {
   const stale = staleUses(contract);
   return {
     ...contract,
-    breaksCallers: breaksCallers(contract),
+    breaksCallers: isBreak(contract),
     useCount: contract.uses?.length ?? 0,
     staleCount: stale.length,
     staleFiles: unique(stale.map((use) => use.path)),

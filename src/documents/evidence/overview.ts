@@ -1,6 +1,7 @@
 import { sum, unique } from '../../collections.js';
+import { isBreak } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
-import { breaksCallers, isCapability, isExport, namesOf, notableContracts } from './contracts.js';
+import { isCapability, isExport, namesOf, notableContracts } from './contracts.js';
 import { mainSymbols } from './symbols.js';
 import { changedComponents, shiftsOf, untestedOf } from './structure.js';
 
@@ -28,7 +29,7 @@ export function overviewOf(report: Report) {
     components: namesOf(changedComponents(architecture)),
     additions: thatWere('added'), edits: thatWere('changed'), removals: thatWere('removed'),
     capabilities: namesOf(contracts.filter(isCapability)),
-    breaking: namesOf(contracts.filter(breaksCallers)),
+    breaking: namesOf(contracts.filter(isBreak)),
     shift: shiftsOf(architecture)[0],
   };
 }

@@ -1,7 +1,7 @@
 import type { Contract } from '../../impact/contract-schema.js';
+import { isBreak } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
 import {
-  breaksCallers,
   contractView,
   isCapability,
   isNewDependency,
@@ -41,7 +41,7 @@ function choiceIn(contract: Contract): ContractChoice | undefined {
   if (contract.widens) return 'widens';
   if (isNewDependency(contract)) return 'dependency';
   if (contract.bump === 'major' && !contract.development) return 'upgrade';
-  return breaksCallers(contract) ? 'breaking' : undefined;
+  return isBreak(contract) ? 'breaking' : undefined;
 }
 
 function calledAcross(edge: { from: string; to: string }, { calls }: Report): string[] {

@@ -1,3 +1,4 @@
+import { isBreak } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
 import { asciiDiagram } from '../diagrams/ascii.js';
 import { callGraph } from '../diagrams/calls.js';
@@ -5,7 +6,7 @@ import { componentGraph } from '../diagrams/components.js';
 import { capped } from '../evidence/capped.js';
 import { conceptView, exampleOf, scopeOf, splitConcepts } from '../evidence/concepts.js';
 import { concernsOf } from '../evidence/concerns.js';
-import { breaksCallers, contractView, isExport, notableContracts } from '../evidence/contracts.js';
+import { contractView, isExport, notableContracts } from '../evidence/contracts.js';
 import { statedDecisions, statedPurpose } from '../evidence/intent.js';
 import { reachOf, shiftsOf, untestedOf } from '../evidence/structure.js';
 import { mainSymbols, symbolView } from '../evidence/symbols.js';
@@ -42,7 +43,7 @@ export function explanationView(report: Report, { embedded }: DocumentOptions) {
           (contract) => contract.staleCount === 0 && !contract.destructive && !contract.widens,
         )
         .filter(
-          (contract) => breaksCallers(contract) || (!isExport(contract) && !contract.development),
+          (contract) => isBreak(contract) || (!isExport(contract) && !contract.development),
         ),
       5,
     ),
