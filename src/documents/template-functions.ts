@@ -109,6 +109,7 @@ export function templateFunctions(syntax: Syntax): Record<string, TemplateFuncti
     codeList: listOf(syntax.code),
     strongList: listOf(syntax.strong),
     proseList: listOf(syntax.prose),
+    quoteList: listOf((text) => `“${syntax.prose(text)}”`),
     count: (amount, singular, plural) =>
       count(amountOf(amount), textOf(singular), textOf(plural) || undefined),
     plural: (amount, one, many) => (amountOf(amount) === 1 ? one : many),

@@ -1,5 +1,10 @@
 import { randomBytes } from 'node:crypto';
-import { changeDiagram, documents, renderDocument, renderFiles } from '../../src/documents/documents.js';
+import {
+  changeDiagram,
+  documents,
+  renderDocument,
+  renderFiles,
+} from '../../src/documents/documents.js';
 import { statedDecisions, statedPurpose } from '../../src/documents/evidence/intent.js';
 import { factSheet } from '../../src/documents/fact-sheet.js';
 import { isOwnDocument } from '../../src/change/generated.js';
@@ -38,10 +43,25 @@ function section(markdown, title) {
 describe('the design record', () => {
   const light = ['Changed Files', 'Overview', 'What Changed', 'Simple Flow'];
   const standard = [
-    ...light, 'Architecture', 'Sequence Diagram', 'API Spec', 'Decisions & Trade-offs', 'Edge Cases',
-    'Security Notes', 'Operational Notes', 'Future Improvements', 'Test Notes',
+    ...light,
+    'Architecture',
+    'Sequence Diagram',
+    'API Spec',
+    'Decisions & Trade-offs',
+    'Edge Cases',
+    'Security Notes',
+    'Operational Notes',
+    'Future Improvements',
+    'Test Notes',
   ];
-  const deep = [...standard, 'Threat Model', 'Failure Flow', 'Rollback Plan', 'Observability Plan', 'ADR'];
+  const deep = [
+    ...standard,
+    'Threat Model',
+    'Failure Flow',
+    'Rollback Plan',
+    'Observability Plan',
+    'ADR',
+  ];
 
   it.each([
     ['A', [...light, 'Decisions', 'Test Notes'], 1],
@@ -87,8 +107,16 @@ describe('the architecture impact', () => {
     const example = { from: 'a.ts', to: 'b.ts' };
     const architecture = {
       ...sample.architecture,
-      components: names.map((name) => ({ name, status: 'modified', files: [], distance: 0, dependents: 0 })),
-      componentEdges: names.slice(1).map((to) => ({ from: 'part0', to, status: 'added', imports: 1, example })),
+      components: names.map((name) => ({
+        name,
+        status: 'modified',
+        files: [],
+        distance: 0,
+        dependents: 0,
+      })),
+      componentEdges: names
+        .slice(1)
+        .map((to) => ({ from: 'part0', to, status: 'added', imports: 1, example })),
     };
     const impact = renderDocument('impact', { ...sample, architecture });
     expect(diagramsIn(impact).map((source) => source.match(/"part\d+"/g).length)).toEqual([12, 12]);
@@ -105,8 +133,11 @@ describe('the architecture impact', () => {
 describe('the change analysis', () => {
   it('walks through the values of a test, and cites no line', () => {
     const analysis = renderDocument('analysis', sample);
-    expect(analysis).toContain("quoteRefund(12000, new Date('2026-07-10'), new Date('2026-07-07'))");
-    expect(analysis).toContain('2. `refund.amount` is `6000`');
+    expect(analysis).toContain(
+      "quoteRefund(12000, new Date('2026-07-10'), new Date('2026-07-07'))",
+    );
+    expect(analysis).toContain('1. `quoteRefund` is called with `price` = `12000`, `arrival` =');
+    expect(analysis).toContain('3. `refund.amount` is `6000`');
     expect(analysis).not.toMatch(/\.\w+:\d|Changed Files/);
   });
 
@@ -115,9 +146,20 @@ describe('the change analysis', () => {
       resolved,
       comments: [{ author: 'reviewer', body: resolved ? 'Rename it' : 'Why half?' }],
     }));
-    const pull = { number: 1, repository: 'o/r', url: 'https://example.com/1', title: 'T', body: '', author: 'a', issues: [], threads };
+    const pull = {
+      number: 1,
+      repository: 'o/r',
+      url: 'https://example.com/1',
+      title: 'T',
+      body: '',
+      author: 'a',
+      issues: [],
+      threads,
+    };
     const analysis = renderDocument('analysis', { ...sample, intent: { ...sample.intent, pull } });
-    expect(section(analysis, 'PR Discussion')).toMatch(/Open:.*Why half\?.*\n.*Resolved:.*Rename it/);
+    expect(section(analysis, 'PR Discussion')).toMatch(
+      /Open:.*Why half\?.*\n.*Resolved:.*Rename it/,
+    );
   });
 });
 
@@ -140,7 +182,10 @@ describe('every document', () => {
     ['analysis', 'walkthrough', {}],
     ['explanation', 'lesson', {}],
   ])('%s labels and escapes model prose for %s', (id, place, options) => {
-    const prose = { sections: { [place]: [{ text: 'See [x](y) `tax`', facts: ['F1'] }] }, note: 'One dropped.' };
+    const prose = {
+      sections: { [place]: [{ text: 'See [x](y) `tax`', facts: ['F1'] }] },
+      note: 'One dropped.',
+    };
     expect(renderDocument(id, sample, { ...options, prose })).toMatch(
       /Written by a model.*\n>\n> See \\\[x\\\]\(y\) `tax` \(F1\)[^]*One dropped\./,
     );
@@ -153,20 +198,31 @@ describe('every document', () => {
   });
 
   it('is written under its name, with the mark that keeps it out of the next report', () => {
-    expect(files.filter(({ name, content }) => isOwnDocument(name, content)).map(({ name }) => name)).toEqual([
-      'PR-12-design-record.md', 'PR-12-impact.md', 'PR-12-impact-radius.svg', 'changes-analysis-pr-12.md',
-      'PR-12-explanation.md', 'pr-12-diff-visual.html', 'pr-12-fact-sheet.json',
+    expect(
+      files.filter(({ name, content }) => isOwnDocument(name, content)).map(({ name }) => name),
+    ).toEqual([
+      'PR-12-design-record.md',
+      'PR-12-impact.md',
+      'PR-12-impact-radius.svg',
+      'changes-analysis-pr-12.md',
+      'PR-12-explanation.md',
+      'pr-12-diff-visual.html',
+      'pr-12-fact-sheet.json',
     ]);
   });
 
   it('flags a secret and never repeats it', async () => {
     const token = `ghp_${randomBytes(18).toString('hex')}`;
-    const after = { 'src/client.js': `export function connect() {\n  return open('${token}');\n}\n` };
+    const after = {
+      'src/client.js': `export function connect() {\n  return open('${token}');\n}\n`,
+    };
     const written = await withTestChange({ 'README.md': '# App\n' }, after, async (opened) =>
       renderFiles(await analyze(opened, { cache: false }), opened.change, { level: 'C' }),
     );
     expect(written.filter(({ content }) => content.includes(token.slice(4, 20)))).toEqual([]);
-    expect(written.find(({ id }) => id === 'html').content).toMatch(/\[redacted\][^]*looks like a secret/);
+    expect(written.find(({ id }) => id === 'html').content).toMatch(
+      /\[redacted\][^]*looks like a secret/,
+    );
   });
 });
 
@@ -185,16 +241,28 @@ describe('what an author says', () => {
   }
 
   it.each([
-    ['## Why\n\nPages load too\nslowly for guests.\n\nMore text comes here.', 'Pages load too slowly for guests.'],
+    [
+      '## Why\n\nPages load too\nslowly for guests.\n\nMore text comes here.',
+      'Pages load too slowly for guests.',
+    ],
     ['Fixes #12\n\n- [x] I ran all the tests', undefined],
-    ['```\nnpm run build and more\n```\nSee [the long report](https://a.example) first.', 'See the long report first.'],
+    [
+      '```\nnpm run build and more\n```\nSee [the long report](https://a.example) first.',
+      'See the long report first.',
+    ],
     ['* fix: a squashed commit subject\n\n* chore: and one more subject', undefined],
   ])('the purpose in %j', (body, expected) => {
     expect(statedPurpose(described(body))?.text).toBe(expected);
   });
 
   it('splits a decision from its reason', () => {
-    const [decision, ...rest] = statedDecisions(described('It is new. Pages stay in memory, because the disk is slow.'));
-    expect([decision.choice, decision.reason, rest]).toEqual(['Pages stay in memory', 'because the disk is slow.', []]);
+    const [decision, ...rest] = statedDecisions(
+      described('It is new. Pages stay in memory, because the disk is slow.'),
+    );
+    expect([decision.choice, decision.reason, rest]).toEqual([
+      'Pages stay in memory',
+      'because the disk is slow.',
+      [],
+    ]);
   });
 });

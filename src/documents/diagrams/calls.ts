@@ -1,7 +1,12 @@
+import { groupBy, unique } from '../../collections.js';
 import type { Call, ChangedSymbol, Signal } from '../../impact/code-schema.js';
 import type { Contract } from '../../impact/contract-schema.js';
 import { nameOf } from '../../text/paths.js';
+import { fileLabel } from './file-label.js';
 import { graphOf, statusOf, type Graph, type GraphNode, type Link } from './graph.js';
+
+/** Calls that the change left alone are drawn only while the diagram is small. */
+const [mostCalls, mostWithContext] = [60, 7];
 
 /** The whole report, or the part of it that belongs to one concept. */
 export interface CodeScope {
@@ -23,9 +28,17 @@ export function handlerOf(route: Contract, symbols: ChangedSymbol[]): ChangedSym
 export function callGraph(scope: CodeScope, known = scope.symbols): Graph {
   const changes = new Map(known.map((symbol) => [symbolKey(symbol), symbol.change]));
 
+  const ends = scope.calls.flatMap(({ from, to }) => [from, to]);
+  const pathsByName = groupBy(ends, (symbol) => symbol.name);
+  const paths = unique(ends.map((symbol) => symbol.path));
+
   function nodeOf(symbol: Call['from']): GraphNode {
     const key = symbolKey(symbol);
-    return { key, label: symbol.name, status: statusOf(changes.get(key)) };
+    const isAmbiguous = (pathsByName.get(symbol.name) ?? []).some(
+      ({ path }) => path !== symbol.path,
+    );
+    const label = isAmbiguous ? `${symbol.name} (${fileLabel(symbol.path, paths)})` : symbol.name;
+    return { key, label, status: statusOf(changes.get(key)) };
   }
 
   function interest(call: Call): number {
@@ -41,8 +54,10 @@ export function callGraph(scope: CodeScope, known = scope.symbols): Graph {
   });
   const calls = scope.calls
     .toSorted((a, b) => interest(b) - interest(a))
+    .filter((call, index) => index < (interest(call) > 0 ? mostCalls : mostWithContext))
     .map(({ from, to, status }) => ({ from: nodeOf(from), to: nodeOf(to), status }));
-  return graphOf([...entries.slice(0, 3), ...calls]);
+  const graph = graphOf([...entries.slice(0, 3), ...calls]);
+  return { ...graph, partial: graph.partial || calls.length < scope.calls.length };
 }
 
 /** From each function, through the condition that it tests, to the error. */

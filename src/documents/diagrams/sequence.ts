@@ -1,7 +1,7 @@
 import { groupBy, unique } from '../../collections.js';
 import type { Call } from '../../impact/code-schema.js';
-import { folderOf, nameOf } from '../../text/paths.js';
 import { handlerOf, symbolKey, type CodeScope } from './calls.js';
+import { fileLabel } from './file-label.js';
 import { mermaidLabel } from './flowchart.js';
 
 const mostMessages = 10;
@@ -24,8 +24,13 @@ export function sequenceDiagram(scope: CodeScope): Sequence | undefined {
   const root = trace?.[0]?.from;
   if (!trace || !root) return undefined;
 
-  const shown = trace.slice(0, mostMessages);
-  const paths = unique([root.path, ...shown.map((call) => call.to.path)]);
+  const changed = new Set(scope.symbols.map(symbolKey));
+  const telling = trace.filter(
+    (call) => call.status === 'added' || changed.has(symbolKey(call.to)),
+  );
+  const isCrowded = trace.length > mostMessages && telling.length > 2;
+  const shown = (isCrowded ? telling : trace).slice(0, mostMessages);
+  const paths = unique([root.path, ...shown.flatMap(({ from, to }) => [from.path, to.path])]);
   const route = scope.contracts.find((contract) => {
     const handler = contract.change !== 'removed' && handlerOf(contract, scope.symbols);
     return handler && symbolKey(handler) === symbolKey(root);
@@ -65,13 +70,4 @@ function follow(key: string, callsFrom: Map<string, Call[]>, seen: Set<string>):
 function weight(trace: Call[]): number {
   const shown = trace.slice(0, mostMessages);
   return shown.length + 3 * shown.filter((call) => call.status === 'added').length;
-}
-
-/** The file's name, with its folder where the name alone says too little. */
-export function fileLabel(path: string, among: readonly string[]): string {
-  const name = nameOf(path);
-  const isVague =
-    /^(index|mod|main|lib|__init__)\./.test(name) ||
-    among.some((other) => other !== path && nameOf(other) === name);
-  return isVague && folderOf(path) ? `${nameOf(folderOf(path))}/${name}` : name;
 }

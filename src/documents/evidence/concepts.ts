@@ -1,6 +1,8 @@
 import type { Concept, TestCase } from '../../impact/code-schema.js';
+import { isBreak } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
-import type { CodeScope } from '../diagrams/calls.js';
+import { symbolKey, type CodeScope } from '../diagrams/calls.js';
+import { invocationIn } from './arguments.js';
 import { capped } from './capped.js';
 import { contractView, isExport, namesOf, notableContracts } from './contracts.js';
 import { snippetView } from './snippets.js';
@@ -23,10 +25,12 @@ export function conceptView(concept: Concept, report: Report, most = 5) {
   const scope = scopeOf(concept, report);
   const symbols = mainSymbols({ ...report, symbols: scope.symbols });
   const shown = symbols.slice(0, most);
-  // A symbol's own line already says that it came or went.
-  const told = new Set(shown.filter(({ change }) => change !== 'changed').map(({ name }) => name));
+  // A symbol's own line tells of its contract, and a break is the only reason to repeat a name.
+  const told = new Set(shown.map(symbolKey));
+  const named = new Set(symbols.map(({ name }) => name));
   const contracts = notableContracts(scope.contracts).filter(
-    (contract) => !isExport(contract) || !told.has(contract.name),
+    (item) =>
+      !isExport(item) || (!told.has(symbolKey(item)) && (isBreak(item) || !named.has(item.name))),
   );
   const index = report.concepts.indexOf(concept);
   const tests = new Set(concept.tests);
@@ -39,9 +43,9 @@ export function conceptView(concept: Concept, report: Report, most = 5) {
     // Files are named only where nothing inside them can be.
     files: shown.length + contracts.length === 0 ? capped(files, most) : undefined,
     symbols: shown.map((symbol) => symbolView(symbol, report)),
-    otherSymbols: namesOf(symbols.slice(most)),
+    otherSymbols: namesOf(symbols.slice(most)).filter((name) => !namesOf(shown).includes(name)),
     contracts: capped(contracts.map(contractView), most),
-    testTitles: scope.tests.map((test) => test.title),
+    otherContracts: namesOf(contracts.slice(most)),
     snippet: concept.snippet && snippetView(concept.snippet),
     buildsOn: concept.dependsOn.flatMap((other) => report.concepts[other]?.name ?? []),
     supports: namesOf(report.concepts.filter((other) => other.dependsOn.includes(index))),
@@ -61,7 +65,7 @@ export function splitConcepts(concepts: readonly Concept[], most: number) {
 }
 
 /** The test that best shows the concept at work: new, on its symbols, and with values to show. */
-export function exampleOf(tests: readonly TestCase[]) {
+export function exampleOf({ tests, symbols }: ReturnType<typeof scopeOf>) {
   function merit({ change, exercises, inputs, expectations }: TestCase): number {
     const isShort = inputs.length > 0 && inputs.join('\n').length < 900;
     const succeeds = !expectations.some(({ relation }) => /throw|raise|reject/.test(relation));
@@ -80,6 +84,10 @@ export function exampleOf(tests: readonly TestCase[]) {
   const setUp = { path: test.path, before: '', after: test.inputs.join('\n') };
   return {
     ...test,
+    exercises: test.exercises.filter((name) =>
+      symbols.some((symbol) => symbol.name === name && symbol.kind !== 'type'),
+    ),
+    invocation: invocationIn(test, symbols),
     setUp: test.inputs.length > 0 ? snippetView(setUp) : undefined,
     expectations: capped(test.expectations, 6),
     others: capped(others, 4),

@@ -79,7 +79,7 @@ export function statedDecisions(intent: Intent): StatedDecision[] {
   for (const paragraph of paragraphs(intent)) {
     for (const text of sentencesOf(paragraph.text)) {
       const at = text.search(reasonWord);
-      if (at < 0 || text.length > 400 || found.has(text)) continue;
+      if (at < 0 || text.length > 400 || text.endsWith(':') || found.has(text)) continue;
       const splits = at > 12 && text.slice(0, at).split('`').length % 2 === 1;
       found.set(text, {
         ...paragraph,

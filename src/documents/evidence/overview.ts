@@ -1,4 +1,4 @@
-import { sum, unique } from '../../collections.js';
+import { groupBy, sum, unique } from '../../collections.js';
 import { isBreak } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
 import { isCapability, isExport, namesOf, notableContracts } from './contracts.js';
@@ -17,9 +17,7 @@ export function overviewOf(report: Report) {
     ...declared.filter(({ kind }) => kind !== 'route' && kind !== 'flag'),
   ];
 
-  function thatWere(change: string): string[] {
-    return namesOf(named.filter((item) => item.change === change));
-  }
+  const edits = [...groupBy(named, (item) => item.change)];
 
   return {
     paths: files.map((file) => file.path),
@@ -27,7 +25,7 @@ export function overviewOf(report: Report) {
     added: sum(files.map((file) => file.added)),
     deleted: sum(files.map((file) => file.deleted)),
     components: namesOf(changedComponents(architecture)),
-    additions: thatWere('added'), edits: thatWere('changed'), removals: thatWere('removed'),
+    edits: edits.map(([change, items]) => ({ change, names: namesOf(items) })),
     capabilities: namesOf(contracts.filter(isCapability)),
     breaking: namesOf(contracts.filter(isBreak)),
     shift: shiftsOf(architecture)[0],

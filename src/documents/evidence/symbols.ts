@@ -2,6 +2,7 @@ import { unique } from '../../collections.js';
 import type { ChangedSymbol, Signal } from '../../impact/code-schema.js';
 import type { Report } from '../../report/schema.js';
 import { symbolKey } from '../diagrams/calls.js';
+import { contractView, isExport } from './contracts.js';
 
 function testPaths({ files }: Report): Set<string> {
   return new Set(files.filter((file) => file.kind === 'test').map((file) => file.path));
@@ -19,13 +20,24 @@ export function productCode(report: Report) {
 }
 
 /**
- * Largest edit first. A class that came or went stands for its methods; a changed method stands
+ * Weightiest first: by the size of the edit, and whether others depend on it. A class that came or went stands for its methods; a changed method stands
  * for its class.
  */
 export function mainSymbols(report: Report): ChangedSymbol[] {
   const { symbols } = productCode(report);
   const whole = new Set(symbols.filter(({ change }) => change !== 'changed').map(symbolKey));
   const owners = new Set(symbols.map(ownerKey));
+  const exposed = new Set(
+    report.contracts.filter((item) => item.surface === 'public' || item.breaking).map(symbolKey),
+  );
+
+  function weight(symbol: ChangedSymbol): number {
+    const isData = symbol.kind === 'constant' || symbol.kind === 'type';
+    const size = symbol.bodyUnchanged ? 1 : symbol.added + symbol.deleted;
+    const factor = (symbol.exported ? 2 : 1) * (exposed.has(symbolKey(symbol)) ? 3 : 1);
+    return Math.sqrt(size) * factor * (isData ? 0.4 : 1);
+  }
+
   return symbols
     .filter((symbol) => !whole.has(ownerKey(symbol)))
     .filter((symbol) => symbol.change !== 'changed' || !owners.has(symbolKey(symbol)))
@@ -34,11 +46,6 @@ export function mainSymbols(report: Report): ChangedSymbol[] {
 
 function ownerKey({ kind, name, path }: ChangedSymbol): string {
   return kind === 'method' ? symbolKey({ path, name: name.replace(/\.[^.]*$/, '') }) : '';
-}
-
-function weight({ added, deleted, exported, kind }: ChangedSymbol): number {
-  const isData = kind === 'constant' || kind === 'type';
-  return (added + deleted) * (exported ? 2 : 1) * (isData ? 0.5 : 1);
 }
 
 export function signalsOf(report: Report, ...kinds: Signal['kind'][]): Signal[] {
@@ -58,9 +65,19 @@ export function symbolView(symbol: ChangedSymbol, report: Report) {
     .map((call) => call.to.name);
   // Of a new function's calls, those into the repository say the most.
   const calls = symbol.change === 'added' ? unique(callees) : symbol.addedCalls;
+  const contract = report.contracts.find(
+    (item) => isExport(item) && item.change === symbol.change && symbolKey(item) === key,
+  );
+  const isResigned =
+    symbol.change === 'changed' && !!symbol.before && symbol.before !== symbol.after;
   return {
     ...symbol,
-    isResigned: symbol.change === 'changed' && !!symbol.before && symbol.before !== symbol.after,
+    contract: contract && contractView(contract),
+    hasNamesake: report.symbols.some(
+      ({ name, path }) => name === symbol.name && path !== symbol.path,
+    ),
+    isResigned,
+    signature: isResigned && (symbol.after ?? '').length <= 110 ? symbol.after : undefined,
     calls: calls.filter((name) => !thrown.has(name)),
     errors: errors.slice(0, 3),
   };

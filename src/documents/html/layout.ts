@@ -11,7 +11,7 @@ interface Point {
 }
 
 interface Box extends Point {
- width: number;
+  width: number;
 }
 
 const nodeHeight = 38;
@@ -21,7 +21,8 @@ export function layOut(graph: Graph, id: string) {
   // Dagre writes its results into the objects that it is given.
   const canvas = {
     rankdir: 'LR' as const,
-    nodesep: 24, ranksep: 72,
+    nodesep: 24,
+    ranksep: 72,
     marginx: 16,
     marginy: 16,
     width: 0,

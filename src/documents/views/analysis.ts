@@ -65,7 +65,7 @@ function featureView(concept: Concept, report: Report) {
     sequence: crossesFiles ? sequence : undefined,
     flow: crossesFiles ? undefined : flowchartView(callGraph(scope, report.symbols)),
     classes: classDiagram(scope.symbols),
-    example: exampleOf(scope.tests),
+    example: exampleOf(scope),
     triggers: namesOf(triggers),
     implementation: namesOf(view.symbols.filter(({ kind }) => kind !== 'type')),
     types: namesOf(types),

@@ -1,3 +1,4 @@
+import type { Contract } from '../../impact/contract-schema.js';
 import { isBreak } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
 import { asciiDiagram } from '../diagrams/ascii.js';
@@ -6,7 +7,7 @@ import { componentGraph } from '../diagrams/components.js';
 import { capped } from '../evidence/capped.js';
 import { conceptView, exampleOf, scopeOf, splitConcepts } from '../evidence/concepts.js';
 import { concernsOf } from '../evidence/concerns.js';
-import { contractView, isExport, notableContracts } from '../evidence/contracts.js';
+import { contractView, notableContracts } from '../evidence/contracts.js';
 import { statedDecisions, statedPurpose } from '../evidence/intent.js';
 import { reachOf, shiftsOf, untestedOf } from '../evidence/structure.js';
 import { mainSymbols, symbolView } from '../evidence/symbols.js';
@@ -22,7 +23,7 @@ export function explanationView(report: Report, { embedded }: DocumentOptions) {
     return {
       ...conceptView(concept, report, 3),
       diagram: graph.edges.length > 1 ? asciiDiagram(graph) : undefined,
-      example: exampleOf(scope.tests),
+      example: exampleOf(scope),
     };
   });
 
@@ -42,9 +43,7 @@ export function explanationView(report: Report, { embedded }: DocumentOptions) {
         .filter(
           (contract) => contract.staleCount === 0 && !contract.destructive && !contract.widens,
         )
-        .filter(
-          (contract) => isBreak(contract) || (!isExport(contract) && !contract.development),
-        ),
+        .filter((contract) => isBreak(contract) || asksForAction(contract)),
       5,
     ),
     reach: reachOf(architecture),
@@ -71,4 +70,10 @@ export function explanationView(report: Report, { embedded }: DocumentOptions) {
       },
     }).map((question) => ({ ...question, kind: purpose ? 'lesson' : question.kind })),
   };
+}
+
+/** Whether somebody has something to do or to know, although nothing breaks. */
+function asksForAction({ kind, change, surface, development }: Contract): boolean {
+  if (kind === 'dependency') return !development;
+  return kind === 'database' || kind === 'env' || (surface === 'public' && change === 'changed');
 }

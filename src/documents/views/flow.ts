@@ -1,7 +1,7 @@
 import type { Report, ReportFile } from '../../report/schema.js';
 import { callGraph, symbolKey } from '../diagrams/calls.js';
 import { graphOf, statusOf, type Graph, type GraphNode, type Link } from '../diagrams/graph.js';
-import { fileLabel } from '../diagrams/sequence.js';
+import { fileLabel } from '../diagrams/file-label.js';
 import { mainSymbols, productCode } from '../evidence/symbols.js';
 
 const fileStatuses = {

@@ -1,5 +1,5 @@
 import type { Report } from '../../report/schema.js';
-import { fileLabel } from '../diagrams/sequence.js';
+import { fileLabel } from '../diagrams/file-label.js';
 import { textWidth } from '../diagrams/text-width.js';
 import { oneLine } from '../escape.js';
 import { namesOf } from '../evidence/contracts.js';
@@ -10,7 +10,12 @@ type Slot = readonly [x: number, y: number];
 
 /** Places for labels, from the centre of the picture, in the order they are filled. Each ring's top holds its caption. */
 const slots = {
-  changed: [[0, -20], [0, 8], [0, 36], [0, 64]],
+  changed: [
+    [0, -20],
+    [0, 8],
+    [0, 36],
+    [0, 64],
+  ],
   direct: [
     [-212, 0],
     [212, 0],
