@@ -56,8 +56,9 @@ export function renderDocument(
   return options.embedded ? withLowerHeadings(markdown) : markdown;
 }
 
+/** Below the fourth level, GitHub sets a heading smaller than its text. */
 function withLowerHeadings(markdown: string): string {
-  return mapOutsideFences(markdown, (line) => line.replace(/^#{1,4} /, '##$&'));
+  return mapOutsideFences(markdown, (line) => line.replace(/^#{1,3} /, '#### '));
 }
 
 /** Every document as a file, or just those in `only`. The same change gives the same bytes. */
