@@ -13,13 +13,23 @@ export interface ServeRequest {
   output: NodeJS.WritableStream;
 }
 
+/** For all that follows the running jobs: the last requests, the queue and the database. */
+const closingSeconds = 20;
+
 /** Runs the App until the process is told to stop. */
 export async function serve({ env, cwd, output }: ServeRequest): Promise<void> {
   let config = readConfig(withDotEnv(env, cwd), cwd);
   for (const kind of jobKinds) kind.checkEnvironment?.(config.env);
   let credentials = readCredentials(config);
   const log = createLog(config.logLevel, output);
-  const stop = stopSignal();
+  const stop = stopSignal(env);
+  stop.addEventListener('abort', () => {
+    // A database that has gone away can hold up a start or a stop for ever. The queue survives this.
+    setTimeout(() => {
+      log.error('Could not stop in time');
+      process.exit(1);
+    }, (config.shutdownSeconds + closingSeconds) * 1000).unref();
+  });
 
   if (!credentials) {
     const { register } = await import('./registration.js');
@@ -42,8 +52,13 @@ export async function serve({ env, cwd, output }: ServeRequest): Promise<void> {
 }
 
 /** Repeats are ignored: under npm, one Ctrl-C arrives twice. */
-function stopSignal(): AbortSignal {
+function stopSignal(env: Environment): AbortSignal {
   const controller = new AbortController();
   for (const name of ['SIGTERM', 'SIGINT']) process.on(name, () => controller.abort());
+  // `npm start` hands SIGTERM to a shell, which ends without passing it on.
+  if (env.npm_lifecycle_event === 'start' && env.npm_package_name === 'sounding') {
+    const shell = process.ppid;
+    setInterval(() => process.ppid !== shell && controller.abort(), 250).unref();
+  }
   return controller.signal;
 }

@@ -77,10 +77,22 @@ export async function startServer(
     }
     if (role !== 'worker') await startRedelivery({ store, api, log });
     await startHousekeeping(store, log);
+    void introduce(api, config, log);
     return { stop };
   } catch (error) {
     await stop();
     throw error;
+  }
+}
+
+/** GitHub may be down at start, so this only informs. Deliveries are stored either way. */
+async function introduce(api: AppApi, config: AppConfig, log: Log): Promise<void> {
+  if (!config.reports.publicUrl) log.info('Set SOUNDING_PUBLIC_URL to serve HTML reports');
+  try {
+    log.info(`Acting as ${await api.botLogin()}`);
+  } catch (err) {
+    const advice = "Check APP_ID, the private key, GitHub's address and this machine's clock";
+    log.error({ err }, `${config.apiUrl} did not confirm the App's credentials. ${advice}`);
   }
 }
 

@@ -136,6 +136,10 @@ describeWith('PostgreSQL', postgresUrl, 'several machines', () => {
 
     await runSql(postgresUrl, `ALTER DATABASE ${database.name} ALLOW_CONNECTIONS true`);
     expect(await app.send(repo, 'pull_request.synchronize', event)).toBe(200);
+
+    await runSql(postgresUrl, `ALTER DATABASE ${database.name} ALLOW_CONNECTIONS false`);
+    await runSql(postgresUrl, `SELECT pg_terminate_backend(pid, 5000) ${sessions}`);
+    expect(await web.stop()).toBe(0);
   });
 
   it("remove an uninstalled repository from a worker's disk, and share one folder", async () => {

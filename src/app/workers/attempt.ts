@@ -100,6 +100,8 @@ async function run(
   const { config, store, tokens, log, windUp, kill } = workshop;
   const place = { installation: job.installation, repository: job.repository.id };
   const scope = { ...job, permissions: kind.permissions };
+  // Asked first: with a wrong APP_ID every repository would look uninstalled, and its job be dropped.
+  const botLogin = await workshop.api.botLogin();
   const repository = await tokens.repository(scope);
   if (!repository) {
     log.info('The App can no longer reach this repository');
@@ -122,7 +124,6 @@ async function run(
     }
   }
 
-  const botLogin = await workshop.api.botLogin();
   const mirror = await workshop.mirrors.lease(place.installation, place.repository);
   let failure: Failure | undefined;
   try {

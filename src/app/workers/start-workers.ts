@@ -1,3 +1,6 @@
+import { setMaxListeners } from 'node:events';
+import { resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { packageFile } from '../../system/package-files.js';
 import { count } from '../../text/phrases.js';
 import { sum } from '../../collections.js';
@@ -14,8 +17,6 @@ import { Tokens } from '../tokens.js';
 import { attempt, type Workshop } from './attempt.js';
 import { Dispatcher } from './dispatcher.js';
 import { WorkerPool } from './pool.js';
-import { setMaxListeners } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
 
 interface WorkerParts {
   config: AppConfig;
@@ -40,7 +41,7 @@ export async function startWorkers(parts: WorkerParts): Promise<() => Promise<vo
   await queue.reportAbandoned();
 
   const script = packageFile('dist', 'app-worker.js');
-  const env = workerEnvironment(config.env);
+  const env = { ...workerEnvironment(config.env), SOUNDING_SERVER_PATHS: serverPaths(config) };
   const pool = new WorkerPool(
     { script, env, memoryMb, scratch: folder.scratch },
     sum(Object.values(slots)),
@@ -77,6 +78,12 @@ export async function startWorkers(parts: WorkerParts): Promise<() => Promise<vo
     clearTimeout(timer);
     await pool.close();
   };
+}
+
+/** Where secrets and other repositories are, for a job to hide from the programs that it runs. */
+function serverPaths({ cwd, dataFolder, app }: AppConfig): string {
+  const paths = ['.env', dataFolder, ...(app.keyPath ? [app.keyPath] : [])];
+  return JSON.stringify(paths.map((path) => resolve(cwd, path)));
 }
 
 async function sweepUntil(

@@ -26,13 +26,15 @@ export class AppProcess {
   url;
   metricsUrl;
 
-  constructor({ folder = scratchFolder(), env = {}, args = [], cli = builtCli }) {
+  constructor({ folder = scratchFolder(), env = {}, args = [], cli = builtCli, node, uid }) {
     this.folder = folder;
     const inherited = Object.entries(process.env).filter(([name]) =>
       /^(PATH|HOME|TMPDIR|NODE_OPTIONS|TEST_SCRATCH|GIT_\w+)$/.test(name),
     );
-    this.child = spawn(process.execPath, [cli, 'serve', ...args], {
+    this.child = spawn(node ?? process.execPath, [cli, 'serve', ...args], {
       cwd: folder,
+      uid,
+      gid: uid,
       stdio: ['ignore', 'pipe', 'pipe'],
       env: {
         ...Object.fromEntries(inherited),
