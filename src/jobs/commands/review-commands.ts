@@ -6,7 +6,6 @@ import {
   type DocumentId,
   type DocumentOptions,
 } from '../../documents/documents.js';
-import { fileNames } from '../../documents/file-names.js';
 import { loadTemplateOverrides, renderTemplate } from '../../documents/templates.js';
 import { InputError } from '../../errors.js';
 import { levels } from '../../risk/schema.js';
@@ -94,10 +93,15 @@ function documentReply(
   return call.withReport(async ({ opened, report }) => {
     const options = await documentOptions(opened);
     const asked = { level, audience: audience ?? options.audience };
-    const lines = renderDocument(id, report, { ...options, ...asked }).split('\n');
-    // The picture is a file beside the document, which a comment does not have.
-    return lines.filter((line) => !line.includes(`](${fileNames(report).radius})`)).join('\n');
+    return withoutPicture(renderDocument(id, report, { ...options, ...asked }));
   });
+}
+
+/** The impact radius is a file beside the document, which a comment does not have. */
+function withoutPicture(markdown: string): string {
+  return markdown
+    .replace(/^(#+ .*\n\n)?!\[[^\]]*\]\([\w-]+-impact-radius\.svg\)\n+/m, '')
+    .replace(/ See the \[[^\]]*\]\([\w-]+-impact-radius\.svg\)\./, '');
 }
 
 async function docs(call: CommandCall): Promise<string> {
