@@ -37,6 +37,17 @@ inputs:
     description: The number of the pull request to review, on an event that names none.
   path:
     description: Where the repository is checked out, relative to the workspace.
+  agent:
+    description: 'For `waves`, the agent: `claude`, `codex`, `gemini`, `opencode` or `aider`. Replaces `waves.agent`.'
+  agent-command:
+    description: 'For `waves`, a shell command that starts a worker, in place of `agent`.'
+  agent-model:
+    description: 'The model that the agent should use.'
+  agent-env:
+    description: 'The names of more variables to pass on to the agent, separated by commas.'
+  sandbox:
+    description: '`auto` confines agents and proofs with bubblewrap. `none` lets them reach all that the job can.'
+    default: auto
 
 outputs:
   risk-score:
@@ -49,6 +60,10 @@ outputs:
     description: The folder that holds the report, the comment and every document.
   comment-url:
     description: The report's comment, if one was posted.
+  waves:
+    description: For `waves`, the issues that were started, as a JSON list of lists. In a dry run, those that would be.
+  pull-requests:
+    description: For `waves`, the numbers of the pull requests that it opened, as a JSON list.
 
 runs:
   using: node24

@@ -20,6 +20,11 @@ export const inputsSchema = z.object({
   'report-path': text,
   'pull-request': z.coerce.number({ error: 'expected a number' }).int().positive().optional(),
   path: text,
+  agent: text,
+  'agent-command': text,
+  'agent-model': text,
+  'agent-env': text,
+  sandbox: z.enum(['auto', 'none']).default('auto'),
 });
 
 export type Inputs = z.infer<typeof inputsSchema>;

@@ -25,7 +25,7 @@ const modes = {
 } satisfies Record<string, () => Promise<Mode>>;
 
 function chooseMode(inputs: Inputs, event: string): keyof typeof modes {
-  if (event === 'issue_comment') return 'command';
+  if (event === 'issue_comment' && inputs.mode !== 'waves') return 'command';
   if (inputs.mode !== 'auto') return inputs.mode;
   if (inputs['pull-request']) return 'review';
   if (event === 'workflow_run') return 'publish';

@@ -25,8 +25,7 @@ function entryMatcher(entry: string): (path: string) => boolean {
 
 /** A scope written on one line. The commas of `{a,b}` belong to the pattern. */
 export function splitScope(typed: string): string[] {
-  return typed
-    .split(/[;\n]|,(?![^{}]*\})/)
+  return (typed.match(/(?:\{[^{}\n]*\}|[^,;\n])+/g) ?? [])
     .map((entry) => entry.trim())
     .filter(Boolean);
 }

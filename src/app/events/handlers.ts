@@ -4,12 +4,14 @@ import type { Effect, EventContext, EventHandler } from './event-handler.js';
 import { repositoriesRemoved, repositoryWithdrawn, uninstalled } from './installation.js';
 import { mergeGroupFormed } from './merge-group.js';
 import { pullRequestChanged } from './pull-request.js';
+import { wavesAffected } from './waves.js';
 
 export const eventHandlers: readonly EventHandler[] = [
   pullRequestChanged,
   commentCreated,
   checkRerequested,
   mergeGroupFormed,
+  wavesAffected,
   uninstalled,
   repositoriesRemoved,
   repositoryWithdrawn,

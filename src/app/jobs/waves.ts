@@ -1,0 +1,61 @@
+import { resolve } from 'node:path';
+import * as z from 'zod';
+import { InputError } from '../../errors.js';
+import { resolveAgent } from '../../mesh/agents/agent.js';
+import { findProgram } from '../../system/find-program.js';
+import { agentsFor, chooseAgent, operatorAgents, withinLimits } from '../agents.js';
+import { defineJob } from './job-kind.js';
+
+export const wavesJob = defineJob({
+  name: 'waves',
+  lane: 'agents',
+  data: z.object({}),
+  subject: () => 'waves',
+  permissions: { checks: 'write', contents: 'write', issues: 'write', pull_requests: 'write' },
+  seconds: 6 * 3600,
+
+  schedule: {
+    data: {},
+    read(env) {
+      if (operatorAgents(env).length === 0) return undefined;
+      return {
+        cron: env.SOUNDING_WAVES_SCHEDULE || '*/15 * * * *',
+        covers: (repository) => agentsFor(env, repository).length > 0,
+      };
+    },
+  },
+
+  checkEnvironment(env) {
+    for (const agent of operatorAgents(env)) {
+      resolveAgent(agent, env, process.cwd());
+      if (findProgram('bwrap', env)) continue;
+      throw new InputError(
+        'The App runs agents only in a sandbox. Install bubblewrap (apt-get install bubblewrap), or unset SOUNDING_WAVES_AGENTS.',
+      );
+    }
+  },
+
+  async run(_, context) {
+    const { env, github, signal } = context;
+    const allowed = agentsFor(env, github.repository);
+    if (allowed.length === 0) return context.log('This repository may use no agent');
+    const { runWaves } = await import('../../jobs/waves.js');
+    const { hireCrew } = await import('../../jobs/waves-crew.js');
+    await context.fetch(['HEAD']);
+
+    const cwd = process.cwd();
+    // The server's keys, and the mirrors of every other repository.
+    const serverPaths = z.array(z.string()).parse(JSON.parse(env.SOUNDING_SERVER_PATHS ?? '[]'));
+    const hidden = [...serverPaths, resolve(context.repo, '../../..')];
+    const result = await runWaves(context, {
+      signal,
+      hire(settings) {
+        const agent = chooseAgent(allowed, settings.agent);
+        const hiring = { ...agent, sandbox: 'auto', hidden, env, cwd } as const;
+        return hireCrew(hiring, withinLimits(settings, agent));
+      },
+    });
+    for (const line of [...(result?.notes ?? []), ...(result?.refusals ?? [])]) context.log(line);
+    signal.throwIfAborted();
+  },
+});

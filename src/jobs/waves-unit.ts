@@ -1,0 +1,100 @@
+import type { Agent } from '../mesh/agents/agent.js';
+import { unitTrailer } from '../mesh/run/integrator.js';
+import { unitLedger } from '../mesh/run/ledger.js';
+import { reprove } from '../mesh/run/reprove.js';
+import { runUnit } from '../mesh/run/run-unit.js';
+import type { UnitEvent, UnitOutcome, UnitRequest } from '../mesh/run/unit.js';
+import type { Sandbox } from '../mesh/sandbox/sandbox.js';
+import type { Brief } from '../waves/brief.js';
+import { entryFor, withTotals, type Entry, type Problem } from '../waves/state.js';
+import { fail, giveBack, isOwnedBy } from '../waves/transitions.js';
+import { isStillWanted, type Watch } from '../waves/watch.js';
+import { deliver, subjectOf } from './waves-delivery.js';
+import type { Ground, Scene } from './waves-scene.js';
+
+export interface Assignment {
+  entry: Entry;
+  brief: Brief;
+  base: string;
+  ground: Ground;
+  agent: Agent;
+  sandbox: Sandbox;
+}
+
+/** On a busy branch the base never stands still; after this many proofs the last one is delivered. */
+const mostReproofs = 2;
+
+/** Takes a claimed issue to a delivery, a recorded failure, or back to the queue. */
+export async function workOn(scene: Scene, watch: Watch, assignment: Assignment): Promise<void> {
+  const { job, owner, branch } = scene;
+  const { entry, brief } = assignment;
+  const { number } = entry.issue;
+  const events: UnitEvent[] = [];
+  const { onSpend, ...controls } = watch.enrol(entry);
+  const request: UnitRequest = {
+    ...requestFor(scene, assignment),
+    ...controls,
+    onEvent(event) {
+      events.push(event);
+      if (event.type === 'spend') onSpend(event.spend);
+      if (event.type === 'stage') job.log?.(`#${number}: ${event.stage}`);
+    },
+  };
+
+  const outcome = await onCurrentBase(scene, request, await runUnit(request));
+  let problem: Problem | undefined;
+  if (outcome.status === 'failed') {
+    problem = { code: outcome.code, reason: outcome.reason, evidence: outcome.evidence };
+  } else if (outcome.status === 'accepted' && (await isStillWanted(job.github, entry))) {
+    problem = await deliver(scene, number, outcome, brief.delivery);
+  }
+  if (problem) job.log?.(`#${number} is blocked: ${problem.reason}`);
+
+  watch.dismiss(entry);
+  await watch.withSpendSaved((save) =>
+    branch.update(`Finish with ${entry.id}`, (state, now) => {
+      const counted = withTotals(save(state, now), unitLedger(events, [outcome]));
+      if (!isOwnedBy(entryFor(counted, number), owner)) return counted;
+      return problem ? fail(counted, number, problem, now) : giveBack(counted, number, now);
+    }),
+  );
+}
+
+function requestFor({ remote }: Scene, assignment: Assignment): UnitRequest {
+  const { entry, brief, base, ground, agent, sandbox } = assignment;
+  const { pipeline, maxAttempts, workerSeconds, proofSeconds, proofNetwork, protectedPaths } =
+    ground.settings;
+  const { objective, scope, constraints, invariants, proof } = brief;
+  const commitMessage = `${subjectOf(entry)}\n\nFor #${entry.issue.number}.\n\n${unitTrailer(entry.id)}\n`;
+  return {
+    git: remote.git,
+    author: remote.author,
+    setup: ground.setup,
+    unit: {
+      id: entry.id,
+      objective,
+      scope,
+      constraints,
+      invariants,
+      proof,
+      protectedPaths,
+      commitMessage,
+    },
+    ...{ base, agent, sandbox, pipeline, maxAttempts, workerSeconds, proofSeconds, proofNetwork },
+  };
+}
+
+async function onCurrentBase(
+  { remote }: Scene,
+  request: UnitRequest,
+  first: UnitOutcome,
+): Promise<UnitOutcome> {
+  let outcome = first;
+  for (let round = 0; round < mostReproofs && outcome.status === 'accepted'; round++) {
+    const base = await remote.base();
+    if (base === outcome.base) break;
+    const again = await reprove({ ...request, base }, outcome);
+    outcome = again.status === 'accepted' ? { ...again, notes: outcome.notes } : again;
+  }
+  return outcome;
+}
