@@ -36,7 +36,7 @@ export const contractSchema = z.object({
   /** Parameters, props or fields that went away or came. */
   removedMembers: z.array(z.string()).optional(),
   addedMembers: z.array(z.string()).optional(),
-  /** Where the head uses it, and whether this change edited that use. A `broken` use plainly cannot work: the name is gone, or the arguments do not fit. */
+  /** Where the head uses it, and whether this change edited that use. A `broken` use plainly cannot work: the name is gone, or the arguments do not fit. An `unaffected` one plainly needs no edit. */
   uses: z
     .array(
       z.object({
@@ -44,6 +44,7 @@ export const contractSchema = z.object({
         line: z.int(),
         updated: z.boolean(),
         broken: z.boolean().optional(),
+        unaffected: z.boolean().optional(),
       }),
     )
     .optional(),

@@ -4,7 +4,9 @@ import { withTestChange } from './change.js';
 import type { Files } from './repository.js';
 
 export function codeFactsOn(before: Files, after: Files) {
-  return withTestChange(before, after, async (opened) => readCodeFacts(await openSubject(opened, { cache: false })));
+  return withTestChange(before, after, async (opened) =>
+    readCodeFacts(await openSubject(opened, { cache: false })),
+  );
 }
 
 /** A contract as a reader meets it, with `!` before one that breaks callers. */
@@ -20,7 +22,9 @@ export function testContracts(file: string, rows: string[][], preamble = '') {
   let facts;
 
   function version(side) {
-    return Object.fromEntries(rows.map((row, index) => [`case${index}/${file}`, `${preamble}${row[side]}\n`]));
+    return Object.fromEntries(
+      rows.map((row, index) => [`case${index}/${file}`, `${preamble}${row[side]}\n`]),
+    );
   }
 
   beforeAll(async () => {

@@ -62,7 +62,11 @@ function passingOver<Node>(syntax: Syntax<Node>, spans: readonly Span[]): Syntax
 }
 
 /** Gives a file's outline the readers of function bodies, which are the same for every language. */
-export function parsedFile<Node>(syntax: Syntax<Node>, tree: Tree<Node>, outline: Outline): ParsedFile {
+export function parsedFile<Node>(
+  syntax: Syntax<Node>,
+  tree: Tree<Node>,
+  outline: Outline,
+): ParsedFile {
   const { root, text, comments, fault } = tree;
 
   function holderFinder(): (span: Span) => Declaration | undefined {
@@ -87,8 +91,13 @@ export function parsedFile<Node>(syntax: Syntax<Node>, tree: Tree<Node>, outline
     return {
       fingerprints,
       references: readReferences(focused, root, holderOf),
-      emissions: [...readEmissions(focused, root, holderOf), ...readTodos(text, comments, holderOf)],
-      tests: sites.filter((site) => [site.node, ...site.rows].some((node) => isEdited(syntax.span(node)))).map((site) => readTest(syntax, site)),
+      emissions: [
+        ...readEmissions(focused, root, holderOf),
+        ...readTodos(text, comments, holderOf),
+      ],
+      tests: sites
+        .filter((site) => [site.node, ...site.rows].some((node) => isEdited(syntax.span(node))))
+        .map((site) => readTest(syntax, site)),
     };
   }
 

@@ -33,8 +33,16 @@ function firstString<Node>(syntax: Syntax<Node>, nodes: readonly Node[]): string
 
 /** A lone string gives its content; a message that is put together is given as written. */
 function messageOf<Node>(syntax: Syntax<Node>, given: readonly Node[]): string {
-  const literal = given.map(syntax.stringOf).find((text) => text !== undefined);
-  return literal ?? given.map(syntax.text).join(', ');
+  for (const node of given) {
+    const literal = syntax.stringOf(node);
+    if (literal !== undefined) return literal;
+    const text = syntax.text(node);
+    if (text.startsWith('format!')) return firstString(syntax, [node]) ?? text;
+    if (!/^["'`]/.test(text)) continue;
+    const joined = text.replace(/(["'`]) \+ \1/g, '');
+    return /^(["'`])((?:(?!\1).)*)\1$/.exec(joined)?.[2] ?? joined;
+  }
+  return given.map(syntax.text).join(', ');
 }
 
 function errorOf<Node>(syntax: Syntax<Node>, raised: Node): Finding | undefined {
@@ -43,8 +51,12 @@ function errorOf<Node>(syntax: Syntax<Node>, raised: Node): Finding | undefined 
   if (literal !== undefined) return { kind: 'error', name: 'error', text: literal };
   // A variable passes on an error that was made elsewhere.
   if (names.length === 0 || (!given && !/^[A-Z]/.test(names.at(-1) ?? ''))) return undefined;
-  if (given && /^[a-z_]/.test(names[0] ?? '') && names.length > 2) return undefined;
-  return { kind: 'error', name: names.join('.'), text: messageOf(syntax, given ?? []) };
+  if (names.every((name) => /^[a-z_]/.test(name)) && names.length > 1) return undefined;
+  return {
+    kind: 'error',
+    name: names.join(/^\w+::/.test(syntax.text(raised)) ? '::' : '.'),
+    text: messageOf(syntax, given ?? []),
+  };
 }
 
 function reportOf<Node>(syntax: Syntax<Node>, node: Node): Finding | undefined {

@@ -2,8 +2,12 @@ import { groupBy } from '../../collections.js';
 import type { Declaration, Outline } from './outline.js';
 import { memoizeWeakly } from './weak-memo.js';
 
-const byOwner = memoizeWeakly(({ declarations }: Outline) => groupBy(declarations.values(), ({ owner }) => owner));
-const byLocal = memoizeWeakly(({ exports }: Outline) => groupBy(exports.keys(), (name) => exports.get(name)));
+const byOwner = memoizeWeakly(({ declarations }: Outline) =>
+  groupBy(declarations.values(), ({ owner }) => owner),
+);
+const byLocal = memoizeWeakly(({ exports }: Outline) =>
+  groupBy(exports.keys(), (name) => exports.get(name)),
+);
 
 export function membersOf(outline: Outline, owner: string): Declaration[] {
   return byOwner(outline).get(owner) ?? [];

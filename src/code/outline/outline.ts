@@ -48,6 +48,8 @@ export interface Declaration {
   line: number;
   /** As its modifiers or spelling say. `internal` reaches other files but not other packages. */
   visibility: 'private' | 'internal' | 'public';
+  /** A modifier that keeps some callers out, such as `protected`. */
+  restriction?: string;
   signature: string;
   doc?: string;
   traits: Trait[];
@@ -99,6 +101,8 @@ export interface Reference extends Span {
   /** The declaration that holds it. */
   within?: string;
   called: boolean;
+  /** A call whose result nothing takes. */
+  discarded?: boolean;
   /** It builds or implements the type that it names. */
   builds?: boolean;
   /** Absent when the arguments cannot be counted. */
@@ -186,7 +190,12 @@ function merge(first: Declaration, second: Declaration): Declaration {
     doc: first.doc ?? second.doc,
     traits: first.traits.filter((trait) => second.traits.includes(trait) || trait === 'property'),
     // Variants for other platforms repeat a signature.
-    overloads: [...first.overloads, ...second.overloads.filter((each) => !first.overloads.some((known) => callableKey(known) === callableKey(each)))],
+    overloads: [
+      ...first.overloads,
+      ...second.overloads.filter(
+        (each) => !first.overloads.some((known) => callableKey(known) === callableKey(each)),
+      ),
+    ],
     fields: [...first.fields, ...second.fields],
     supertypes: [...first.supertypes, ...second.supertypes],
   };

@@ -56,7 +56,14 @@ export class PlainNode implements Span {
   static over(type: string, parts: Record<string, PlainNode>): PlainNode {
     const [first, ...rest] = Object.values(parts);
     if (!first) throw new TypeError('A node needs a part.');
-    const node = new PlainNode(type, null, first.start, (rest.at(-1) ?? first).end, first.parent, first.source);
+    const node = new PlainNode(
+      type,
+      null,
+      first.start,
+      (rest.at(-1) ?? first).end,
+      first.parent,
+      first.source,
+    );
     for (const [role, part] of Object.entries(parts)) {
       const placed = new PlainNode(part.type, role, part.start, part.end, node, part.source);
       placed.parts.push(...part.parts);
@@ -115,17 +122,17 @@ function copy(root: SyntaxNode, source: Source, shallow: boolean): PlainNode {
   const kinds = new Map<number, { type: string; named: boolean; opened: boolean }>();
 
   function kindAtCursor() {
- const { nodeType: type, nodeIsNamed: named } = cursor;
- const isBody = type === 'block' || type === 'constructor_body';
- return { type, named, opened: named && !isWord(type) && !(shallow && isBody) };
-}
+    const { nodeType: type, nodeIsNamed: named } = cursor;
+    const isBody = type === 'block' || type === 'constructor_body';
+    return { type, named, opened: named && !isWord(type) && !(shallow && isBody) };
+  }
 
-function copyChildren(parent: PlainNode): void {
+  function copyChildren(parent: PlainNode): void {
     if (!cursor.gotoFirstChild()) return;
     do {
       const id = cursor.nodeTypeId;
       const kind = kinds.get(id) ?? kindAtCursor();
- kinds.set(id, kind);
+      kinds.set(id, kind);
       if (punctuation.has(kind.type)) continue;
       const { startIndex, endIndex, currentFieldName } = cursor;
       const node = new PlainNode(kind.type, currentFieldName, startIndex, endIndex, parent, source);
@@ -165,7 +172,9 @@ function faultIn(node: SyntaxNode): number | undefined {
 
 export async function parsePlainTree(
   grammar: Grammar,
-  text: string, shallow = false): Promise<Tree<PlainNode>> {
+  text: string,
+  shallow = false,
+): Promise<Tree<PlainNode>> {
   const parse = await loadGrammar(grammar);
   const source: Source = { text, comments: [], lineAt: lineFinder(text) };
   return parse(text, (root) => {

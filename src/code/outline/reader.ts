@@ -47,6 +47,8 @@ export interface TypeRules {
   staticsNeedClass?: boolean;
   /** A generic type may be named without its arguments. */
   rawTypes?: boolean;
+  /** Where overrides bear no mark: the foreign base classes whose methods are not there to be overridden. */
+  plainBase?: RegExp;
   /** Whether a `from` serves as a `to` of another name; `undefined` when there is no telling. `behind` is the type that both are arguments of. */
   converts: (from: KnownType, to: KnownType, behind?: string) => boolean | undefined;
 }
@@ -58,6 +60,8 @@ export interface ModuleRules {
   bareMembers?: boolean;
   /** A module can be named by its path with no import. */
   barePaths?: boolean;
+  /** Other files cannot reach what a file imports, unless it exports that too. */
+  privateImports?: boolean;
   /** Matches the text of any file that may pass on names declared elsewhere. */
   forwarding?: RegExp;
   /** Rules out files whose imports are never part of a package's surface. */

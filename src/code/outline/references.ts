@@ -40,7 +40,7 @@ export function readReferences<Node>(
     scopes.at(-1)?.set(name, chain.length > longestChain ? [] : chain);
   }
 
-  function visitExpression(node: Node): void {
+  function visitExpression(node: Node, discarded: boolean): void {
     const links = linksOf(syntax, node);
     const first = links[0];
     if (first?.receiver) visit(first.receiver);
@@ -69,20 +69,21 @@ export function readReferences<Node>(
         implied,
         within: holderOf(span)?.name,
         called: link.arguments !== undefined,
- builds: links.some(({ builds }) => builds),
+        discarded: discarded && link.node === node,
+        builds: links.some(({ builds }) => builds),
         argumentCount: link.uncounted ? undefined : link.arguments?.length,
       });
       implied = chain.length;
     }
   }
 
-  function visit(node: Node): void {
+  function visit(node: Node, discarded = false): void {
     if (visited.has(node)) return;
     const opens = syntax.opensScope(node);
     if (opens) scopes.push(new Map());
     if (scopes.length > 0) for (const local of syntax.locals(node)) bind(local);
-    if (syntax.link(node)) visitExpression(node);
-    else for (const child of syntax.children(node)) visit(child);
+    if (syntax.link(node)) visitExpression(node, discarded);
+    else for (const child of syntax.children(node)) visit(child, syntax.discards(node));
     if (opens) scopes.pop();
   }
 

@@ -41,6 +41,8 @@ export interface Syntax<Node> extends Spelling<Node> {
   children: (node: Node) => readonly Node[];
   /** The object of the enclosing class has the name `this` in every language. */
   link: (node: Node) => Link<Node> | undefined;
+  /** A statement that evaluates an expression and drops its value. */
+  discards: (node: Node) => boolean;
   opensScope: (node: Node) => boolean;
   locals: (node: Node) => readonly Local<Node>[];
   /** The error that the node raises. */

@@ -14,7 +14,10 @@ import { snippetOf } from './snippet.js';
 import { isSameCode, isRenamed, type SymbolEdit, type SymbolVersion } from './symbol-edits.js';
 
 const callsByHolder = memoizeWeakly(({ references }: Body) =>
-  groupBy(references.filter(({ called }) => called), ({ within }) => within),
+  groupBy(
+    references.filter(({ called }) => called),
+    ({ within }) => within,
+  ),
 );
 
 export function callsFrom(symbol: SymbolVersion | undefined): Reference[] {

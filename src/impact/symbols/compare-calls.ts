@@ -27,17 +27,12 @@ function pairParameters(
   return pairs;
 }
 
-function labelOf({ name }: Parameter): string {
-  if (name.startsWith('{')) return 'options';
-  return name;
-}
-
 function compareParameter(
   old: Parameter,
   current: Parameter,
   comparison: Comparison,
 ): Difference[] {
-  const name = labelOf(current);
+  const { name } = current;
   const found: Difference[] = [];
   if (old.name !== current.name && old.passing && !old.rest) {
     found.push({
@@ -47,16 +42,16 @@ function compareParameter(
       added: name,
     });
   } else if (old.passing && !current.passing && !old.rest) {
-    found.push({ verb: 'takes only by position', object: code(name), breaking: true });
+    found.push({ verb: `takes ${code(name)} only by position`, breaking: true });
   } else if (old.passing !== 'name' && current.passing === 'name') {
-    found.push({ verb: 'takes only by keyword', object: code(name), breaking: true });
+    found.push({ verb: `takes ${code(name)} only by keyword`, breaking: true });
   }
   // Without types, a guard that goes says nothing of what callers must pass.
   const stated = old.fallback !== undefined || old.type !== undefined;
   if (old.optional && !current.optional && stated) {
     found.push({ verb: 'now requires', object: code(name), breaking: true });
   } else if (!old.optional && current.optional && (current.fallback || current.type)) {
-    found.push({ verb: 'makes optional', object: code(name), breaking: false });
+    found.push({ verb: 'no longer requires', object: code(name), breaking: false });
   } else if (old.fallback && current.fallback && old.fallback.key !== current.fallback.key) {
     const values = `from ${code(old.fallback.text)} to ${code(current.fallback.text)}`;
     found.push({ verb: `changes the default of ${code(name)} ${values}`, breaking: false });
@@ -84,6 +79,13 @@ function compareParameters(
   const [olds, news] = [positional(before), positional(after)];
   const found = [...pairs].flatMap(([old, current]) => compareParameter(old, current, comparison));
 
+  // When every parameter keeps its place, the number of arguments tells which calls still work.
+  const steady = [...pairs].every(
+    ([old, current]) => before.indexOf(old) === after.indexOf(current),
+  );
+  const reach =
+    steady && ![...before, ...after].some(({ passing }) => passing) ? 'count' : undefined;
+
   function gathers(passing: Parameter['passing']): boolean {
     return after.some((each) => each.rest && each.passing === passing);
   }
@@ -94,9 +96,10 @@ function compareParameters(
     const verb = absorbed ? 'no longer names' : 'no longer takes';
     found.push({
       verb,
-      object: code(labelOf(old)),
+      object: code(old.name),
       breaking,
-      removed: absorbed ? undefined : labelOf(old),
+      removed: absorbed ? undefined : old.name,
+      reach,
     });
   }
   // What `...args` took before, named parameters may take now.
@@ -106,9 +109,10 @@ function compareParameters(
       !current.optional && !spelledOut && !(current.ignored && current.name.startsWith('_'));
     found.push({
       verb: breaking ? 'now requires' : 'now accepts',
-      object: code(labelOf(current)),
+      object: code(current.name),
       breaking,
-      added: labelOf(current),
+      added: current.name,
+      reach,
     });
   }
 
@@ -118,7 +122,7 @@ function compareParameters(
   );
   const explained = found.some(({ breaking, added, removed }) => breaking && (added ?? removed));
   for (const [, current] of explained ? [] : moved) {
-    found.push({ verb: 'changes the position of', object: code(labelOf(current)), breaking: true });
+    found.push({ verb: 'changes the position of', object: code(current.name), breaking: true });
   }
   return found;
 }
@@ -144,7 +148,7 @@ function compareResults(before: Callable, after: Callable, comparison: Compariso
     comparison,
   );
   const unused = nothing.test(before.returns?.key ?? '') && !after.async;
-  return unused ? found.map((each) => ({ ...each, breaking: false })) : found;
+  return found.map((each) => ({ ...each, breaking: each.breaking && !unused, reach: 'result' }));
 }
 
 function compareCallables(before: Callable, after: Callable, outer: Comparison): Difference[] {

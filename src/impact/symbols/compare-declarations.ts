@@ -23,22 +23,44 @@ const resultTypes = memoizeWeakly((outline: Outline) => {
 
 function flowOf(outline: Outline | undefined, name: string): Flow {
   if (/(Props|Options)$/.test(name)) return 'given';
-  const isResult = outline && resultTypes(outline).has(name) && !/(Config|Settings|Params)$/.test(name);
+  const isResult =
+    outline && resultTypes(outline).has(name) && !/(Config|Settings|Params)$/.test(name);
   return isResult ? 'taken' : 'either';
 }
 
-function compareTraits(before: Declaration, after: Declaration, { rules }: Comparison): Difference[] {
-  const changes: { trait: Trait; word: string; breaksIfGained: boolean; breaksIfLost: boolean }[] = [
-    { trait: 'abstract', word: 'abstract', breaksIfGained: true, breaksIfLost: false },
-    { trait: 'final', word: 'final', breaksIfGained: true, breaksIfLost: false },
-    { trait: 'property', word: 'a property', breaksIfGained: true, breaksIfLost: true },
-    { trait: 'static', word: 'static', breaksIfGained: rules.staticsNeedClass === true, breaksIfLost: true },
-  ];
+function compareTraits(
+  before: Declaration,
+  after: Declaration,
+  { rules }: Comparison,
+): Difference[] {
+  const changes: { trait: Trait; word: string; breaksIfGained: boolean; breaksIfLost: boolean }[] =
+    [
+      { trait: 'abstract', word: 'abstract', breaksIfGained: true, breaksIfLost: false },
+      { trait: 'final', word: 'final', breaksIfGained: true, breaksIfLost: false },
+      { trait: 'property', word: 'a property', breaksIfGained: true, breaksIfLost: true },
+      {
+        trait: 'static',
+        word: 'static',
+        breaksIfGained: rules.staticsNeedClass === true,
+        breaksIfLost: true,
+      },
+    ];
   return changes.flatMap(({ trait, word, breaksIfGained, breaksIfLost }) => {
     const gained = after.traits.includes(trait);
     if (before.traits.includes(trait) === gained) return [];
-    return { verb: `is ${gained ? 'now' : 'no longer'} ${word}`, breaking: gained ? breaksIfGained : breaksIfLost };
+    return {
+      verb: `is ${gained ? 'now' : 'no longer'} ${word}`,
+      breaking: gained ? breaksIfGained : breaksIfLost,
+    };
   });
+}
+
+function compareRestrictions(
+  { restriction: before }: Declaration,
+  { restriction: after }: Declaration,
+): Difference[] {
+  if (after && !before) return [{ verb: 'is now', object: code(after), breaking: true }];
+  return before && !after ? [{ verb: 'is no longer', object: code(before), breaking: false }] : [];
 }
 
 /** Fields that one side declares and the other inherits, or offers as a property, are on both. */
@@ -67,7 +89,7 @@ function supertypeKeys({ supertypes }: Declaration): string {
 }
 
 function gainOf(isEnum: boolean): string {
- return isEnum ? 'now requires matches to handle' : 'now requires the field';
+  return isEnum ? 'now requires matches to handle' : 'now requires the field';
 }
 
 async function compareMembers(
@@ -94,7 +116,9 @@ async function compareMembers(
     open: after.traits.includes('open') || (news.unsure && (rebased || overridden)),
     wasOpen: olds.unsure && rebased,
     constructed,
-    exhaustive: [before, after].every(({ traits }) => traits.includes('exhaustive')) ? gainOf(isEnum) : undefined,
+    exhaustive: [before, after].every(({ traits }) => traits.includes('exhaustive'))
+      ? gainOf(isEnum)
+      : undefined,
   };
   const found = compareFields(olds.fields, news.fields, rules, comparison);
 
@@ -111,7 +135,11 @@ async function compareMembers(
       })),
     );
   }
-  if (before.traits.includes('exhaustive') && !after.traits.includes('exhaustive') && !found.some(({ breaking }) => breaking)) {
+  if (
+    before.traits.includes('exhaustive') &&
+    !after.traits.includes('exhaustive') &&
+    !found.some(({ breaking }) => breaking)
+  ) {
     found.push({
       verb: `can no longer be ${isEnum ? 'matched' : 'built'} by listing its members`,
       breaking: true,
@@ -137,10 +165,23 @@ async function compareSupertypes(
   // With a new supertype in its place, what callers relied on may still be inherited.
   const breaking =
     rules.typing === 'nominal' && (come.length === 0 || rules.inheritance === 'implements');
-  const verb = rules.inheritance ?? 'extends';
+
+  function verbIn({ declaration }: Located, supertype: string): string {
+    const implemented = declaration.signature.split(' implements ')[1]?.includes(supertype);
+    return rules.inheritance ?? (implemented ? 'implements' : 'extends');
+  }
+
   return [
-    ...gone.map(({ text }) => ({ verb: `no longer ${verb}`, object: code(text), breaking })),
-    ...come.map(({ text }) => ({ verb: `now ${verb}`, object: code(text), breaking: false })),
+    ...gone.map(({ text }) => ({
+      verb: `no longer ${verbIn(old, text)}`,
+      object: code(text),
+      breaking,
+    })),
+    ...come.map(({ text }) => ({
+      verb: `now ${verbIn(current, text)}`,
+      object: code(text),
+      breaking: false,
+    })),
   ];
 }
 
@@ -151,8 +192,8 @@ function redefined(before: { text: string }, after: { text: string }): ReturnTyp
 }
 
 function retypedValue(before: Type, after: Type): ReturnType<Slot['tell']> {
- if (Math.max(before.text.length, after.text.length) > 60) return { verb: 'changes its type' };
- return { verb: `changes type from ${code(before.text)} to ${code(after.text)}` };
+  if (Math.max(before.text.length, after.text.length) > 60) return { verb: 'changes its type' };
+  return { verb: `changes type from ${code(before.text)} to ${code(after.text)}` };
 }
 
 function compareValues(
@@ -218,6 +259,7 @@ export async function compareDeclarations(
   return [
     ...compareOverloads(before.overloads, after.overloads, comparison),
     ...compareTraits(before, after, comparison),
+    ...compareRestrictions(before, after),
     ...compareValues(before, after, comparison),
     ...(await compareMembers(sides, old, current, comparison)),
     ...(await compareSupertypes(sides, old, current, comparison)),

@@ -131,7 +131,7 @@ export interface FieldRules {
   /** Callers build the value field by field. */
   constructed: boolean;
   /** Words a new field, when callers must name every one. */
- exhaustive?: string;
+  exhaustive?: string;
 }
 
 function compareField(
@@ -150,7 +150,11 @@ function compareField(
       breaking,
     });
   } else if (!old.optional && current.optional && rules.constructed) {
-    found.push({ verb: 'makes optional', object: code(name), breaking: rules.flow === 'taken' });
+    found.push({
+      verb: rules.flow === 'taken' ? 'may now lack' : 'no longer requires',
+      object: code(name),
+      breaking: rules.flow === 'taken',
+    });
   }
   if (old.value && current.value && old.value.key !== current.value.key) {
     found.push({
@@ -168,12 +172,12 @@ function compareField(
     comparison.rules.typing === 'structural' &&
     !/^on[A-Z]/.test(old.name)
   ) {
-    const subject = old.name === '()' ? 'a call' : code(name);
+    const subject = old.name === '()' ? 'its call signature' : code(name);
     const calls = compareOverloads(before.overloads, after.overloads, comparison);
     return [
       ...found,
       ...calls.map((each) => ({
-        verb: `has ${subject} that ${each.verb}`,
+        verb: `changes ${subject}, which ${each.verb}`,
         object: each.object,
         breaking: each.breaking,
       })),
@@ -211,7 +215,13 @@ export function compareFields(
       found.push({ verb: 'no longer lists', object: code(name), breaking: false, member });
     } else {
       const verb = rules.flow === 'given' ? 'no longer takes' : 'no longer has';
-      found.push({ verb: current ? 'hides' : verb, object: code(name), breaking: true, removed: name, member });
+      found.push({
+        verb: current ? 'hides' : verb,
+        object: code(name),
+        breaking: true,
+        removed: name,
+        member,
+      });
     }
   }
   for (const field of after.filter(({ hidden, name }) => !hidden && !olds?.has(name))) {

@@ -23,8 +23,17 @@ interface Exposures {
   head: Exposure;
 }
 
-async function draftAll(sides: Sides, { files, symbols, successors }: Edits): Promise<Draft[]> {
-  const declared = new DeclaredContracts(sides, files, symbols);
+const mostGenerated = 50;
+
+async function draftAll(
+  change: Change,
+  sides: Sides,
+  { files, symbols, successors }: Edits,
+): Promise<Draft[]> {
+  const generated = change.files
+    .filter(({ kind, status }) => kind === 'generated' && status !== 'deleted')
+    .map(({ path }) => path);
+  const declared = new DeclaredContracts(sides, files, symbols, generated.slice(0, mostGenerated));
   const drafts = await declared.draft();
   const told = new Set(
     drafts
@@ -74,7 +83,7 @@ export async function readContracts(
   sides: Sides,
   edits: Edits,
 ): Promise<Contract[]> {
-  const drafts = await draftAll(sides, edits);
+  const drafts = await draftAll(change, sides, edits);
   const uses = await findUses(
     change,
     sides,
@@ -84,9 +93,10 @@ export async function readContracts(
   const contracts: Contract[] = [];
   for (const draft of drafts) {
     const { sought } = draft;
- // Finding no construction of a type does not mean that nothing uses it.
- const found = sought && (uses.get(sought) ?? (sought.constructions ? undefined : []));
- contracts.push(...(await complete(draft, found, edits, exposures)));
+    // An interface can be implemented without being named, so finding no use of it proves nothing.
+    const unsure = sought?.constructions && sought.before.declaration.traits.includes('interface');
+    const found = sought && (uses.get(sought) ?? (unsure ? undefined : []));
+    contracts.push(...(await complete(draft, found, edits, exposures)));
   }
   return contracts.sort((a, b) => compareText(a.path, b.path) || (a.line ?? 0) - (b.line ?? 0));
 }

@@ -9,7 +9,8 @@ import { code, type Difference } from './differences.js';
 import { addition, alteration, removal, type Draft } from './drafts.js';
 import type { FileEdit, Version } from './file-edits.js';
 import { symbolKey, type Sides } from './sides.js';
-import { isRenamed, type SymbolEdit, type SymbolVersion } from './symbol-edits.js';
+import { ancestryOf } from './type-scope.js';
+import { isChanged, isRenamed, type SymbolEdit, type SymbolVersion } from './symbol-edits.js';
 
 function isContract(symbol: SymbolVersion | undefined): boolean {
   if (!symbol || !isExported(symbol.version.outline, symbol.declaration)) return false;
@@ -20,14 +21,28 @@ function isContract(symbol: SymbolVersion | undefined): boolean {
 
 /** A framework or, where types are nominal, a supertype settles its signature, and that is the contract. */
 function isDictated(before: Located, after: Located): boolean {
- const overrides = [before, after].every(({ declaration }) => declaration.traits.includes('override'));
- return after.declaration.traits.includes('registered') || (overrides && readerFor(after.path)?.types.typing === 'nominal');
+  const overrides = [before, after].every(({ declaration }) =>
+    declaration.traits.includes('override'),
+  );
+  return (
+    after.declaration.traits.includes('registered') ||
+    (overrides && readerFor(after.path)?.types.typing === 'nominal')
+  );
 }
 
 function identityOf({ path, outline }: Version): string {
   return (
     readerFor(path)?.modules.identity?.(path, outline) ??
     path.replace(/(\/(index|mod|__init__))?(\.d)?\.\w+$/, '')
+  );
+}
+
+/** An untouched function can change only through a private type of its file, and only where types are structural. */
+function isSettled(edit: SymbolEdit, before: SymbolVersion, after: SymbolVersion): boolean {
+  const isFunction = after.declaration.kind === 'function' || after.declaration.kind === 'method';
+  const structural = readerFor(after.path)?.types.typing === 'structural';
+  return (
+    isFunction && !structural && before.path === after.path && isContract(after) && !isChanged(edit)
   );
 }
 
@@ -50,6 +65,7 @@ export class DeclaredContracts {
     private readonly sides: Sides,
     files: readonly FileEdit[],
     private readonly edits: readonly SymbolEdit[],
+    private readonly generated: readonly string[],
   ) {
     for (const { after } of files) if (after) append(this.#modules, identityOf(after), after);
     for (const edit of edits) {
@@ -119,6 +135,7 @@ export class DeclaredContracts {
         this.#drafts.push(addition(after, isRenamed(edit) ? 'is new' : 'is now exported'));
       return;
     }
+    if (after && isSettled(edit, before, after)) return;
     const holder = this.#byOld.get(ownerKey(before));
     // What happens to a class's members when it goes is told by the class.
     if (holder && !isContract(holder.after)) return;
@@ -137,7 +154,16 @@ export class DeclaredContracts {
   async #draftLost(edit: SymbolEdit, before: SymbolVersion): Promise<void> {
     const { after } = edit;
     if (after?.declaration.traits.includes('registered')) return;
-    if (!after) this.#drafts.push(removal(before, 'is removed'));
+    const generated = after ? undefined : await this.#generatedTwin(before);
+    if (generated) {
+      this.#drafts.push({
+        ...removal(before, `is moved to ${code(generated.path)}`, generated),
+        displaced: true,
+      });
+    } else if (!after && (await this.#mayBeInherited(before))) {
+      const draft = removal(before, 'is removed, though a base class from elsewhere may supply it');
+      this.#drafts.push({ subject: before, contract: { ...draft.contract, breaking: false } });
+    } else if (!after) this.#drafts.push(removal(before, 'is removed'));
     else if (!isContract(after))
       this.#drafts.push(
         removal(before, before.declaration.owner ? 'is now private' : 'is no longer exported'),
@@ -164,15 +190,40 @@ export class DeclaredContracts {
     }
   }
 
+  /** Generated files have no symbols of their own in a report, but one may have taken this over. */
+  async #generatedTwin({ path, declaration }: SymbolVersion): Promise<Located | undefined> {
+    const { codebase } = this.sides.head;
+    for (const file of declaration.owner ? [] : this.generated) {
+      if (
+        readerFor(file) !== readerFor(path) ||
+        !(await codebase.words(file)).has(declaration.name)
+      )
+        continue;
+      const twin = (await codebase.outline(file))?.declarations.get(declaration.name);
+      if (twin) return { path: file, declaration: twin };
+    }
+    return undefined;
+  }
+
+  /** Where an override needs no mark, a method of a class with a foreign base may have been one. */
+  async #mayBeInherited(method: SymbolVersion): Promise<boolean> {
+    const holder = this.#byOld.get(ownerKey(method))?.after;
+    const plainBase = readerFor(method.path)?.types.plainBase;
+    if (!holder || !plainBase) return false;
+    const { foreign } = await ancestryOf(this.sides.head, holder);
+    return foreign.some((name) => !plainBase.test(name));
+  }
+
   /** What those who import it as they did will get. */
   async #foundAsExport(before: SymbolVersion, after: SymbolVersion | undefined): Promise<Place> {
- const { declaration, version, path } = before;
+    const { declaration, version, path } = before;
     const { head } = this.sides;
-    
+
     const stays = after && identityOf(after.version) === identityOf(version);
- const [name = ''] = exportNames(version.outline, declaration.name);
- if (stays && after.version.outline.exports.get(name) === after.declaration.name) return after;
- const files = this.#modules
+    const [name = ''] = exportNames(version.outline, declaration.name);
+    if (stays && after.version.outline.exports.get(name) === after.declaration.name) return after;
+    const files =
+      this.#modules
         .get(identityOf(version))
         ?.filter((file) => readerFor(file.path) === readerFor(path)) ?? [];
     const offering = files.filter(

@@ -13,6 +13,8 @@ export interface Difference {
   removed?: string;
   /** The field that it is about. */
   member?: string;
+  /** It can affect only calls with a wrong number of arguments, or only those that use the result. */
+  reach?: 'count' | 'result';
 }
 
 export interface Comparison {

@@ -67,10 +67,14 @@ function shownSignature(symbol: Located, other: Located): string | undefined {
 }
 
 /** Whether it is known where values of the type are made, and only those places can be affected. */
-function onlyConstructions({ path, declaration }: Located, differences: readonly Difference[]): Sought['constructions'] {
- const isNominal = declaration.kind === 'type' && !declaration.type && readerFor(path)?.types.typing === 'nominal';
- if (declaration.kind !== 'class' && !isNominal) return undefined;
- return declaration.kind === 'type' || differences.some(({ member }) => !member) ? 'only' : 'none';
+function onlyConstructions(
+  { path, declaration }: Located,
+  differences: readonly Difference[],
+): Sought['constructions'] {
+  const isNominal =
+    declaration.kind === 'type' && !declaration.type && readerFor(path)?.types.typing === 'nominal';
+  if (declaration.kind !== 'class' && !isNominal) return undefined;
+  return declaration.kind === 'type' || differences.some(({ member }) => !member) ? 'only' : 'none';
 }
 
 export function alteration(
@@ -79,9 +83,9 @@ export function alteration(
   differences: readonly Difference[],
 ): Draft {
   // Nobody uses a member that is new.
- const isType = after.declaration.kind === 'type' || after.declaration.kind === 'class';
- const concernsNobody = isType && differences.every(({ breaking, added }) => !breaking && added);
- const [added, removed] = [namesOf(differences, 'added'), namesOf(differences, 'removed')];
+  const isType = after.declaration.kind === 'type' || after.declaration.kind === 'class';
+  const concernsNobody = isType && differences.every(({ breaking, added }) => !breaking && added);
+  const [added, removed] = [namesOf(differences, 'added'), namesOf(differences, 'removed')];
   return {
     contract: {
       ...headOf(after),
@@ -94,6 +98,15 @@ export function alteration(
       removedMembers: removed.length > 0 ? removed : undefined,
     },
     subject: before,
-    sought: concernsNobody ? undefined : { before, after, gone: false, members: namesOf(differences, 'member'), constructions: onlyConstructions(after, differences) },
+    sought: concernsNobody
+      ? undefined
+      : {
+          before,
+          after,
+          gone: false,
+          members: namesOf(differences, 'member'),
+          reaches: differences.filter(({ breaking }) => breaking).map(({ reach }) => reach),
+          constructions: onlyConstructions(after, differences),
+        },
   };
 }

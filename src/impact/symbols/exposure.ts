@@ -27,7 +27,6 @@ export class Exposure {
     reader.publication(this.linker.codebase.sources),
   );
   readonly #offers = memoize(offersByImport);
-  
 
   readonly #forwarders = memoize(async (path: string) => {
     const { codebase } = this.linker;
@@ -51,7 +50,10 @@ export class Exposure {
     }
     const reader = readerFor(symbol.path);
     const entrance = reader && (await this.#publications(reader)(symbol.path));
-    const offers = exportNames(outline, name).map((offered) => ({ path: symbol.path, names: [offered] }));
+    const offers = exportNames(outline, name).map((offered) => ({
+      path: symbol.path,
+      names: [offered],
+    }));
     return entrance ? this.#climb(offers, symbolKey(symbol), entrance, first) : [];
   }
 
@@ -88,7 +90,7 @@ export class Exposure {
   async #passedOn(path: string, { names }: Offer, target: string): Promise<Offer[]> {
     const outline = await this.linker.codebase.outline(path);
     if (!outline) return [];
- const offers = this.#offers(outline);
+    const offers = this.#offers(outline);
     const candidates = [
       ...(outline.wildcards.some(({ exported }) => exported) ? [names] : []),
       ...(offers.get('') ?? []).map((name) => [name, ...names]),
@@ -98,7 +100,8 @@ export class Exposure {
     ];
     const found: Offer[] = [];
     for (const candidate of candidates) {
- if (outline.listed && !outline.listed.has(candidate[0] ?? '') && !outline.listed.has('*')) continue;
+      if (outline.listed && !outline.listed.has(candidate[0] ?? '') && !outline.listed.has('*'))
+        continue;
       const place = await this.linker.exportedPath(path, candidate);
       if (isLocated(place) && symbolKey(place) === target) found.push({ path, names: candidate });
     }

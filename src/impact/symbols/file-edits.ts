@@ -23,10 +23,7 @@ export interface FileEdit {
   after?: Version;
 }
 
-export function editedWithin(
-  version: Version,
-  { line, endLine }: Lines,
-): number {
+export function editedWithin(version: Version, { line, endLine }: Lines): number {
   let edited = 0;
   for (let at = line; at <= endLine; at++) if (version.edited.has(at)) edited++;
   return edited;
@@ -78,9 +75,14 @@ function unread(files: readonly ChangedFile[]): Skipped[] {
   });
 }
 
-async function readVersion(codebase: Codebase, path: string, edited: number[], hunks: Lines[]): Promise<Version> {
- const { outline, body, fault } = await codebase.parse(path);
- if (fault) throw new SyntaxError(fault);
+async function readVersion(
+  codebase: Codebase,
+  path: string,
+  edited: number[],
+  hunks: Lines[],
+): Promise<Version> {
+  const { outline, body, fault } = await codebase.parse(path);
+  if (fault) throw new SyntaxError(fault);
   const lines = (await codebase.sources.text(path))?.split('\n') ?? [];
   return { outline, body: body(hunks), path, lines, edited: new Set(edited) };
 }
@@ -100,14 +102,20 @@ async function readEdit(sides: Sides, file: ChangedFile): Promise<FileEdit | Ski
   try {
     if (file.status !== 'deleted') {
       const added = hunkLines(file.hunks, 'added').map(({ newLine }) => newLine);
-      const hunks = file.hunks.map(({ newStart, newLines }) => ({ line: newStart, endLine: newStart + newLines - 1 }));
- edit.after = await readVersion(sides.head.codebase, file.path, added, hunks);
+      const hunks = file.hunks.map(({ newStart, newLines }) => ({
+        line: newStart,
+        endLine: newStart + newLines - 1,
+      }));
+      edit.after = await readVersion(sides.head.codebase, file.path, added, hunks);
       side = 'it did not parse before this change';
     }
     if (oldPath && readerFor(oldPath)) {
       const deleted = hunkLines(file.hunks, 'deleted').map(({ oldLine }) => oldLine);
-      const hunks = file.hunks.map(({ oldStart, oldLines }) => ({ line: oldStart, endLine: oldStart + oldLines - 1 }));
- edit.before = await readVersion(sides.base.codebase, oldPath, deleted, hunks);
+      const hunks = file.hunks.map(({ oldStart, oldLines }) => ({
+        line: oldStart,
+        endLine: oldStart + oldLines - 1,
+      }));
+      edit.before = await readVersion(sides.base.codebase, oldPath, deleted, hunks);
     }
     return edit;
   } catch (error) {

@@ -1,4 +1,5 @@
-import { isLocated, type Linker, type Located } from '../../code/outline/linker.js';
+import { isLocated, type Linker, type Located, type Place } from '../../code/outline/linker.js';
+import { readerFor } from '../../code/outline/readers.js';
 import { code } from './differences.js';
 import { addition, removal, type Draft } from './drafts.js';
 import type { FileEdit, Version } from './file-edits.js';
@@ -74,54 +75,90 @@ interface Context {
   successors: ReadonlyMap<string, Located>;
 }
 
-/** Re-exports that come, go or now lead to something else. */
-export async function draftForwarded(
-  { before, after, file }: FileEdit,
-  context: Context,
-): Promise<Draft[]> {
-  const { sides, told } = context;
-  const drafts: Draft[] = [];
-  for (const [name, line] of before ? await differingNames(sides.base, before, after) : []) {
-    const old = await sides.base.exported(before?.path ?? '', name);
-    if (!isLocated(old)) continue;
-    const current = after && (await sides.head.exported(after.path, name));
-    const withdrawn =
-      after?.outline.imports.has(name) && !after.outline.exports.has(name) && after.outline.listed;
-    if (isLocated(current) && !withdrawn) {
-      const isSame =
-        symbolKey(context.successors.get(symbolKey(old)) ?? old) === symbolKey(current);
-      if (!isSame && !told.has(`changed ${symbolKey(current)}`)) {
-        drafts.push(
-          ...(await context.compare(old, current)).map(({ sought, ...draft }) => ({
-            ...at(draft, file.path, name, line),
-            sought,
-          })),
-        );
-      }
-    } else if (!current && !told.has(`removed ${symbolKey(old)}`)) {
-      drafts.push(
-        at(
-          removal(old, `is no longer exported from ${code(before?.path ?? '')}`),
-          before?.path ?? '',
-          name,
-          line,
-        ),
-      );
+/** Where other files cannot go through a private import, one that loses its `pub` is gone. */
+async function offeredBy(
+  linker: Linker,
+  version: Version | undefined,
+  name: string,
+): Promise<Place> {
+  if (!version) return undefined;
+  const { path, outline } = version;
+  const isPrivate = outline.imports.has(name) && readerFor(path)?.modules.privateImports;
+  return isPrivate && !outline.exports.has(name) ? undefined : linker.exported(path, name);
+}
+
+/** The symbols of a module that was offered whole, as a namespace. */
+async function symbolsOf(linker: Linker, files: readonly string[]): Promise<Located[]> {
+  const symbols: Located[] = [];
+  for (const file of files) {
+    for (const name of await offeredNames(linker, file)) {
+      const place = await linker.exported(file, name);
+      if (isLocated(place)) symbols.push(place);
     }
   }
-  for (const [name, line] of after && before
-    ? await differingNames(sides.head, after, before)
-    : []) {
-    const current = await sides.head.exported(file.path, name);
+  return symbols;
+}
+
+async function draftWithdrawn(
+  before: Version,
+  after: Version | undefined,
+  context: Context,
+): Promise<Draft[]> {
+  const { sides, told, successors } = context;
+  const detail = `is no longer exported from ${code(before.path)}`;
+  const drafts: Draft[] = [];
+
+  function isUntold(symbol: Located): boolean {
+    return !told.has(`removed ${symbolKey(symbol)}`);
+  }
+
+  for (const [name, line] of await differingNames(sides.base, before, after)) {
+    const old = await sides.base.exported(before.path, name);
+    const current = await offeredBy(sides.head, after, name);
+    if (typeof old !== 'object') continue;
+    if (!isLocated(old)) {
+      const symbols = current ? [] : await symbolsOf(sides.base, old.files);
+      const lost = symbols.filter(
+        (each) =>
+          isUntold(each) && symbolKey(successors.get(symbolKey(each)) ?? each) === symbolKey(each),
+      );
+      drafts.push(...lost.map((each) => ({ ...removal(each, detail), displaced: true })));
+    } else if (!current && isUntold(old)) {
+      drafts.push({ ...at(removal(old, detail), before.path, name, line), displaced: !after });
+    } else if (after && isLocated(current) && !told.has(`changed ${symbolKey(current)}`)) {
+      const isSame = symbolKey(successors.get(symbolKey(old)) ?? old) === symbolKey(current);
+      for (const draft of isSame ? [] : await context.compare(old, current)) {
+        drafts.push({ ...at(draft, after.path, name, line), sought: draft.sought });
+      }
+    }
+  }
+  return drafts;
+}
+
+async function draftOffered(
+  before: Version,
+  after: Version,
+  { sides, told }: Context,
+): Promise<Draft[]> {
+  const drafts: Draft[] = [];
+  for (const [name, line] of await differingNames(sides.head, after, before)) {
+    const current = await sides.head.exported(after.path, name);
     if (!isLocated(current) || told.has(`added ${symbolKey(current)}`)) continue;
-    if (
-      before?.outline.declarations.has(name) ||
-      (await sides.base.exported(before?.path ?? '', name))
-    )
+    if (before.outline.declarations.has(name) || (await offeredBy(sides.base, before, name)))
       continue;
     drafts.push(
-      at(addition(current, `is now exported from ${code(file.path)}`), file.path, name, line),
+      at(addition(current, `is now exported from ${code(after.path)}`), after.path, name, line),
     );
   }
   return drafts;
+}
+
+/** Re-exports that come, go or now lead to something else. */
+export async function draftForwarded(
+  { before, after }: FileEdit,
+  context: Context,
+): Promise<Draft[]> {
+  if (!before) return [];
+  const withdrawn = await draftWithdrawn(before, after, context);
+  return after ? [...withdrawn, ...(await draftOffered(before, after, context))] : withdrawn;
 }

@@ -25,8 +25,8 @@ function fingerprintOf({ version, declaration }: SymbolVersion): string | undefi
 }
 
 export function isSameCode(before: SymbolVersion, after: SymbolVersion): boolean {
- const [old, current] = [fingerprintOf(before), fingerprintOf(after)];
- return old === current || old === undefined || current === undefined;
+  const [old, current] = [fingerprintOf(before), fingerprintOf(after)];
+  return old === current || old === undefined || current === undefined;
 }
 
 function linesOf({ version, declaration }: SymbolVersion): string[] {
@@ -56,14 +56,14 @@ function similarity(a: readonly string[], b: readonly string[]): number {
 
 /** Two files may each have a `handler` or `Props` that has nothing to do with the other's. */
 function isAkin(old: SymbolVersion, current: SymbolVersion): boolean {
- const sameSignature = old.declaration.signature === current.declaration.signature;
- const isOffered = old.version.outline.exports.has(old.declaration.name);
- const near = isOffered && (sameSignature || folderOf(old.path) === folderOf(current.path));
- return near || similarity(tellingLines(old), tellingLines(current)) >= 0.4;
+  const sameSignature = old.declaration.signature === current.declaration.signature;
+  const isOffered = old.version.outline.exports.has(old.declaration.name);
+  const near = isOffered && (sameSignature || folderOf(old.path) === folderOf(current.path));
+  return near || similarity(tellingLines(old), tellingLines(current)) >= 0.4;
 }
 
 function isApartFromOwner({ version, declaration }: SymbolVersion): boolean {
- return !version.outline.declarations.has(declaration.owner ?? '');
+  return !version.outline.declarations.has(declaration.owner ?? '');
 }
 
 /** Past this many pairs in one file, only identical code counts as renamed. */
@@ -87,12 +87,15 @@ class Matcher {
   }
 
   /** Pairs the symbols that alone on their sides have some key. */
-  pairBy(keyOf: (symbol: SymbolVersion, isOld: boolean) => string | undefined, isLikely: (old: SymbolVersion, current: SymbolVersion) => boolean = () => true): void {
+  pairBy(
+    keyOf: (symbol: SymbolVersion, isOld: boolean) => string | undefined,
+    isLikely: (old: SymbolVersion, current: SymbolVersion) => boolean = () => true,
+  ): void {
     const news = groupBy(this.come, (symbol) => keyOf(symbol, false));
     for (const [key, [old, ...rivals]] of groupBy(this.gone, (symbol) => keyOf(symbol, true))) {
       const [current, ...others] = news.get(key) ?? [];
       const alone = key !== undefined && rivals.length + others.length === 0;
- if (alone && old && current && isLikely(old, current)) this.pair(old, current);
+      if (alone && old && current && isLikely(old, current)) this.pair(old, current);
     }
   }
 
@@ -145,9 +148,13 @@ export function matchSymbols(files: readonly FileEdit[]): SymbolEdit[] {
     return (symbol, isOld) => {
       const key = keyOf(symbol, isOld);
       // Two classes are alike in their members, which have fingerprints of their own.
-      const members = membersOf(symbol.version.outline, symbol.declaration.name).filter(({ traits }) => !traits.includes('constructor')).map(({ name }) => ownName(name)).sort().join();
+      const members = membersOf(symbol.version.outline, symbol.declaration.name)
+        .filter(({ traits }) => !traits.includes('constructor'))
+        .map(({ name }) => ownName(name))
+        .sort()
+        .join();
       const fingerprint = fingerprintOf(symbol);
- return key && fingerprint && `${key} ${fingerprint} ${members}`;
+      return key && fingerprint && `${key} ${fingerprint} ${members}`;
     };
   }
 
@@ -181,7 +188,10 @@ export function matchSymbols(files: readonly FileEdit[]): SymbolEdit[] {
       );
     });
   }
-  matcher.pairBy((symbol) => symbol.declaration.owner && `${language(symbol)} ${symbol.declaration.name}`, (old, current) => isApartFromOwner(old) || isApartFromOwner(current));
+  matcher.pairBy(
+    (symbol) => symbol.declaration.owner && `${language(symbol)} ${symbol.declaration.name}`,
+    (old, current) => isApartFromOwner(old) || isApartFromOwner(current),
+  );
   matcher.pairBy(withCode(ownerOf));
   matcher.pairSimilar(ownerOf);
 
@@ -200,8 +210,5 @@ export function isRenamed({ before, after }: SymbolEdit): boolean {
 export function isChanged(edit: SymbolEdit): boolean {
   const { before, after } = edit;
   if (!before || !after || isRenamed(edit)) return true;
-  return (
-    !isSameCode(before, after) ||
-    (edit.moved === true && !after.declaration.owner)
-  );
+  return !isSameCode(before, after) || (edit.moved === true && !after.declaration.owner);
 }

@@ -61,7 +61,13 @@ export function isLocal({ type, scope }: Scoped): boolean {
 }
 
 /** Whether every value of `from` serves where a `to` is wanted. */
-export function assignable(from: Scoped, to: Scoped, rules: TypeRules, depth = 0, behind?: string): Verdict {
+export function assignable(
+  from: Scoped,
+  to: Scoped,
+  rules: TypeRules,
+  depth = 0,
+  behind?: string,
+): Verdict {
   const [source, target] = [from.type, to.type];
 
   function inner(a: Type, b: Type, holder?: string): Verdict {
@@ -94,7 +100,13 @@ export function assignable(from: Scoped, to: Scoped, rules: TypeRules, depth = 0
     return target.form === 'literal' ? false : inner(namedType([source.primitive]), target);
   }
   if (source.form === 'named' && target.form === 'named') {
-    return namedAssignable({ ...from, type: source }, { ...to, type: target }, rules, inner, behind);
+    return namedAssignable(
+      { ...from, type: source },
+      { ...to, type: target },
+      rules,
+      inner,
+      behind,
+    );
   }
   if (source.form === 'object' && target.form === 'object') {
     return every(
@@ -156,7 +168,9 @@ function namedAssignable(
   from: { type: NamedType; scope: TypeScope },
   to: { type: NamedType; scope: TypeScope },
   rules: TypeRules,
-  inner: Relate, behind: string | undefined): Verdict {
+  inner: Relate,
+  behind: string | undefined,
+): Verdict {
   const positions = [from, to].map(({ type, scope }) => scope.parameters.indexOf(type.name));
   if (positions.some((position) => position >= 0))
     return positions[0] === positions[1] || undefined;
@@ -164,7 +178,9 @@ function namedAssignable(
   const [given, wanted] = [from.type.arguments, to.type.arguments];
   if (from.scope.newName(from.type.name) === to.scope.newName(to.type.name)) {
     if (given.length !== wanted.length) return to.type.name === '()' ? false : undefined;
-    const verdict = every(given.map((type, index) => inner(type, wanted[index] ?? type, to.type.name)));
+    const verdict = every(
+      given.map((type, index) => inner(type, wanted[index] ?? type, to.type.name)),
+    );
     // How a generic type of the project uses its arguments is its own affair.
     const transparent =
       rules.typing === 'nominal' ||

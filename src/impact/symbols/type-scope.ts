@@ -14,21 +14,21 @@ export function typesMentioned(declaration: Declaration): NamedType[] {
 export async function ancestryOf(
   linker: Linker,
   start: Located,
-): Promise<Pick<TypeFacts, 'ancestors' | 'complete'>> {
+): Promise<Pick<TypeFacts, 'ancestors' | 'complete'> & { foreign: string[] }> {
   const ancestors = new Set<string>();
   const pending = [start];
-  let complete = true;
+  const foreign: string[] = [];
   for (const child of pending) {
     for (const supertype of child.declaration.supertypes) {
-      if (supertype.form !== 'named') complete = false;
+      if (supertype.form !== 'named') foreign.push(supertype.text);
       if (supertype.form !== 'named' || ancestors.has(supertype.name)) continue;
       ancestors.add(supertype.name);
       const parent = await linker.typeNamed(child, supertype);
       if (isLocated(parent)) pending.push(parent);
-      else complete = false;
+      else foreign.push(supertype.name);
     }
   }
-  return { ancestors, complete };
+  return { ancestors, foreign, complete: foreign.length === 0 };
 }
 
 /**
@@ -43,7 +43,7 @@ export async function openTypeScope(
 ): Promise<TypeScope> {
   const outline = await linker.codebase.outline(user.path);
   const sealed = readerFor(user.path)?.modules.sealed ?? false;
-  
+
   const mentioned = typesMentioned(user.declaration);
   const keys = [mentioned, typesMentioned(other)].map((types) =>
     types.map(({ name }) => name).join(),
@@ -51,10 +51,10 @@ export async function openTypeScope(
   const facts = new Map<string, TypeFacts>();
 
   function isPrivate(name: string): boolean {
- return sealed && outline !== undefined && exportNames(outline, name).length === 0;
-}
+    return sealed && outline !== undefined && exportNames(outline, name).length === 0;
+  }
 
-for (const type of keys[0] === keys[1] ? [] : mentioned) {
+  for (const type of keys[0] === keys[1] ? [] : mentioned) {
     const place = facts.has(type.name)
       ? undefined
       : await linker.typeNamed(user, { ...type, arguments: [] });

@@ -11,11 +11,12 @@ import { readerFor } from '../../code/outline/readers.js';
 import { append, compareText } from '../../collections.js';
 import type { Hunk } from '../../git/hunks.js';
 import type { Contract } from '../contract-schema.js';
+import type { Difference } from './differences.js';
 import { symbolKey, type Sides } from './sides.js';
 
 interface Reading {
- outline: Outline;
- references: Reference[];
+  outline: Outline;
+  references: Reference[];
 }
 
 export type Use = NonNullable<Contract['uses']>[number];
@@ -30,8 +31,10 @@ export interface Sought {
   gone: boolean;
   /** The fields that changed: reading one is a use, and reading any other is not. */
   members: string[];
- /** Of the mentions of the type itself, which count. All do, unless said otherwise. */
- constructions?: 'only' | 'none';
+  /** Of the mentions of the type itself, which count. All do, unless said otherwise. */
+  constructions?: 'only' | 'none';
+  /** That of each breaking difference. */
+  reaches?: Difference['reach'][];
 }
 
 /** The files that may mention what is sought: importers, and theirs through barrels and subclasses. */
@@ -101,6 +104,17 @@ function fits({ overloads }: Declaration, count: number | undefined): boolean {
   });
 }
 
+function isUnaffected(
+  { reaches, after }: Sought,
+  { argumentCount, discarded }: Reference,
+): boolean {
+  if (!reaches || !after) return false;
+  const counted = argumentCount !== undefined && fits(after.declaration, argumentCount);
+  return reaches.every(
+    (reach) => (reach === 'count' && counted) || (reach === 'result' && discarded),
+  );
+}
+
 class UseFinder {
   readonly uses = new Map<Sought, Use[]>();
   readonly #current = new Map<string, Sought[]>();
@@ -151,7 +165,13 @@ class UseFinder {
           if (!lines.get(line)?.broken)
             found.set(
               sought,
-              lines.set(line, { path, line, updated, broken: broken || undefined }),
+              lines.set(line, {
+                path,
+                line,
+                updated,
+                broken: broken || undefined,
+                unaffected: (!broken && !updated && isUnaffected(sought, reference)) || undefined,
+              }),
             );
         }
       }
@@ -193,8 +213,10 @@ class UseFinder {
       if (index < implied) return [];
       const count = index === chain.length - 1 ? reference.argumentCount : undefined;
       return this.#soughtAt(this.#current, place)
-        .filter((sought) => counts(sought, place, index === chain.length - 1 && makes(reference, outline)))
-.filter(({ before, after }) => !isInside(path, reference, after ?? before))
+        .filter((sought) =>
+          counts(sought, place, index === chain.length - 1 && makes(reference, outline)),
+        )
+        .filter(({ before, after }) => !isInside(path, reference, after ?? before))
         .map((sought) => ({
           sought,
           broken:
@@ -230,14 +252,16 @@ class UseFinder {
 
 /** Whether a reference constructs, extends or implements what it names. */
 function makes({ called, builds, within, chain, line }: Reference, outline: Outline): boolean {
- const holder = outline.declarations.get(within ?? '');
- const inherits = holder?.supertypes.some((type) => type.form === 'named' && type.name === chain.at(-1));
- return called || builds === true || (inherits === true && line <= (holder?.line ?? 0) + 1);
+  const holder = outline.declarations.get(within ?? '');
+  const inherits = holder?.supertypes.some(
+    (type) => type.form === 'named' && type.name === chain.at(-1),
+  );
+  return called || builds === true || (inherits === true && line <= (holder?.line ?? 0) + 1);
 }
 
 function counts({ constructions }: Sought, place: Place, made: boolean): boolean {
- if (!constructions || (isLocated(place) && place.field)) return true;
- return constructions === 'only' && made;
+  if (!constructions || (isLocated(place) && place.field)) return true;
+  return constructions === 'only' && made;
 }
 
 /** A type's mentions of itself are no uses of it. */
@@ -245,7 +269,9 @@ function isInside(path: string, { within, called, builds }: Reference, symbol: L
   const { name, kind } = symbol.declaration;
   return (
     path === symbol.path &&
-    !called && !builds && kind !== 'function' &&
+    !called &&
+    !builds &&
+    kind !== 'function' &&
     (within === name || within?.startsWith(`${name}.`) === true)
   );
 }
@@ -275,10 +301,15 @@ export async function findUses(
   for (const path of candidates) {
     const mentions =
       names.has('default') || [...(await codebase.words(path))].some((word) => names.has(word));
-    const file = mentions ? await codebase.parse(path).catch(() => undefined) : undefined;
- if (!file) continue;
- learnAliases(file.outline, names);
- readings.set(path, { outline: file.outline, references: file.references() });
+    if (!mentions) continue;
+    try {
+      const { outline, references } = await codebase.parse(path);
+      learnAliases(outline, names);
+      readings.set(path, { outline, references: references() });
+    } catch (error) {
+      // The import graph names a file that does not parse.
+      if (!(error instanceof SyntaxError || error instanceof RangeError)) throw error;
+    }
   }
 
   const files = new Map(change.files.map((file) => [file.path, file]));

@@ -8,7 +8,10 @@ function children(node: PlainNode): PlainNode[] {
   // A bare key in a literal names a field.
   return node.children.filter(
     ({ role, children: [inner] }) =>
-      role !== 'name' && role !== 'field' && role !== 'package' && !(role === 'key' && inner?.type === 'identifier'),
+      role !== 'name' &&
+      role !== 'field' &&
+      role !== 'package' &&
+      !(role === 'key' && inner?.type === 'identifier'),
   );
 }
 
@@ -25,12 +28,14 @@ function link(node: PlainNode): Link<PlainNode> | undefined {
     case 'call_expression': {
       const given = node.field('arguments')?.children ?? [];
       // A lone call may give several values.
-      const uncounted = given.at(-1)?.type === 'variadic_argument' || (given.length === 1 && given[0]?.type === 'call_expression');
+      const uncounted =
+        given.at(-1)?.type === 'variadic_argument' ||
+        (given.length === 1 && given[0]?.type === 'call_expression');
       return { receiver: node.field('function'), arguments: given, uncounted };
     }
     case 'composite_literal':
- return { receiver: node.field('type'), builds: true };
- case 'generic_type':
+      return { receiver: node.field('type'), builds: true };
+    case 'generic_type':
       return { receiver: node.field('type') };
     case 'pointer_type':
       return { receiver: node.children[0] };
@@ -50,12 +55,23 @@ function locals(node: PlainNode): Local<PlainNode>[] {
       return node.fields('name').map(({ raw }) => ({ name: raw, type: node.field('type') }));
     case 'var_spec':
     case 'const_spec':
-      return node.fields('name').map(({ raw }, index) => ({ name: raw, type: node.field('type'), value: node.field('value')?.children[index] }));
+      return node
+        .fields('name')
+        .map(({ raw }, index) => ({
+          name: raw,
+          type: node.field('type'),
+          value: node.field('value')?.children[index],
+        }));
     case 'short_var_declaration':
-      return (node.field('left')?.children ?? []).map(({ raw }, index) => ({ name: raw, value: node.field('right')?.children[index] }));
+      return (node.field('left')?.children ?? []).map(({ raw }, index) => ({
+        name: raw,
+        value: node.field('right')?.children[index],
+      }));
     case 'range_clause':
     case 'type_switch_statement':
-      return ((node.field('left') ?? node.field('alias'))?.children ?? []).map(({ raw }) => ({ name: raw }));
+      return ((node.field('left') ?? node.field('alias'))?.children ?? []).map(({ raw }) => ({
+        name: raw,
+      }));
     default:
       return [];
   }
@@ -65,10 +81,17 @@ function raised(node: PlainNode): PlainNode | undefined {
   if (node.type === 'call_expression') {
     const name = chainOf(syntax, node).join('.');
     const direct = node.field('function')?.field('operand')?.type !== 'call_expression';
-    return direct && /^(panic|fmt\.Errorf|x?errors\.(New|Errorf|Wrapf?)|status\.Errorf?)$/.test(name) ? node : undefined;
+    return direct &&
+      /^(panic|fmt\.Errorf|x?errors\.(New|Errorf|Wrapf?)|status\.Errorf?)$/.test(name)
+      ? node
+      : undefined;
   }
   const last = node.type === 'return_statement' ? node.children[0]?.children.at(-1) : undefined;
-  return last && /^Err[A-Z]|\wError$/.test(chainOf(syntax, last).at(-1) ?? '') && last.type !== 'call_expression' ? last : undefined;
+  return last &&
+    /^Err[A-Z]|\wError$/.test(chainOf(syntax, last).at(-1) ?? '') &&
+    last.type !== 'call_expression'
+    ? last
+    : undefined;
 }
 
 function condition(node: PlainNode, child: PlainNode): string | undefined {
@@ -83,7 +106,8 @@ function condition(node: PlainNode, child: PlainNode): string | undefined {
   return child.role === 'alternative' ? negated(text) : undefined;
 }
 
-const scopes = /^(block|func_literal|function_declaration|method_declaration|method_elem|function_type|(if|for|\w+_switch)_statement|\w+_case)$/;
+const scopes =
+  /^(block|func_literal|function_declaration|method_declaration|method_elem|function_type|(if|for|\w+_switch)_statement|\w+_case)$/;
 
 export const syntax: Syntax<PlainNode> = {
   parts: (node) => node.parts,
@@ -92,6 +116,7 @@ export const syntax: Syntax<PlainNode> = {
   children,
   link,
   locals,
+  discards: ({ type }) => type === 'expression_statement',
   opensScope: ({ type }) => scopes.test(type),
   raised,
   condition,

@@ -1,25 +1,50 @@
 import { spell } from '../../outline/fingerprints.js';
-import { declare, emptyOutline, exportVisible, traitsOf, type Declaration, type Outline } from '../../outline/outline.js';
+import {
+  declare,
+  emptyOutline,
+  exportVisible,
+  traitsOf,
+  type Declaration,
+  type Outline,
+} from '../../outline/outline.js';
 import type { PlainNode } from '../../outline/plain-tree.js';
 import { chainOf } from '../../outline/syntax.js';
-import { functionType, namedType, type Callable, type Field, type Parameter, type Type } from '../../outline/types.js';
+import {
+  functionType,
+  namedType,
+  type Callable,
+  type Field,
+  type Parameter,
+  type Type,
+} from '../../outline/types.js';
 import { syntax } from './expressions.js';
 
 const synonyms: Record<string, string> = { byte: 'uint8', rune: 'int32' };
-const constructors: Record<string, string> = { pointer_type: '*', slice_type: '[]', map_type: 'map' };
+const constructors: Record<string, string> = {
+  pointer_type: '*',
+  slice_type: '[]',
+  map_type: 'map',
+};
 
 function readType(node: PlainNode): Type {
   const { type, text, children } = node;
   const constructor = constructors[type];
   if (constructor) return namedType([constructor], children.map(readType), text);
-  if (type === 'type_identifier' || type === 'qualified_type') return namedType((synonyms[text] ?? text).split('.'), [], text);
+  if (type === 'type_identifier' || type === 'qualified_type')
+    return namedType((synonyms[text] ?? text).split('.'), [], text);
   if (type === 'interface_type' && children.length === 0) return namedType(['any'], [], text);
   if (type === 'function_type') return functionType([readCallable(node)], text);
   if (type === 'generic_type') {
-    return namedType(chainOf(syntax, node), node.field('type_arguments')?.children.map(readType), text);
+    return namedType(
+      chainOf(syntax, node),
+      node.field('type_arguments')?.children.map(readType),
+      text,
+    );
   }
   const wraps = /^(parenthesized_type|type_elem)$/.test(type) && children.length === 1;
-  return wraps && children[0] ? readType(children[0]) : { form: 'opaque', text, key: spell(syntax, node) };
+  return wraps && children[0]
+    ? readType(children[0])
+    : { form: 'opaque', text, key: spell(syntax, node) };
 }
 
 function readParameters(list: PlainNode | undefined): Parameter[] {
@@ -28,7 +53,12 @@ function readParameters(list: PlainNode | undefined): Parameter[] {
     const type = stated && readType(stated);
     const rest = node.type === 'variadic_parameter_declaration';
     const names = node.fields('name').map(({ raw }) => raw);
-    return (names.length > 0 ? names : [node.text]).map((name) => ({ name, type, optional: rest, rest }));
+    return (names.length > 0 ? names : [node.text]).map((name) => ({
+      name,
+      type,
+      optional: rest,
+      rest,
+    }));
   });
 }
 
@@ -41,12 +71,17 @@ function readResults(result: PlainNode | undefined): Type {
 }
 
 function typeParametersOf(node: PlainNode): string[] {
-  return (node.field('type_parameters')?.children ?? []).flatMap((each) => each.fields('name').map(({ raw }) => raw));
+  return (node.field('type_parameters')?.children ?? []).flatMap((each) =>
+    each.fields('name').map(({ raw }) => raw),
+  );
 }
 
 function readCallable(node: PlainNode): Callable {
   return {
-    text: node.textBetween((node.field('name') ?? node).start, node.field('body')?.start ?? node.end),
+    text: node.textBetween(
+      (node.field('name') ?? node).start,
+      node.field('body')?.start ?? node.end,
+    ),
     parameters: readParameters(node.field('parameters')),
     returns: readResults(node.field('result')),
     typeParameters: typeParametersOf(node),
@@ -82,19 +117,34 @@ function structFields(struct: PlainNode): Field[] {
     const [stated, tag] = [node.field('type'), node.field('tag')];
     const type = stated && readType(stated);
     const value = tag && { text: tag.raw.slice(1, -1), key: tag.raw };
-    return node.fields('name').map(({ raw }) => ({ name: raw, type, value, optional: true, hidden: visibilityOf(raw) === 'private', span: node.span }));
+    return node
+      .fields('name')
+      .map(({ raw }) => ({
+        name: raw,
+        type,
+        value,
+        optional: true,
+        hidden: visibilityOf(raw) === 'private',
+        span: node.span,
+      }));
   });
 }
 
 function embeddedIn(definition: PlainNode): Type[] {
-  if (definition.type === 'interface_type') return definition.children.filter(({ type }) => type === 'type_elem').map(readType);
+  if (definition.type === 'interface_type')
+    return definition.children.filter(({ type }) => type === 'type_elem').map(readType);
   const members = definition.part('field_declaration_list')?.children ?? [];
-  return members.flatMap((member) => (member.field('name') ? [] : member.fields('type').map(readType)));
+  return members.flatMap((member) =>
+    member.field('name') ? [] : member.fields('type').map(readType),
+  );
 }
 
 function declareType(outline: Outline, node: PlainNode): void {
   const definition = node.field('type') ?? node;
-  const [isStruct, isInterface] = [definition.type === 'struct_type', definition.type === 'interface_type'];
+  const [isStruct, isInterface] = [
+    definition.type === 'struct_type',
+    definition.type === 'interface_type',
+  ];
   const head = node.textBetween(node.start, definition.start);
   const { name } = declare(outline, {
     ...headOf(node),
@@ -120,7 +170,8 @@ function declareValues(outline: Outline, group: PlainNode): void {
     for (const [index, { raw: name }] of node.fields('name').entries()) {
       const value = model?.field('value')?.children[index];
       const text = value?.raw === 'iota' ? String(position) : value?.text;
-      const isLiteral = value && /^(iota|true|false)$|(string|int|float|rune)_literal$/.test(value.type);
+      const isLiteral =
+        value && /^(iota|true|false)$|(string|int|float|rune)_literal$/.test(value.type);
       if (name === '_') continue;
       declare(outline, {
         ...headOf(node, name),
@@ -147,10 +198,14 @@ export function readOutline(root: PlainNode): Outline {
   const outline = emptyOutline();
   for (const node of root.children) {
     if (node.type === 'package_clause') outline.packageName = node.children[0]?.raw;
-    if (node.type === 'import_declaration') for (const each of node.descendants('import_spec')) readImport(outline, each);
-    if (node.type === 'function_declaration' || node.type === 'method_declaration') declareFunction(outline, node);
-    if (node.type === 'type_declaration') for (const each of node.children) declareType(outline, each);
-    if (node.type === 'const_declaration' || node.type === 'var_declaration') declareValues(outline, node);
+    if (node.type === 'import_declaration')
+      for (const each of node.descendants('import_spec')) readImport(outline, each);
+    if (node.type === 'function_declaration' || node.type === 'method_declaration')
+      declareFunction(outline, node);
+    if (node.type === 'type_declaration')
+      for (const each of node.children) declareType(outline, each);
+    if (node.type === 'const_declaration' || node.type === 'var_declaration')
+      declareValues(outline, node);
   }
   exportVisible(outline);
   return outline;

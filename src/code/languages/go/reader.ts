@@ -18,8 +18,10 @@ function isConcrete({ type, declaration }: KnownType): boolean {
 function converts(from: KnownType, to: KnownType): boolean | undefined {
   const isBasic = /^(bool|string|u?int\d*|float\d+)$/;
   // A named type takes a literal, and a value of the composite type that it is made of.
-  if (to.declaration?.type && concrete.test(from.type.name) && !isBasic.test(from.type.name)) return undefined;
-  if (from.declaration?.type && concrete.test(to.type.name) && !isBasic.test(to.type.name)) return undefined;
+  if (to.declaration?.type && concrete.test(from.type.name) && !isBasic.test(from.type.name))
+    return undefined;
+  if (from.declaration?.type && concrete.test(to.type.name) && !isBasic.test(to.type.name))
+    return undefined;
   return isConcrete(to) || isBasic.test(from.type.name) ? false : undefined;
 }
 
@@ -31,7 +33,10 @@ function neighbours({ sources: { snapshot } }: Project, path: string): readonly 
     return `${folderOf(file)} ${file.endsWith('_test.go')}`;
   }
   if (!packages.has(snapshot)) {
-    const groups = groupBy([...snapshot.files.keys()].filter((file) => file.endsWith('.go')), keyOf);
+    const groups = groupBy(
+      [...snapshot.files.keys()].filter((file) => file.endsWith('.go')),
+      keyOf,
+    );
     for (const [key, files] of groups) {
       if (key.endsWith(' true')) files.push(...(groups.get(key.replace(/true$/, 'false')) ?? []));
     }
@@ -40,7 +45,11 @@ function neighbours({ sources: { snapshot } }: Project, path: string): readonly 
   return packages.get(snapshot)?.get(keyOf(path)) ?? [];
 }
 
-function entrance(path: string, _name: string, { packageName }: Outline): Promise<string | undefined> {
+function entrance(
+  path: string,
+  _name: string,
+  { packageName }: Outline,
+): Promise<string | undefined> {
   const hidden = packageName === 'main' || /(^|\/)internal\//.test(path);
   return Promise.resolve(hidden ? undefined : `./${folderOf(path)}`);
 }
@@ -51,7 +60,13 @@ export const goReader: CodeReader = {
     const tree = await parsePlainTree('go', text, shallow);
     return parsedFile(syntax, tree, readOutline(tree.root));
   },
-  types: { typing: 'nominal', universal: ['any'], wrappers: ['*', '()'], inheritance: 'embeds', converts },
+  types: {
+    typing: 'nominal',
+    universal: ['any'],
+    wrappers: ['*', '()'],
+    inheritance: 'embeds',
+    converts,
+  },
   modules: {
     declaring: /^(?:func (?:\([^)]*\) )?|type |var |const |\t)[\p{L}\d_]+(?:, [\p{L}\d_]+)*/gmu,
     identity: folderOf,

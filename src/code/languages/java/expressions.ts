@@ -5,9 +5,12 @@ import { findTests, readExpectation } from './test-cases.js';
 
 function children(node: PlainNode): PlainNode[] {
   if (node.type === 'import_declaration' || node.type === 'package_declaration') return [];
-  if (node.type === 'scoped_type_identifier' || node.type === 'method_reference') return node.children.slice(0, 1);
+  if (node.type === 'scoped_type_identifier' || node.type === 'method_reference')
+    return node.children.slice(0, 1);
   const isAnnotation = node.type.endsWith('annotation');
-  return node.children.filter(({ role }) => (role !== 'name' || isAnnotation) && role !== 'field' && role !== 'key');
+  return node.children.filter(
+    ({ role }) => (role !== 'name' || isAnnotation) && role !== 'field' && role !== 'key',
+  );
 }
 
 function link(node: PlainNode): Link<PlainNode> | undefined {
@@ -22,7 +25,11 @@ function link(node: PlainNode): Link<PlainNode> | undefined {
     case 'method_reference':
       return { receiver: node.children[0], name: node.children[1]?.raw };
     case 'method_invocation':
-      return { receiver: node.field('object'), name: node.field('name')?.raw, arguments: node.field('arguments')?.children };
+      return {
+        receiver: node.field('object'),
+        name: node.field('name')?.raw,
+        arguments: node.field('arguments')?.children,
+      };
     case 'object_creation_expression':
       return { receiver: node.field('type'), arguments: node.field('arguments')?.children };
     case 'explicit_constructor_invocation':
@@ -48,7 +55,9 @@ function locals(node: PlainNode): Local<PlainNode>[] {
   const type = stated?.raw === 'var' ? undefined : stated;
   switch (node.type) {
     case 'local_variable_declaration':
-      return node.fields('declarator').map((each) => ({ name: each.field('name')?.raw ?? '', type, value: each.field('value') }));
+      return node
+        .fields('declarator')
+        .map((each) => ({ name: each.field('name')?.raw ?? '', type, value: each.field('value') }));
     case 'formal_parameter':
     case 'catch_formal_parameter':
     case 'enhanced_for_statement':
@@ -60,7 +69,9 @@ function locals(node: PlainNode): Local<PlainNode>[] {
       return [{ name: node.part('variable_declarator')?.raw ?? '' }];
     case 'lambda_expression': {
       const given = node.field('parameters');
-      return (given?.type === 'identifier' ? [given] : (given?.children ?? [])).map(({ raw }) => ({ name: raw }));
+      return (given?.type === 'identifier' ? [given] : (given?.children ?? [])).map(({ raw }) => ({
+        name: raw,
+      }));
     }
     default:
       return [];
@@ -68,7 +79,8 @@ function locals(node: PlainNode): Local<PlainNode>[] {
 }
 
 function condition(node: PlainNode, child: PlainNode): string | undefined {
-  if (node.type === 'catch_clause') return `${node.children[0]?.part('catch_type')?.text} is caught`;
+  if (node.type === 'catch_clause')
+    return `${node.children[0]?.part('catch_type')?.text} is caught`;
   if (node.type !== 'if_statement') return undefined;
   const text = node.field('condition')?.children[0]?.text ?? '';
   if (child.role === 'consequence') return text;
@@ -80,19 +92,25 @@ function token(node: PlainNode): string | undefined {
   return node.type === 'block' && node.parts.length === 1 ? undefined : plainToken(node);
 }
 
-const scopes = /^(block|(method|constructor)_declaration|lambda_expression|catch_clause|(enhanced_)?for_statement)$/;
+const scopes =
+  /^(block|(method|constructor)_declaration|lambda_expression|catch_clause|(enhanced_)?for_statement)$/;
 
 export const syntax: Syntax<PlainNode> = {
-  parts: (node) => (node.type === 'modifiers' ? node.parts.toSorted((a, b) => Number(a.raw > b.raw) - Number(a.raw < b.raw)) : node.parts),
+  parts: (node) =>
+    node.type === 'modifiers'
+      ? node.parts.toSorted((a, b) => Number(a.raw > b.raw) - Number(a.raw < b.raw))
+      : node.parts,
   token,
   span: (node) => node,
   children,
   link,
   locals,
+  discards: ({ type }) => type === 'expression_statement',
   opensScope: ({ type }) => scopes.test(type),
   raised: (node) => (node.type === 'throw_statement' ? node.children[0] : undefined),
   condition,
-  stringOf: (node) => (node.type === 'string_literal' ? node.raw.replace(/^"(?:"")?|(?:"")?"$/g, '') : undefined),
+  stringOf: (node) =>
+    node.type === 'string_literal' ? node.raw.replace(/^"(?:"")?|(?:"")?"$/g, '') : undefined,
   tests: (root) => findTests(syntax, root),
   expectation: (node) => readExpectation(syntax, node),
   text: (node) => node.text.replace(/;$/, ''),

@@ -42,7 +42,9 @@ const conversions: Record<string, string> = {
 };
 
 function converts(from: KnownType, to: KnownType): boolean | undefined {
-  const known = Object.hasOwn(conversions, from.type.name) ? conversions[from.type.name] : undefined;
+  const known = Object.hasOwn(conversions, from.type.name)
+    ? conversions[from.type.name]
+    : undefined;
   if (known !== undefined) return known.split(' ').includes(to.type.name);
   const isFinal = /^([a-z]+|String|Integer|Long|Boolean|Optional|\[\])$/.test(to.type.name);
   // No class of another project extends one of this project.
@@ -54,7 +56,11 @@ function classOf(path: string): string {
   return nameOf(path).slice(0, -'.java'.length);
 }
 
-function locate({ graph }: Project, from: string, { specifier }: Import): { files: string[]; names: string[] } {
+function locate(
+  { graph }: Project,
+  from: string,
+  { specifier }: Import,
+): { files: string[]; names: string[] } {
   const files = graph.resolve(from, specifier);
   const names = specifier.split('.');
   return { files, names: files[0] ? names.slice(names.indexOf(classOf(files[0]))) : [] };
@@ -62,12 +68,23 @@ function locate({ graph }: Project, from: string, { specifier }: Import): { file
 
 function neighbours({ graph }: Project, path: string, name: string, outline: Outline): string[] {
   if (!/^[A-Z][^.]*$/.test(name)) return [];
-  const packages = [outline.packageName ?? '', ...outline.wildcards.map(({ specifier }) => specifier)];
-  return packages.flatMap((each) => graph.resolve(path, `${each}.${name}`)).filter((file) => classOf(file) === name);
+  const packages = [
+    outline.packageName ?? '',
+    ...outline.wildcards.map(({ specifier }) => specifier),
+  ];
+  return packages
+    .flatMap((each) => graph.resolve(path, `${each}.${name}`))
+    .filter((file) => classOf(file) === name);
 }
 
-function entrance(_path: string, _name: string, { packageName = '' }: Outline): Promise<string | undefined> {
-  return Promise.resolve(/(^|\.)internal(\.|$)/.test(packageName) ? undefined : `package ${packageName}`);
+function entrance(
+  _path: string,
+  _name: string,
+  { packageName = '' }: Outline,
+): Promise<string | undefined> {
+  return Promise.resolve(
+    /(^|\.)internal(\.|$)/.test(packageName) ? undefined : `package ${packageName}`,
+  );
 }
 
 export const javaReader: CodeReader = {

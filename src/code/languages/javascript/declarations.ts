@@ -1,6 +1,13 @@
 import type * as t from '@babel/types';
 import { declare, traitsOf, type Declaration, type Outline } from '../../outline/outline.js';
-import { functionType, namedType, type Field, type Type } from '../../outline/types.js';
+import {
+  functionType,
+  namedType,
+  objectType,
+  type Field,
+  type Parameter,
+  type Type,
+} from '../../outline/types.js';
 import {
   pathOf,
   primitiveOf,
@@ -37,6 +44,8 @@ function add(site: Site, node: t.Node, details: Details): Declaration {
     span: spanOf(node),
     line: spanOf(named).line,
     visibility: site.visibility ?? (marked ? 'internal' : 'public'),
+    restriction:
+      'accessibility' in node && node.accessibility === 'protected' ? 'protected' : undefined,
     doc: source.doc(statement),
     ...details,
   });
@@ -53,6 +62,21 @@ function isFunction(node: t.Node): node is t.Function {
   );
 }
 
+function isComponent({ name, owner, source }: Site, node: Signature): boolean {
+  const takesProps = 'params' in node && node.params.length < 2;
+  return (
+    takesProps &&
+    !owner &&
+    /^[A-Z]\w*[a-z]/.test(name) &&
+    /<\/|\/>/.test(source.text.slice(node.start ?? 0, node.end ?? 0))
+  );
+}
+
+/** A component is always given props, so what matters is which of them it demands. */
+function propsOf(type: Type | undefined, declared: boolean): Parameter {
+  return { name: 'props', type: declared ? type : objectType([], false, '{}'), optional: true };
+}
+
 export function declareFunction(
   site: Site,
   node: t.Node,
@@ -61,6 +85,8 @@ export function declareFunction(
 ): void {
   const callable = readCallable(signature, site.name, site.source);
   const doc = site.source.docComment(site.statement);
+  if (isComponent(site, signature))
+    callable.parameters = [propsOf(callable.parameters[0]?.type, callable.parameters.length > 0)];
   for (const parameter of site.source.typed ? [] : callable.parameters) {
     parameter.optional ||=
       doc.includes(`[${parameter.name}]`) || doc.includes(`[${parameter.name}=`);
@@ -120,7 +146,7 @@ export function declareValue(site: Site, node: t.Node, given?: t.Node | null, ty
       ? type.arguments[0]
       : component.props && readType(component.props, source);
     if (!stated) return declareFunction(site, node, component.render);
-    const parameters = [{ name: 'props', type: stated, optional: false }];
+    const parameters = [propsOf(stated, true)];
     const signature = `${name}(props: ${stated.text})`;
     add(site, node, { kind: 'function', signature, overloads: [{ ...callable, parameters }] });
     return;
@@ -140,6 +166,19 @@ export function declareValue(site: Site, node: t.Node, given?: t.Node | null, ty
     traits: traitsOf({ open: object?.properties.length !== fields.length }),
     madeBy: makerOf(value),
   });
+}
+
+const lifecycle = /^(ng[A-Z]\w+|component(Did|Will)\w+|shouldComponentUpdate|onModule\w+)$/;
+const handlerDecorator = /^(Get|Post|Put|Patch|Delete|All|HostListener|Cron)$/;
+const injectedDecorator =
+  /^(Injectable|Component|Directive|Pipe|NgModule|Module|Controller|Resolver)$/;
+
+function isDecoratedBy(
+  { decorators }: { decorators?: t.Decorator[] | null },
+  name: RegExp,
+): boolean {
+  const makers = decorators?.map(({ expression }) => makerOf(expression) ?? pathOf(expression));
+  return makers?.some((path) => name.test(path.at(-1) ?? '')) ?? false;
 }
 
 function isHidden(member: { accessibility?: string | null }, name: string): boolean {
@@ -174,8 +213,10 @@ function readClassMember(site: Site, member: t.ClassBody['body'][number], fields
   const traits = traitsOf({
     static: member.static,
     abstract: 'abstract' in member && member.abstract,
+    registered: lifecycle.test(name) || isDecoratedBy(member, handlerDecorator),
     override:
-      ('override' in member && member.override) || source.text.slice(member.start ?? 0, member.end ?? 0).includes(`super.${name}(`),
+      ('override' in member && member.override) ||
+      source.text.slice(member.start ?? 0, member.end ?? 0).includes(`super.${name}(`),
     constructor: name === 'constructor',
     property: 'kind' in member && (member.kind === 'get' || member.kind === 'set'),
   });
@@ -228,8 +269,9 @@ export function declareClass(site: Site, node: t.Class): void {
 
   const constructor = outline.declarations.get(`${owner}.constructor`);
   const implicit = parent ? [] : [{ text: 'constructor()', parameters: [], typeParameters: [] }];
-  if (constructor?.visibility !== 'private')
-    declaration.overloads = constructor?.overloads ?? implicit;
+  const isCallable =
+    constructor?.visibility !== 'private' && !isDecoratedBy(node, injectedDecorator);
+  if (isCallable) declaration.overloads = constructor?.overloads ?? implicit;
 }
 
 export function declareType(

@@ -143,6 +143,7 @@ export function syntaxOf(source: SourceText): Syntax<Node> {
     },
     link,
     locals,
+    discards: ({ type }) => type === 'ExpressionStatement',
     opensScope: (node) => blocks.has(node.type) || parametersOf(node) !== undefined,
     raised: (node) => (node.type === 'ThrowStatement' ? node.argument : undefined),
     condition: (node, child) => condition(node, child, source),

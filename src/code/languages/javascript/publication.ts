@@ -22,7 +22,7 @@ const outputFolders = /^((dist|build|lib|out|es|esm|cjs|mjs|umd|types|typings|sr
 /** A path within its package, less what differs between a source file and the file built from it. */
 function stemOf(path: string): string {
   const file = joinPath(path).replace(extension, '');
-  const stem = `${file.replace(outputFolders, '')}`.replace(/\.(esm?|cjs|umd|min|module)$/, '');
+  const stem = file.replace(outputFolders, '').replace(/\.(esm?|cjs|umd|min|module)$/, '');
   return outputFolders.test(`${stem}/`) && stem === joinPath(path)
     ? ''
     : stem.replace(/(^|\/)index$/, '');
@@ -36,19 +36,23 @@ function targetsOf(value: unknown, subpath: string): [subpath: string, target: s
   );
 }
 
-function entriesOf(manifest: Manifest): Entry[] {
+function patternOf(stem: string): RegExp {
+  const parts = stem.split('*').map((part) => part.replace(/[.+?^${}()|[\]\\]/g, '\\$&'));
+  return new RegExp(`^${parts.slice(0, 2).join('(.*)')}$`);
+}
+
+function entriesOf(manifest: Manifest, isTracked: (file: string) => boolean): Entry[] {
   if (manifest.private === true || manifest.private === 'true') return [];
   const { exports, main, module, types, typings, source } = manifest;
   const declared = targetsOf([exports ?? [main, module, types, typings], source], '.');
-  return declared.map(([subpath, target]) => {
-    const pattern = stemOf(target)
-      .replace(/[.+?^${}()|[\]\\]/g, '\\$&')
-      .replace('*', '(.*)');
-    return {
-      subpath,
-      stem: new RegExp(`^${pattern.replaceAll('*', '\\*')}$`.replace('(.\\*)', '(.*)')),
-    };
-  });
+  // Node falls back to index.js, but a package with a command or a start script is an app.
+  const isApp = 'bin' in manifest || JSON.stringify(manifest.scripts ?? {}).includes('"start"');
+  if (declared.length === 0 && !isApp && manifest.name && isTracked('index.js'))
+    declared.push(['.', 'index.js']);
+  // A bundle may have any name; it is built from the index.
+  if (declared.some(([subpath, target]) => subpath === '.' && !isTracked(target)))
+    declared.push(['.', 'index.js']);
+  return declared.map(([subpath, target]) => ({ subpath, stem: patternOf(stemOf(target)) }));
 }
 
 async function readManifest(sources: Sources, folder: string): Promise<Manifest> {
@@ -66,20 +70,7 @@ async function readManifest(sources: Sources, folder: string): Promise<Manifest>
 export function publication(sources: Sources): (path: string) => Promise<Entrance | undefined> {
   const entranceOf = memoize(async (folder: string): Promise<Entrance | undefined> => {
     const manifest = await readManifest(sources, folder);
-    const entries = entriesOf(manifest);
-    // Node falls back to index.js, but a package with a command or a start script is an app.
-    const isApp =
-      'bin' in manifest ||
-      manifest.private ||
-      JSON.stringify(manifest.scripts ?? {}).includes('"start"');
-    if (
-      entries.length === 0 &&
-      !isApp &&
-      manifest.name &&
-      sources.snapshot.has(joinPath(folder, 'index.js'))
-    ) {
-      entries.push({ subpath: '.', stem: /^$/ });
-    }
+    const entries = entriesOf(manifest, (file) => sources.snapshot.has(joinPath(folder, file)));
     if (entries.length === 0) return undefined;
     return (path) => {
       const stem = stemOf(folder === '' ? path : path.slice(folder.length + 1));

@@ -134,6 +134,7 @@ export const syntax: Syntax<PlainNode> = {
   children,
   link,
   locals,
+  discards: ({ type }) => type === 'expression_statement',
   opensScope: ({ type }) =>
     type === 'function_definition' || type === 'lambda' || comprehension.test(type),
   raised: (node) => (node.type === 'raise_statement' ? node.children[0] : undefined),

@@ -253,6 +253,14 @@ function readImport(
   }
 }
 
+/** A script's variables hold its working state, and nobody imports them. */
+function isScript(path: string, root: PlainNode): boolean {
+  return (
+    nameOf(path).includes('-') ||
+    root.children.some(({ type }) => /^(for|while|with)_statement$/.test(type))
+  );
+}
+
 export function readOutline(path: string, root: PlainNode): Outline {
   const outline = emptyOutline();
   const statements = statementsOf(root);
@@ -285,6 +293,10 @@ export function readOutline(path: string, root: PlainNode): Outline {
   exportVisible(outline);
   for (const name of outline.exports.keys())
     if (name.startsWith('__') && name !== '__version__') outline.exports.delete(name);
+  for (const name of isScript(path, root) ? outline.exports.keys() : []) {
+    if (/^[a-z]/.test(name) && outline.declarations.get(name)?.kind === 'constant')
+      outline.exports.delete(name);
+  }
   for (const name of outline.listed ?? []) outline.exports.set(name, name);
   return outline;
 }

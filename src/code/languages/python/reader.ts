@@ -56,7 +56,14 @@ export const pythonReader: CodeReader = {
     const tree = await parsePlainTree('python', text);
     return parsedFile(syntax, tree, readOutline(path, tree.root));
   },
-  types: { typing: 'advisory', universal: ['Any', 'object'], wrappers: ['type'], converts },
+  types: {
+    typing: 'advisory',
+    universal: ['Any', 'object'],
+    wrappers: ['type'],
+    plainBase:
+      /^(ABC|Protocol|Generic|NamedTuple|Base(Model|Settings)|SQLModel)$|(Enum|Error|Exception)$/,
+    converts,
+  },
   modules: {
     forwarding: /^\s*from\s/m,
     mayPublish: (path) => path.includes('__init__.'),

@@ -6,9 +6,16 @@ import { findTests, readExpectation } from './test-cases.js';
 
 function children(node: PlainNode): readonly PlainNode[] {
   if (node.type === 'token_tree') return expressionsIn(node);
-  if (/^(use_declaration|attribute_item|inner_attribute_item|macro_definition|lifetime|label)$/.test(node.type)) return [];
+  if (
+    /^(use_declaration|attribute_item|inner_attribute_item|macro_definition|lifetime|label)$/.test(
+      node.type,
+    )
+  )
+    return [];
   const isLiteral = node.type === 'struct_expression';
-  return node.children.filter(({ role }) => (role !== 'name' || isLiteral) && role !== 'field' && role !== 'macro');
+  return node.children.filter(
+    ({ role }) => (role !== 'name' || isLiteral) && role !== 'field' && role !== 'macro',
+  );
 }
 
 function link(node: PlainNode): Link<PlainNode> | undefined {
@@ -29,15 +36,28 @@ function link(node: PlainNode): Link<PlainNode> | undefined {
       const callee = node.field('function');
       const list = node.field('arguments');
       const given = list?.children ?? [];
-      if (/^(unwrap|expect|clone)$/.test(callee?.field('field')?.raw ?? '')) return { receiver: callee?.field('value') };
+      if (/^(unwrap|expect|clone)$/.test(callee?.field('field')?.raw ?? ''))
+        return { receiver: callee?.field('value') };
       // Called by its path, a method is given its receiver as an argument.
-      const byPath = /^[A-Z]\w*::/.test(callee?.raw ?? '') && /^(&|self\b)/.test(given[0]?.raw ?? '');
-      return { receiver: callee, arguments: given, uncounted: byPath || list?.part('token_tree') !== undefined };
+      const byPath =
+        /^[A-Z]\w*::/.test(callee?.raw ?? '') && /^(&|self\b)/.test(given[0]?.raw ?? '');
+      return {
+        receiver: callee,
+        arguments: given,
+        uncounted: byPath || list?.part('token_tree') !== undefined,
+      };
     }
     case 'macro_invocation':
-      return { name: `${node.field('macro')?.raw.replace(/^.*::/, '')}!`, arguments: node.children.slice(1).flatMap(expressionsIn), uncounted: true };
+      return {
+        name: `${node.field('macro')?.raw.replace(/^.*::/, '')}!`,
+        arguments: node.children.slice(1).flatMap(expressionsIn),
+        uncounted: true,
+      };
     case 'struct_expression':
-      return { receiver: node.field('name'), builds: !node.field('body')?.part('base_field_initializer') };
+      return {
+        receiver: node.field('name'),
+        builds: !node.field('body')?.part('base_field_initializer'),
+      };
     case 'generic_function':
       return { receiver: node.field('function') };
     case 'generic_type':
@@ -55,35 +75,55 @@ function link(node: PlainNode): Link<PlainNode> | undefined {
 
 /** Capitals in a pattern name cases and constants; the rest are new variables. */
 function namesIn(pattern: PlainNode | undefined): Local<PlainNode>[] {
-  if (!pattern || pattern.role === 'type' || pattern.role === 'condition' || pattern.type.startsWith('scoped')) return [];
-  if (pattern.type.endsWith('identifier')) return /^[a-z_]/.test(pattern.raw) ? [{ name: pattern.raw }] : [];
+  if (
+    !pattern ||
+    pattern.role === 'type' ||
+    pattern.role === 'condition' ||
+    pattern.type.startsWith('scoped')
+  )
+    return [];
+  if (pattern.type.endsWith('identifier'))
+    return /^[a-z_]/.test(pattern.raw) ? [{ name: pattern.raw }] : [];
   return pattern.children.flatMap(namesIn);
 }
 
 function locals(node: PlainNode): Local<PlainNode>[] {
-  if (node.type === 'closure_parameters') return node.children.flatMap((each) => (each.type === 'parameter' ? [] : namesIn(each)));
-  if (!/^(let_declaration|let_condition|parameter|for_expression|match_arm)$/.test(node.type)) return [];
+  if (node.type === 'closure_parameters')
+    return node.children.flatMap((each) => (each.type === 'parameter' ? [] : namesIn(each)));
+  if (!/^(let_declaration|let_condition|parameter|for_expression|match_arm)$/.test(node.type))
+    return [];
   const pattern = node.field('pattern');
   if (node.type === 'match_arm') return namesIn(pattern);
   const isPlain = pattern?.type === 'identifier' && node.type !== 'for_expression';
-  return isPlain ? [{ name: pattern.raw, type: node.field('type'), value: node.field('value') }] : namesIn(pattern);
+  return isPlain
+    ? [{ name: pattern.raw, type: node.field('type'), value: node.field('value') }]
+    : namesIn(pattern);
 }
 
 function raised(node: PlainNode): PlainNode | undefined {
   if (node.type === 'macro_invocation') {
-    return /^(panic|bail|anyhow|ensure|unreachable|unimplemented|todo)!$/.test(chainOf(syntax, node)[0] ?? '') ? node : undefined;
+    return /^(panic|bail|anyhow|ensure|unreachable|unimplemented|todo)!$/.test(
+      chainOf(syntax, node)[0] ?? '',
+    )
+      ? node
+      : undefined;
   }
   if (node.type !== 'call_expression') return undefined;
   const callee = node.field('function');
   if (callee?.raw !== 'Err' && !/^ok_or$/.test(callee?.field('field')?.raw ?? '')) return undefined;
   const error = node.field('arguments')?.children[0];
   const converted = error?.field('function');
-  return /^(into|to_string|to_owned)$/.test(converted?.field('field')?.raw ?? '') ? converted?.field('value') : error;
+  return /^(into|to_string|to_owned)$/.test(converted?.field('field')?.raw ?? '')
+    ? converted?.field('value')
+    : error;
 }
 
 function condition(node: PlainNode, child: PlainNode): string | undefined {
   if (node.type === 'match_arm' && child.role === 'value') {
-    const [subject, pattern] = [node.parent?.parent?.field('value')?.text, node.field('pattern')?.text];
+    const [subject, pattern] = [
+      node.parent?.parent?.field('value')?.text,
+      node.field('pattern')?.text,
+    ];
     return pattern === '_' ? `${subject} matches no other arm` : `${subject} matches ${pattern}`;
   }
   if (node.type === 'let_declaration' && child.role === 'alternative') {
@@ -102,7 +142,8 @@ function token(node: PlainNode): string | undefined {
   return node.type === 'token_tree' ? node.type : plainToken(node);
 }
 
-const scopes = /^(block|function_(signature_)?item|closure_expression|match_arm|(if|for|while)_expression)$/;
+const scopes =
+  /^(block|function_(signature_)?item|closure_expression|match_arm|(if|for|while)_expression)$/;
 
 export const syntax: Syntax<PlainNode> = {
   parts: (node) => node.parts,
@@ -111,10 +152,12 @@ export const syntax: Syntax<PlainNode> = {
   children,
   link,
   locals,
+  discards: ({ type }) => type === 'expression_statement',
   opensScope: ({ type }) => scopes.test(type),
   raised,
   condition,
-  stringOf: (node) => (node.type.endsWith('string_literal') ? node.raw.replace(/^[a-z]*#*"|"#*$/g, '') : undefined),
+  stringOf: (node) =>
+    node.type.endsWith('string_literal') ? node.raw.replace(/^[a-z]*#*"|"#*$/g, '') : undefined,
   tests: (root) => findTests(root),
   expectation: readExpectation,
   text: (node) => node.text.replace(/;$/, ''),

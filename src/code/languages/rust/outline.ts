@@ -1,4 +1,12 @@
-import { declare, emptyOutline, exportVisible, traitsOf, type Declaration, type Outline, type Span } from '../../outline/outline.js';
+import {
+  declare,
+  emptyOutline,
+  exportVisible,
+  traitsOf,
+  type Declaration,
+  type Outline,
+  type Span,
+} from '../../outline/outline.js';
 import type { PlainNode } from '../../outline/plain-tree.js';
 import { namedType, objectType, type Field, type Type } from '../../outline/types.js';
 import { attributeOf, isOnlyForTests, itemsOf, type Item } from './attributes.js';
@@ -17,10 +25,14 @@ interface Context {
   confined?: boolean;
 }
 
-function visibilityOf(item: Item, context: Pick<Context, 'visibility' | 'confined'> = {}): Visibility {
+function visibilityOf(
+  item: Item,
+  context: Pick<Context, 'visibility' | 'confined'> = {},
+): Visibility {
   const modifier = item.node.part('visibility_modifier')?.raw;
   const stated = modifier === 'pub' ? 'public' : 'internal';
-  const visibility = context.visibility ?? (modifier && modifier !== 'pub(self)' ? stated : 'private');
+  const visibility =
+    context.visibility ?? (modifier && modifier !== 'pub(self)' ? stated : 'private');
   const hidden = context.confined || attributeOf(item, /^doc\(hidden\)/);
   return hidden && visibility === 'public' ? 'internal' : visibility;
 }
@@ -38,6 +50,7 @@ function headOf(item: Item, context: Context) {
     span: spanOf(item),
     line: node.line,
     visibility: visibilityOf(item, context),
+    restriction: node.part('visibility_modifier')?.raw.match(/^pub\(.*/)?.[0],
     doc: first.docAbove('///') ?? node.docAbove('///'),
   };
 }
@@ -60,15 +73,20 @@ function declareFunction(item: Item, context: Context): void {
 
 /** In a public struct, a field that only the crate can see is hidden too. */
 function isHidden(field: Item): boolean {
- const isOwnerPublic = field.node.parent?.parent?.part('visibility_modifier')?.raw === 'pub';
- return isOwnerPublic ? visibilityOf(field) !== 'public' : visibilityOf(field) === 'private';
+  const isOwnerPublic = field.node.parent?.parent?.part('visibility_modifier')?.raw === 'pub';
+  return isOwnerPublic ? visibilityOf(field) !== 'public' : visibilityOf(field) === 'private';
 }
 
 function fieldsOf(body: PlainNode | undefined, inVariant: boolean): Field[] {
   if (body?.type === 'ordered_field_declaration_list') {
     return body.fields('type').map((node, index) => {
       const isOpen = body.children[body.children.indexOf(node) - 1]?.type === 'visibility_modifier';
-      return { name: String(index), type: readType(node), optional: false, hidden: !isOpen && !inVariant };
+      return {
+        name: String(index),
+        type: readType(node),
+        optional: false,
+        hidden: !isOpen && !inVariant,
+      };
     });
   }
   return itemsOf(body).map((item) => {
@@ -88,12 +106,20 @@ function payloadOf(variant: PlainNode): Type {
   const body = variant.field('body');
   const fields = fieldsOf(body, true);
   if (body?.type === 'field_declaration_list') return objectType(fields, false, body.text);
-  return namedType(['()'], fields.flatMap(({ type }) => type ?? []), body?.text ?? '()');
+  return namedType(
+    ['()'],
+    fields.flatMap(({ type }) => type ?? []),
+    body?.text ?? '()',
+  );
 }
 
 function derivedBy({ attributes }: Item): Type[] {
-  const lists = attributes.flatMap(({ text }) => /\bderive\(([^)]*)\)/.exec(text)?.[1]?.split(',') ?? []);
-  return lists.filter((name) => name.trim() !== '').map((name) => namedType(name.trim().split('::')));
+  const lists = attributes.flatMap(
+    ({ text }) => /\bderive\(([^)]*)\)/.exec(text)?.[1]?.split(',') ?? [],
+  );
+  return lists
+    .filter((name) => name.trim() !== '')
+    .map((name) => namedType(name.trim().split('::')));
 }
 
 function declareType(item: Item, context: Context): void {
@@ -119,15 +145,19 @@ function declareType(item: Item, context: Context): void {
       interface: isTrait,
       abstract: node.type === 'associated_type',
       override: context.implementsTrait,
-      exhaustive: !isTrait && !isClosed && fields.length > 0 && fields.every(({ hidden }) => !hidden),
+      exhaustive:
+        !isTrait && !isClosed && fields.length > 0 && fields.every(({ hidden }) => !hidden),
     }),
   });
-  if (isTrait) readItems(node.field('body'), { ...context, owner: head.name, visibility: head.visibility });
+  if (isTrait)
+    readItems(node.field('body'), { ...context, owner: head.name, visibility: head.visibility });
 }
 
 function declareConstant(item: Item, context: Context): void {
   const [stated, value] = [item.node.field('type'), item.node.field('value')];
-  const literal = value?.type.endsWith('_literal') ? { text: value.text, key: value.text } : undefined;
+  const literal = value?.type.endsWith('_literal')
+    ? { text: value.text, key: value.text }
+    : undefined;
   const head = headOf(item, context);
   declare(context.outline, {
     ...head,
@@ -140,12 +170,22 @@ function declareConstant(item: Item, context: Context): void {
 }
 
 /** Each path that a `use` tree spells out, with the name that it binds. */
-function pathsOf(node: PlainNode | undefined, prefix: string[]): { path: string[]; local: string; line: number }[] {
+function pathsOf(
+  node: PlainNode | undefined,
+  prefix: string[],
+): { path: string[]; local: string; line: number }[] {
   if (!node) return [];
   if (node.type === 'use_list') return node.children.flatMap((each) => pathsOf(each, prefix));
-  if (node.type === 'scoped_use_list') return pathsOf(node.field('list'), [...prefix, ...(node.field('path')?.text.split('::') ?? [])]);
-  const written = (node.type === 'use_as_clause' ? node.field('path') : node)?.text.split('::') ?? [];
-  const path = [...prefix, ...written].filter((name, index) => name !== '' && (name !== 'self' || index === 0));
+  if (node.type === 'scoped_use_list')
+    return pathsOf(node.field('list'), [
+      ...prefix,
+      ...(node.field('path')?.text.split('::') ?? []),
+    ]);
+  const written =
+    (node.type === 'use_as_clause' ? node.field('path') : node)?.text.split('::') ?? [];
+  const path = [...prefix, ...written].filter(
+    (name, index) => name !== '' && (name !== 'self' || index === 0),
+  );
   return [{ path, local: node.field('alias')?.raw ?? path.at(-1) ?? '', line: node.line }];
 }
 
@@ -155,8 +195,10 @@ function readUse(item: Item, outline: Outline, inline: boolean): void {
     // In an inline module, `super` is this file.
     const [specifier = '', ...names] = inline && path[0] === 'super' ? path.slice(1) : path;
     if (specifier === '*' || (names.length === 0 && specifier === local && inline)) continue;
-    if (local === '*') outline.wildcards.push({ specifier, names: names.slice(0, -1), line, exported });
-    else if (!outline.imports.has(local) || exported) outline.imports.set(local, { specifier, names, line });
+    if (local === '*')
+      outline.wildcards.push({ specifier, names: names.slice(0, -1), line, exported });
+    else if (!outline.imports.has(local) || exported)
+      outline.imports.set(local, { specifier, names, line });
     if (exported && local !== '*') outline.exports.set(local, local);
     if (exported && visibilityOf(item) === 'public') outline.listed?.add(local);
   }
@@ -169,20 +211,27 @@ function readModule(item: Item, context: Context): void {
   const isPublic = visibilityOf(item) === 'public';
   // The items of an inline module are taken as the file's own.
   const specifier = body ? 'self' : `self::${name}`;
-  if (!outline.imports.has(name)) outline.imports.set(name, { specifier, names: [], line: item.node.line });
-  if (isPublic && !body) {
-    outline.exports.set(name, name);
-    outline.listed?.add(name);
-  }
+  if (!outline.imports.has(name))
+    outline.imports.set(name, { specifier, names: [], line: item.node.line });
+  if (visibilityOf(item) !== 'private' && !body) outline.exports.set(name, name);
+  if (isPublic && !body) outline.listed?.add(name);
   if (body) readItems(body, { outline, confined: context.confined || !isPublic });
 }
 
 function readImplementation(node: PlainNode, context: Context): void {
-  const [target, trait] = [node.field('type'), node.field('trait')].map((each) => each && readType(each));
-  const inner = target?.form === 'named' && target.name.startsWith('&') ? target.arguments[0] : target;
+  const [target, trait] = [node.field('type'), node.field('trait')].map(
+    (each) => each && readType(each),
+  );
+  const inner =
+    target?.form === 'named' && target.name.startsWith('&') ? target.arguments[0] : target;
   const owner = inner?.form === 'named' ? inner.name : (inner?.text.replaceAll('.', '') ?? '');
   const visibility = trait ? 'public' : undefined;
-  readItems(node.field('body'), { ...context, owner, visibility, implementsTrait: trait !== undefined });
+  readItems(node.field('body'), {
+    ...context,
+    owner,
+    visibility,
+    implementsTrait: trait !== undefined,
+  });
   if (trait) context.outline.declarations.get(owner)?.supertypes.push(trait);
 }
 
@@ -191,7 +240,8 @@ function readItems(list: PlainNode | undefined, context: Context): void {
   for (const item of items) {
     const { type } = item.node;
     if (/^function_(signature_)?item$/.test(type)) declareFunction(item, context);
-    else if (/^(struct|enum|union|trait|type)_item$|^associated_type$/.test(type)) declareType(item, context);
+    else if (/^(struct|enum|union|trait|type)_item$|^associated_type$/.test(type))
+      declareType(item, context);
     else if (type === 'const_item' || type === 'static_item') declareConstant(item, context);
     else if (type === 'mod_item') readModule(item, context);
   }
@@ -203,7 +253,8 @@ function readUses(list: PlainNode, outline: Outline, inline: boolean): void {
   for (const item of itemsOf(list)) {
     const { type, children } = item.node;
     if (type === 'use_declaration') readUse(item, outline, inline);
-    else if (children.length > 0 && item.node.raw.includes('use ')) readUses(item.node, outline, inline || type === 'mod_item');
+    else if (children.length > 0 && item.node.raw.includes('use '))
+      readUses(item.node, outline, inline || type === 'mod_item');
   }
 }
 
@@ -212,8 +263,13 @@ export function readOutline(root: PlainNode): Outline {
   readItems(root, { outline });
   readUses(root, outline, false);
   exportVisible(outline);
-  for (const { name, visibility } of outline.declarations.values()) if (visibility === 'public') outline.listed?.add(name);
+  for (const { name, visibility } of outline.declarations.values())
+    if (visibility === 'public') outline.listed?.add(name);
   // A macro at the top of a file may declare anything.
-  outline.open = root.children.some(({ type, children }) => type === 'macro_invocation' || (type === 'expression_statement' && children[0]?.type === 'macro_invocation'));
+  outline.open = root.children.some(
+    ({ type, children }) =>
+      type === 'macro_invocation' ||
+      (type === 'expression_statement' && children[0]?.type === 'macro_invocation'),
+  );
   return outline;
 }

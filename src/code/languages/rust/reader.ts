@@ -9,21 +9,36 @@ import { readOutline } from './outline.js';
 /** What a reference to one type turns into unasked. */
 const coercions = ['&mut &', 'String str', 'Vec []', 'PathBuf Path', 'OsString OsStr'];
 
-function converts({ type: from }: KnownType, { type: to }: KnownType, behind?: string): boolean | undefined {
-  if (from.name === '&mut' && to.name === '&') return from.arguments[0]?.key === to.arguments[0]?.key || undefined;
-  if (!behind?.startsWith('&')) return from.name.endsWith('Result') && to.name.endsWith('Result') ? undefined : false;
-  if (coercions.includes(`${from.name} ${to.name}`)) return from.arguments[0]?.key === to.arguments[0]?.key;
+function converts(
+  { type: from }: KnownType,
+  { type: to }: KnownType,
+  behind?: string,
+): boolean | undefined {
+  if (from.name === '&mut' && to.name === '&')
+    return from.arguments[0]?.key === to.arguments[0]?.key || undefined;
+  if (!behind?.startsWith('&'))
+    return from.name.endsWith('Result') && to.name.endsWith('Result') ? undefined : false;
+  if (coercions.includes(`${from.name} ${to.name}`))
+    return from.arguments[0]?.key === to.arguments[0]?.key;
   return /^(Box|Arc|Rc|Cow|\[\w+\])$/.test(from.name) ? undefined : false;
 }
 
 /** A crate's surface starts at its library's root; binaries and unpublished crates have none. */
 function publication(sources: Sources): (path: string) => Promise<Entrance | undefined> {
   return async (file) => {
-    const folder = ancestorsOf(file).find((each) => sources.snapshot.has(joinPath(each, 'Cargo.toml')));
-    const manifest = folder === undefined ? undefined : await sources.text(joinPath(folder, 'Cargo.toml'));
-    if (folder === undefined || !manifest || /^publish\s*=\s*false/m.test(manifest)) return undefined;
-    const root = joinPath(folder, /^\[lib\][^[]*?^path\s*=\s*"(.+)"/m.exec(manifest)?.[1] ?? 'src/lib.rs');
-    return (path, name, { listed }) => Promise.resolve(path === root && (listed?.has(name) || listed?.has('*')) ? root : undefined);
+    const folder = ancestorsOf(file).find((each) =>
+      sources.snapshot.has(joinPath(each, 'Cargo.toml')),
+    );
+    const manifest =
+      folder === undefined ? undefined : await sources.text(joinPath(folder, 'Cargo.toml'));
+    if (folder === undefined || !manifest || /^publish\s*=\s*false/m.test(manifest))
+      return undefined;
+    const root = joinPath(
+      folder,
+      /^\[lib\][^[]*?^path\s*=\s*"(.+)"/m.exec(manifest)?.[1] ?? 'src/lib.rs',
+    );
+    return (path, name, { listed }) =>
+      Promise.resolve(path === root && (listed?.has(name) || listed?.has('*')) ? root : undefined);
   };
 }
 
@@ -43,6 +58,7 @@ export const rustReader: CodeReader = {
   },
   modules: {
     barePaths: true,
+    privateImports: true,
     forwarding: /^\s*pub(\([^)]*\))? (use|mod) /m,
     submodule: (specifier, name) => `${specifier}::${name}`,
   },

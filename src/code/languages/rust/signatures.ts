@@ -17,11 +17,23 @@ export function readType(node: PlainNode, owner?: string): Type {
     case 'scoped_type_identifier':
       return namedType(text === 'Self' && owner ? [owner] : text.split('::'), [], text);
     case 'generic_type':
-      return namedType(node.field('type')?.text.split('::') ?? [], all(node.field('type_arguments')?.children), text);
+      return namedType(
+        node.field('type')?.text.split('::') ?? [],
+        all(node.field('type_arguments')?.children),
+        text,
+      );
     case 'reference_type':
-      return namedType([node.part('mutable_specifier') ? '&mut' : '&'], all(node.fields('type')), text);
+      return namedType(
+        [node.part('mutable_specifier') ? '&mut' : '&'],
+        all(node.fields('type')),
+        text,
+      );
     case 'array_type':
-      return namedType([`[${node.field('length')?.text ?? ''}]`], all(node.fields('element')), text);
+      return namedType(
+        [`[${node.field('length')?.text ?? ''}]`],
+        all(node.fields('element')),
+        text,
+      );
     case 'tuple_type':
     case 'unit_type':
       return namedType(['()'], all(node.children), text);
@@ -34,7 +46,10 @@ export function typeParametersOf(node: PlainNode): { name: string; optional: boo
   const parameters = node.field('type_parameters')?.children ?? [];
   return parameters
     .filter(({ type }) => !type.startsWith('lifetime'))
-    .map((each) => ({ name: (each.field('name') ?? each).raw, optional: each.field('default_type') !== undefined }));
+    .map((each) => ({
+      name: (each.field('name') ?? each).raw,
+      optional: each.field('default_type') !== undefined,
+    }));
 }
 
 function receiverOf(node: PlainNode | undefined): Callable['receiver'] {
@@ -45,18 +60,28 @@ function receiverOf(node: PlainNode | undefined): Callable['receiver'] {
 }
 
 export function readCallable(node: PlainNode, owner?: string): Callable {
-  const given = node.field('parameters')?.children.filter(({ type }) => type.endsWith('parameter')) ?? [];
-  const self = given.find((each) => each.type === 'self_parameter' || each.field('pattern')?.raw === 'self');
+  const given =
+    node.field('parameters')?.children.filter(({ type }) => type.endsWith('parameter')) ?? [];
+  const self = given.find(
+    (each) => each.type === 'self_parameter' || each.field('pattern')?.raw === 'self',
+  );
   const result = node.field('return_type');
   const async = node.part('function_modifiers')?.part('async') !== undefined;
-  const signature = node.textBetween(node.field('name')?.start ?? node.start, (result ?? node.field('parameters') ?? node).end);
+  const signature = node.textBetween(
+    node.field('name')?.start ?? node.start,
+    (result ?? node.field('parameters') ?? node).end,
+  );
   return {
     text: `${async ? 'async ' : ''}${signature}`,
     parameters: given
       .filter((each) => each !== self)
       .map((each) => {
         const type = each.field('type');
-        return { name: each.field('pattern')?.text ?? '', type: type && readType(type, owner), optional: false };
+        return {
+          name: each.field('pattern')?.text ?? '',
+          type: type && readType(type, owner),
+          optional: false,
+        };
       }),
     returns: result ? readType(result, owner) : namedType(['()']),
     typeParameters: typeParametersOf(node).map(({ name }) => name),

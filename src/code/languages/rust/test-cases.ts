@@ -8,9 +8,12 @@ export function findTests(list: PlainNode | undefined, suite = ''): TestSite<Pla
   return itemsOf(list).flatMap((item) => {
     const { node, attributes } = item;
     const title = node.field('name')?.raw ?? '';
-    if (node.type === 'mod_item') return findTests(node.field('body'), /^tests?$/.test(title) ? suite : title);
+    if (node.type === 'mod_item')
+      return findTests(node.field('body'), /^tests?$/.test(title) ? suite : title);
     if (!isTest(item)) return [];
-    const rows = attributes.filter(({ raw }) => /^#\[(case|test_case)\b/.test(raw)).flatMap((each) => each.descendants('token_tree'));
+    const rows = attributes
+      .filter(({ raw }) => /^#\[(case|test_case)\b/.test(raw))
+      .flatMap((each) => each.descendants('token_tree'));
     return { node, title, suite, statements: node.field('body')?.children ?? [], rows };
   });
 }
@@ -33,7 +36,8 @@ export function readExpectation(node: PlainNode): Expectation | undefined {
   const name = node.field('macro')?.raw.replace(/^.*::/, '') ?? '';
   if (!tokens || !name.startsWith('assert')) return undefined;
   const [first = '', second = ''] = argumentsOf(tokens);
-  if (name === 'assert_eq' || name === 'assert_ne') return comparison(first, name === 'assert_eq' ? '==' : '!=', second);
+  if (name === 'assert_eq' || name === 'assert_ne')
+    return comparison(first, name === 'assert_eq' ? '==' : '!=', second);
   if (name !== 'assert') return assertion(name, first, second);
 
   const [macro, bang, inner] = tokens.parts;
