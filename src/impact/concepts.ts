@@ -3,7 +3,8 @@ import { conceptRoles, type Concept } from './code-schema.js';
 import { addCompanions, type Group, type Topic } from './concepts/companions.js';
 import { editsOf, isCode, type ConceptFacts } from './concepts/edit.js';
 import { groupCode, weightOf } from './concepts/group-code.js';
-import { coreOf, nameConcept, type Core } from './concepts/names.js';
+import { coreOf, type Core } from './concepts/core.js';
+import { nameConcept } from './concepts/names.js';
 import { findNeeds } from './concepts/order.js';
 import { findTies } from './concepts/ties.js';
 import type { Subject } from './subject.js';
@@ -65,13 +66,15 @@ export function groupConcepts(subject: Subject, facts: ConceptFacts): Promise<Co
   function describe(group: Group) {
     const core = coreOf(group);
     const shared = [...needs.values()].filter((needed) => needed.has(group)).length >= 2;
-    return { group, core, shared, role: roleOf(core) };
+    const role = roleOf(core);
+    // A package that several concepts use is shared, but it is no idea to start from.
+    return { group, core, shared, role, leads: shared && role !== 'configuration' };
   }
   const ordered = [...needs.keys()]
     .map(describe)
     .sort(
       (a, b) =>
-        Number(b.shared) - Number(a.shared) ||
+        Number(b.leads) - Number(a.leads) ||
         conceptRoles.indexOf(a.role) - conceptRoles.indexOf(b.role) ||
         weightOf(b.core.edits) - weightOf(a.core.edits),
     );

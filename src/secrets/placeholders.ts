@@ -1,9 +1,9 @@
 const standInWords =
-  /example|sample|placeholder|change[-_ ]?(me|this|it)|replace[-_ ]?me|your[-_ ]|dummy|fake|redacted|insert[-_ ]|not[-_ ]?a[-_ ]?(real|secret)|x{5}|\*{3}|0{10}|\.{3}|…/i;
+  /example|sample|placeholder|change[-_ ]?(me|this|it)|replace[-_ ]?me|your[-_ ]|dummy|fake|redacted|%20|insert[-_ ]|not[-_ ]?a[-_ ]?(real|secret)|x{5}|\*{3}|0{10}|\.{3}|…/i;
 const substitution =
   /\$\{|\$\(|\{\{|#\{|%\(\w+\)|^\$[A-Za-z_]\w*$|^%\w+%?$|\{[\w.]*\}|^<.*>$|^\[.*\]$/;
 const stockPassword =
-  /^(my|the|some|a|db|test|super)?[-_]?(pass(wd|word|phrase)?|pwd|pw|secret|token|key|user(name)?|admin|root|guest|test|dev|postgres|mysql|redis|foo|bar|baz|x-oauth-basic)[-_]?(pass(word)?|key|token)?\d{0,4}$/i;
+  /^(my|the|some|a|db|test|super)?[-_]?(pass(wd|word|phrase)?|pwd|pw|secret|token|key|user(name)?|admin|root|guest|test|dev|postgres|mysql|redis|tag|foo|bar|baz|x-oauth-basic)[-_]?(pass(word)?|key|token)?\d{0,4}$/i;
 
 /** A value that only shows where a secret would go. */
 export function isPlaceholder(value: string): boolean {
@@ -41,5 +41,7 @@ export function looksRandom(value: string): boolean {
 export function looksLikePassword(value: string): boolean {
   if (looksRandom(value)) return true;
   if (value.length < 8 || isReference(value) || /[()[\]{}<>]/.test(value)) return false;
+  // `neo4j.auth.password` names a setting.
+  if (/^[\w.-]+[._-](password|secret)$/i.test(value)) return false;
   return /[a-z]/i.test(value) && /\d/.test(value) && bitsPerCharacter(value) >= 2.5;
 }

@@ -1,10 +1,10 @@
-import { pathBefore, type Change, type ChangedFile } from '../change/change.js';
+import { pathBefore, type Change, type ChangedFile, type FileKind } from '../change/change.js';
 import { unique } from '../collections.js';
 import { hunkLines } from '../git/hunks.js';
 import { lineFinder } from '../text/line-finder.js';
 import { maskMatches, valueMasker } from './mask.js';
 import { contextRules, matchSecrets, mayBeVendorToken, type Match } from './patterns.js';
-import { isPlaceholder } from './placeholders.js';
+import { isPlaceholder, looksRandom } from './placeholders.js';
 import { identifyTokens } from './vendors.js';
 
 export interface Secret {
@@ -95,6 +95,16 @@ function scan(change: Change): Promise<FileScan[]> {
   return scanned;
 }
 
+/** Tests make up credentials of every kind, and docs make up passwords. */
+function isIllustration({
+  kind,
+  rule,
+  value,
+}: Secret & { kind: FileKind; value: string }): boolean {
+  if (!contextRules.has(rule)) return false;
+  return kind === 'docs' ? !looksRandom(value) : kind === 'test' || kind === 'asset';
+}
+
 /** The secrets on added lines. One that was only moved or reformatted is not new. */
 export async function findAddedSecrets(change: Change): Promise<(Secret & { path: string })[]> {
   const scanned = await scan(change);
@@ -107,7 +117,7 @@ export async function findAddedSecrets(change: Change): Promise<(Secret & { path
       .map((match) => ({ ...match, path: file.path, kind: file.kind }));
   });
   return (await confirm(added))
-    .filter(({ kind, rule }) => !(contextRules.has(rule) && ['test', 'asset'].includes(kind)))
+    .filter((secret) => !isIllustration(secret))
     .map(({ path, line, rule }) => ({ path, line, rule }));
 }
 

@@ -52,6 +52,8 @@ describe('finding and masking', () => {
     'https://user:${PASSWORD}@host.test',
     'const token = await readAccessToken2(request);',
     'password = form.password2',
+    'String AUTH_PASSWORD = "neo4j.auth.password";',
+    'docker://image:tag@digest',
     'password: hashedPassword2',
     'const TOKEN_KEY = "authentication.refreshToken";',
     `cacheKey: "${random(32)}"`,

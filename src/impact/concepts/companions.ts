@@ -1,7 +1,5 @@
 import { append, groupBy, unique } from '../../collections.js';
-import { nameOf } from '../../text/paths.js';
-import { words } from '../../text/phrases.js';
-import { isData, namesOf, type Edit } from './edit.js';
+import { isData, isDistinctive, namesOf, stemOf, type Edit } from './edit.js';
 import type { Tie } from './ties.js';
 
 /** What a file is about when it accompanies no code. */
@@ -22,22 +20,6 @@ function topicOf(edit: Edit): Topic {
   if (file.kind === 'lock' || contracts.some(({ kind }) => kind === 'dependency'))
     return 'dependencies';
   return file.kind === 'config' ? 'configuration' : 'assets';
-}
-
-/** `auth` for `auth.ts`, `auth/index.ts`, `test_auth.py` and `AuthTest.java`. */
-function stemOf(path: string): string {
-  const name = nameOf(path.replace(/\/(index|__init__|mod|readme)\.[\w.]+$/i, '')).replace(
-    /\..*/,
-    '',
-  );
-  return words(name)
-    .filter((word) => !/^(tests?|spec|it)$/.test(word))
-    .join('');
-}
-
-/** In prose, `create` is a word before it is a function. */
-function isDistinctive(name: string): boolean {
-  return /.[A-Z_\d]/.test(name);
 }
 
 /** Scores how surely a file belongs with each group, from its name, its imports and the names that it mentions. */

@@ -1,6 +1,8 @@
 import type { ChangedFile } from '../../change/change.js';
-import { groupBy } from '../../collections.js';
+import { groupBy, unique } from '../../collections.js';
 import { hunkLines } from '../../git/hunks.js';
+import { nameOf } from '../../text/paths.js';
+import { words } from '../../text/phrases.js';
 import type { CodeFacts } from '../code-facts.js';
 import type { ChangedSymbol } from '../code-schema.js';
 import type { Contract } from '../contract-schema.js';
@@ -63,10 +65,33 @@ export function introduces({ file, symbols, contracts }: Edit): boolean {
 
 /** The words by which other files refer to what this edit changed. */
 export function namesOf({ symbols, contracts }: Edit): string[] {
-  const names = [...symbols, ...contracts].map(
-    ({ name }) => name.match(/[\p{L}\w$]+/gu)?.at(-1) ?? '',
+  const members = contracts.flatMap((it) => [
+    ...(it.addedMembers ?? []),
+    ...(it.removedMembers ?? []),
+  ]);
+  const names = [
+    ...[...symbols, ...contracts].map(({ name }) => name),
+    ...members.filter(isDistinctive),
+  ];
+  return unique(names.map((name) => name.match(/[\p{L}\w$]+/gu)?.at(-1) ?? '')).filter(
+    (name) => name.length > 2,
   );
-  return [...new Set(names)].filter((name) => name.length > 2);
+}
+
+/** `create` is a word before it is a function; `createUser` is not. */
+export function isDistinctive(name: string): boolean {
+  return /.[A-Z_\d]/.test(name);
+}
+
+/** `auth` for `auth.ts`, `auth/index.ts`, `test_auth.py` and `AuthTest.java`. */
+export function stemOf(path: string): string {
+  const name = nameOf(path.replace(/\/(index|__init__|mod|readme)\.[\w.]+$/i, '')).replace(
+    /\..*/,
+    '',
+  );
+  return words(name)
+    .filter((word) => !/^(tests?|spec|it)$/.test(word))
+    .join('');
 }
 
 export function mentions(edit: Edit, word: string): boolean {

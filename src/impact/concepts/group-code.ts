@@ -1,6 +1,6 @@
 import { groupBy, sum, unique } from '../../collections.js';
-import { folderOf } from '../../text/paths.js';
-import { introduces, substitutionOf, type Edit } from './edit.js';
+import { extensionOf, folderOf } from '../../text/paths.js';
+import { introduces, stemOf, substitutionOf, type Edit } from './edit.js';
 import { Partition } from './partition.js';
 import type { Tie } from './ties.js';
 
@@ -51,6 +51,31 @@ function joinAlike(partition: Partition<Edit>, edits: readonly Edit[]): void {
   for (const group of alike.values()) partition.joinAll(group);
 }
 
+/** No import joins a template to its component, or a script to the variable that it sets. Their names do. */
+function joinNamesakes(partition: Partition<Edit>, edits: readonly Edit[]): void {
+  for (const namesakes of groupBy(edits, ({ path }) => stemOf(path)).values()) {
+    if (unique(namesakes.map(({ path }) => extensionOf(path))).length > 1)
+      partition.joinAll(namesakes);
+  }
+  const declarers = new Map(
+    edits.flatMap((edit) =>
+      edit.contracts.filter(({ kind }) => kind === 'env').map(({ name }) => [name, edit]),
+    ),
+  );
+  for (const edit of declarers.size > 0 ? edits : []) {
+    const words = [...edit.addedWords, ...edit.deletedWords];
+    partition.joinAll([edit, ...words.flatMap((word) => declarers.get(word) ?? [])]);
+  }
+}
+
+/** Beside a large idea, stray edits of a few lines are one footnote. */
+function joinStrays(partition: Partition<Edit>, total: number): void {
+  const strays = partition
+    .groups()
+    .filter((group) => !group.some(introduces) && weightOf(group) * 10 < total);
+  partition.joinAll(strays.flat());
+}
+
 /** Joins the lightest groups by ever wider folders, and spares as many of the heaviest as it can. */
 function joinNeighbours(partition: Partition<Edit>, deepest: number): void {
   for (let depth = deepest; depth >= 0; depth -= 1) {
@@ -74,9 +99,13 @@ export function groupCode(edits: readonly Edit[], ties: readonly Tie[]): Edit[][
   joinFollowers(partition, ties);
   joinHelpers(partition, ties);
   joinAlike(partition, edits);
+  joinNamesakes(partition, edits);
+  joinStrays(partition, weightOf(edits));
   joinNeighbours(
     partition,
     edits.reduce((most, { path }) => Math.max(most, path.split('/').length), 0),
   );
+  // What several groups built on may be left with one.
+  joinHelpers(partition, ties);
   return partition.groups();
 }

@@ -1,76 +1,13 @@
 import { unique } from '../../collections.js';
-import { ancestorsOf, isWithin, nameOf } from '../../text/paths.js';
 import { count } from '../../text/phrases.js';
-import type { ChangedSymbol } from '../code-schema.js';
-import type { Contract } from '../contract-schema.js';
 import { code, codes } from '../surfaces/wording.js';
-import type { Group, Topic } from './companions.js';
+import type { Topic } from './companions.js';
+import type { Core } from './core.js';
 import { substitutionOf, type ConceptFacts, type Edit } from './edit.js';
-
-/** What a group is about: its own edits, without their tests and docs, heaviest first. */
-export interface Core {
-  topic: Topic;
-  edits: Edit[];
-  symbols: ChangedSymbol[];
-  contracts: Contract[];
-}
+import { byChange, placeOf } from './phrases.js';
+import { changedSymbols, newMembers, newSymbols, relocation } from './symbol-names.js';
 
 type Namer = (core: Core, facts: ConceptFacts) => string | undefined;
-
-function sizeOf({ added, deleted, exported, kind }: ChangedSymbol): number {
-  const isActive = kind !== 'type' && kind !== 'constant';
-  return Math.min(added + deleted, 100) * (exported ? 2 : 1) * (isActive ? 3 : 1);
-}
-
-export function coreOf({ topic, edits: all }: Group): Core {
-  const isCovering = topic === 'tests' || topic === 'docs' || topic === 'assets';
-  const kinds = topic === 'code' ? ['source'] : ['source', 'config'];
-  const own = all.filter(({ file }) => isCovering || kinds.includes(file.kind));
-  const edits = (own.length > 0 ? own : all).toSorted((a, b) => b.weight - a.weight);
-  const symbols = edits.flatMap((edit) => edit.symbols).sort((a, b) => sizeOf(b) - sizeOf(a));
-  return { topic, edits, symbols, contracts: edits.flatMap((edit) => edit.contracts) };
-}
-
-function named(items: readonly { name: string }[], most = 2): string {
-  const names = unique(items.map(({ name }) => name));
-  return codes(names, names.length === most + 1 ? most + 1 : most);
-}
-
-/** `a.ts` and `b.ts`, or 12 files in `src/`. */
-function placeOf(edits: readonly Edit[]): string {
-  const paths = edits.map(({ path }) => path);
-  const short = paths.map((path) =>
-    /^(index|__init__|mod|main|readme)\./i.test(nameOf(path))
-      ? path.split('/').slice(-2).join('/')
-      : nameOf(path),
-  );
-  if (paths.length <= 3) return codes(unique(short));
-  const folder = ancestorsOf(paths[0] ?? '').find((it) =>
-    paths.every((path) => isWithin(path, it)),
-  );
-  if (!folder) return `${code(short[0] ?? '')} and ${count(paths.length - 1, 'other file')}`;
-  return `${count(paths.length, 'file')} in ${code(`${folder.split('/').slice(-3).join('/')}/`)}`;
-}
-
-const verbs = { added: 'Add', removed: 'Remove', changed: 'Change' };
-
-/** "Add `a` and remove `b`", from the two kinds of change that matter most. */
-function byChange(
-  items: readonly { name: string; change: Contract['change'] }[],
-  wording = verbs,
-): string | undefined {
-  const changes = (['added', 'removed', 'changed'] as const).filter((it) =>
-    items.some(({ change }) => change === it),
-  );
-  const clauses = changes.slice(0, 2).map((change, index) => {
-    const verb = index === 0 ? wording[change] : wording[change].toLowerCase();
-    return `${verb} ${named(
-      items.filter((it) => it.change === change),
-      changes.length > 1 ? 1 : 2,
-    )}`;
-  });
-  return clauses.join(clauses[0]?.includes(' and ') ? ', and ' : ' and ') || undefined;
-}
 
 function wholeFiles({ edits }: Core): string | undefined {
   const [first] = edits;
@@ -132,68 +69,6 @@ function substitution({ topic, edits }: Core): string | undefined {
   return `Replace ${codes(out)} with ${codes(into)} in ${placeOf(edits)}`;
 }
 
-/** The methods of a class that is itself added or removed go without saying. */
-function outermost(symbols: readonly ChangedSymbol[], change: Contract['change']): ChangedSymbol[] {
-  const matching = symbols.filter((it) => it.change === change);
-  const names = new Set(matching.map(({ name }) => name));
-  return matching.filter(({ name }) => !name.includes('.') || !names.has(name.replace(/\..*/, '')));
-}
-
-function newSymbols({ symbols }: Core, { calls }: ConceptFacts): string | undefined {
-  const [added, removed, changed] = [
-    outermost(symbols, 'added'),
-    outermost(symbols, 'removed'),
-    outermost(symbols, 'changed'),
-  ];
-  const gone = new Set(removed.map(({ name }) => name));
-  const moved = added.filter(({ name }) => gone.has(name));
-  if (moved.length > 0 && moved.length === added.length)
-    return `Move ${named(moved)} to ${codes(unique(moved.map(({ path }) => nameOf(path))), 2)}`;
-  const fresh = added.filter(({ name }) => !gone.has(name));
-  const [main] = fresh;
-  if (!main || (changed[0] && sizeOf(main) * 4 < sizeOf(changed[0]))) return undefined;
-
-  const callers = new Set(
-    calls.filter(({ to }) => to.name === main.name).map(({ from }) => from.name),
-  );
-  const users = changed.filter(({ name }) => callers.has(name));
-  if (users.length > 0) return `Add ${code(main.name)} and use it in ${named(users, 1)}`;
-  return byChange([...fresh, ...removed.filter(({ exported }) => exported)]);
-}
-
-function newMembers({ contracts }: Core): string | undefined {
-  const reshaped = contracts.filter(
-    (it) =>
-      it.change === 'changed' &&
-      [...(it.addedMembers ?? []), ...(it.removedMembers ?? [])].length > 0,
-  );
-  const main = reshaped.find(({ breaking }) => breaking) ?? reshaped[0];
-  const [added = [], removed = []] = [main?.addedMembers, main?.removedMembers];
-  if (!main || added.length + removed.length === 0) return undefined;
-  if (added.length === 0) return `Remove ${codes(removed, 2)} from ${code(main.name)}`;
-  if (removed.length === 0) return `Add ${codes(added, 2)} to ${code(main.name)}`;
-  return `Replace ${codes(removed, 2)} with ${codes(added, 2)} in ${code(main.name)}`;
-}
-
-function changedSymbols({ symbols, contracts }: Core, { calls }: ConceptFacts): string | undefined {
-  const [changed, removed] = [outermost(symbols, 'changed'), outermost(symbols, 'removed')];
-  const [main] = changed;
-  if (removed[0] && (!main || removed[0].exported || sizeOf(removed[0]) > sizeOf(main)))
-    return `Remove ${named(removed)}`;
-  if (!main) return undefined;
-
-  const variables = contracts.filter(
-    ({ kind, change }) => change === 'added' && /^(env|setting)$/.test(kind),
-  );
-  if (variables.length > 0) return `Read ${named(variables)}`;
-  const callees = calls
-    .filter(({ from, status }) => status === 'added' && from.name === main.name)
-    .map(({ to }) => to);
-  if (changed.length === 1 && callees.length > 0)
-    return `Make ${code(main.name)} use ${named(callees)}`;
-  return `Change ${named(changed)}`;
-}
-
 function tests({ topic, edits }: Core, facts: ConceptFacts): string | undefined {
   if (topic !== 'tests') return undefined;
   const paths = new Set(edits.map(({ path }) => path));
@@ -233,6 +108,7 @@ const namers: Namer[] = [
   dependencies,
   configuration,
   substitution,
+  relocation,
   newSymbols,
   newMembers,
   changedSymbols,

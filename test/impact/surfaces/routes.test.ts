@@ -85,6 +85,7 @@ describe('Express, Hono and Fastify', () => {
     const files = {
       'client.ts': `const api = axios.create(); api.get('/users', config); axios.post('/users', body);
         cache.get('/a', () => 1); new Map().get('/b'); app.get('/setting'); // app.get('/c', c)`,
+      'page.ts': `import { router } from '@inertiajs/react'; router.post('/users', form);`,
       'client.py': `requests.get("/a")\n@mock.patch("a.b")\ndef f(): pass\n`,
       'client.go': `package a\nfunc f(client *Client) { client.Get("/a", &out); http.Post("/b", kind, body) }`,
       'app.test.ts': `const app = express(); app.get('/t', t);`,

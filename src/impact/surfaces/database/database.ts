@@ -68,6 +68,7 @@ function contractOf(steps: Found[]): Contract[] {
   const [first] = all;
   if (!first) return [];
   const { name, path, line, change, before, after, renamedTo, reversible } = first;
+  const destructive = all.some((step) => step.destructive);
   const contract: Contract = {
     kind: 'database',
     name,
@@ -77,8 +78,9 @@ function contractOf(steps: Found[]): Contract[] {
     surface: 'public',
     detail: list(unique(all.map(({ detail }) => detail)), 3),
     breaking: all.some(({ breaking }) => breaking),
-    destructive: all.some(({ destructive }) => destructive),
-    reversible: reversible ?? false,
+    destructive,
+    // A schema has no steps to reverse; that only matters when data is lost.
+    reversible: reversible ?? (destructive ? false : undefined),
     before,
     after,
     renamedTo,

@@ -100,23 +100,26 @@ function rankOf(type: string): number | undefined {
   return rank < 0 ? undefined : rank;
 }
 
+/** Positive when every old value fits the new type, negative when some may not, else `NaN`. */
+function growthOf(before: string | undefined, after: string): number {
+  if (before === undefined) return /^text$/i.test(after) ? 1 : NaN;
+  for (const sizeOf of [lengthOf, rankOf]) {
+    const [was, is] = [sizeOf(before), sizeOf(after)];
+    if (was !== undefined && is !== undefined) return is >= was ? 1 : -1;
+  }
+  return NaN;
+}
+
 export function retype(table: string, column: string, after: string, before?: string): Operation {
-  const sizes = [lengthOf, rankOf].map(
-    (sizeOf) => (sizeOf(after) ?? NaN) - (sizeOf(before ?? '') ?? NaN),
-  );
-  const isWider =
-    sizes.some((growth) => growth >= 0) ||
-    (lengthOf(after) === Infinity && (before === undefined || lengthOf(before) !== undefined));
-  const isNarrower = sizes.some((growth) => growth < 0);
+  const growth = growthOf(before, after);
   const from = before ? ` from ${code(before)}` : '';
-  const detail = `${isNarrower ? 'is narrowed' : 'changes type'}${from} to ${code(after)}`;
   return {
     name: `${table}.${column}`,
     table,
     change: 'changed',
-    detail,
-    breaking: !isWider,
-    destructive: isNarrower,
+    detail: `${growth < 0 ? 'is narrowed' : 'changes type'}${from} to ${code(after)}`,
+    breaking: growth !== 1,
+    destructive: growth < 0,
     before,
     after,
   };

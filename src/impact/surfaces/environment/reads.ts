@@ -40,6 +40,8 @@ async function nameReadBy(side: Side, term: Term): Promise<string | undefined> {
     certain = (certain && gets) || (owner.length < 12 && standardCall.test(term.source));
     likely = (likely && gets) || likelyCall.test(term.name);
   }
+  // `os.environ.copy` is a method, not a variable.
+  if (owner.endsWith('environ') && term.items.length === 0) return undefined;
   if (!(certain || likely) || isTarget(term)) return undefined;
   const name = term.kind === 'member' && term.name ? term.name : await textOf(side, term.items[0]);
   return name && (certain ? /^\w+$/ : capitals).test(name) ? name : undefined;

@@ -19,6 +19,8 @@ const creators = /^(express|\w*Router|\w*Hono|fastify|Elysia|polka)$/i;
 const routerType = /\b(Express|Application|I?Router|\w*Hono|FastifyInstance)\b/;
 const routerName = /^(app|router|server|fastify|instance)$|(Router|App)$/;
 
+const requestName = /^_?(req|request|c|ctx)$/;
+
 function isPath({ kind, name }: Term): boolean {
   return kind === 'text' || kind === 'join' || /^[A-Z\d_]+$|([Pp]refix|[Pp]ath|Url)$/.test(name);
 }
@@ -93,10 +95,16 @@ async function isRouter(side: Side, receiver: Term, handler: Term): Promise<bool
   while (named.kind === 'call' && named.owner) named = named.owner;
   const parameter = origin.parameters.find(({ name }) => name === named.name);
   if (routerType.test(parameter?.type ?? '')) return true;
-  const isClient =
-    origin.kind === 'call' && /^(create|extend|Map|\w*(client|request|agent))$/i.test(origin.name);
+  if (handler.kind === 'function' && requestName.test(handler.parameters[0]?.name ?? ''))
+    return true;
   const couldHandle = ['function', 'name', 'member', 'call'].includes(handler.kind);
-  return routerName.test(named.name) && couldHandle && !isClient;
+  return routerName.test(named.name) && couldHandle && !isClient(origin);
+}
+
+/** What a package exports ready-made, such as Inertia's `router`, makes requests. */
+function isClient({ kind, name, type }: Term): boolean {
+  if (kind === 'import') return !type?.startsWith('.');
+  return kind === 'call' && /^(create|extend|Map|useRouter|\w*(client|request|agent))$/i.test(name);
 }
 
 function requestOf(call: Term, middleware: readonly Term[]): string | undefined {

@@ -44,6 +44,10 @@ function inputOf(parameter: Term, marker: Term | undefined): Input {
   };
 }
 
+function isSentByCaller({ name, type = '', source }: Term): boolean {
+  return /^\w/.test(source) && name !== 'self' && !frameworkType.test(type);
+}
+
 /** What FastAPI derives from a handler's decorator and signature. */
 export async function describeOperation(side: Side, decorator: Term, handler: Term, url: string) {
   const guards = dependenciesOf(decorator);
@@ -52,15 +56,8 @@ export async function describeOperation(side: Side, decorator: Term, handler: Te
   for (const parameter of handler.parameters) {
     const { name, type = 'str' } = parameter;
     const marker = await markerOf(side, parameter);
-    const isInPath = url.includes(`{${name}}`) || url.includes(`{${name}:`);
     if (marker && injectors.test(marker.name)) guards.push(dependencyName(marker));
-    else if (
-      isInPath ||
-      frameworkType.test(type) ||
-      /^(self|\*|\/)$/.test(name) ||
-      parameter.source.startsWith('*')
-    )
-      continue;
+    else if (!isSentByCaller(parameter) || new RegExp(`\\{${name}[:}]`).test(url)) continue;
     else if (marker || plainType.test(type)) inputs.push(inputOf(parameter, marker));
     else request ??= oneLine(type);
   }

@@ -1,3 +1,5 @@
+import { groupBy } from '../../../collections.js';
+import { count } from '../../../text/phrases.js';
 import type { Contract } from '../../contract-schema.js';
 import { terraformVariables } from '../infrastructure/terraform.js';
 import { mentionsOf } from '../mentions.js';
@@ -5,7 +7,14 @@ import { distinct, firstOfEach, pairUp } from '../pairing.js';
 import { languageOf } from '../program/open-program.js';
 import type { Side } from '../side.js';
 import type { Placed, Survey } from '../survey.js';
-import { code, defaultDifference, fingerprint, shownValue, summarize } from '../wording.js';
+import {
+  code,
+  defaultDifference,
+  fingerprint,
+  shownValue,
+  summarize,
+  type Difference,
+} from '../wording.js';
 import { flask, settingsModules, spring, viper } from './code.js';
 import { actionInputs, editorExtensions, jsonSchemas, settingsFiles, siteFiles } from './files.js';
 import type { Setting } from './setting.js';
@@ -25,6 +34,8 @@ const readers = [
   settingsModules,
 ];
 
+const mostKeys = 10;
+
 function isRead({ declared, path }: Found): boolean {
   return declared === true && languageOf(path) !== undefined;
 }
@@ -43,7 +54,8 @@ function contractOf({ name, path, line }: Found) {
   return { kind: 'setting', name, path, line, surface: 'public' } as const;
 }
 
-function added(setting: Found): Contract {
+/** A new action or module has no users for a required input to break. */
+function added(setting: Found, hasUsers: boolean): Contract {
   const after = shownValue(setting.name, setting.value);
   const verb = setting.declared ? 'that defaults to' : 'with the value';
   const detail = setting.required
@@ -52,7 +64,7 @@ function added(setting: Found): Contract {
   return {
     ...contractOf(setting),
     change: 'added',
-    breaking: setting.required ?? false,
+    breaking: hasUsers && setting.required === true,
     detail,
     after,
   };
@@ -63,40 +75,63 @@ function removed(setting: Found): Contract {
   return { ...contractOf(setting), change: 'removed', breaking: setting.declared ?? false, detail };
 }
 
-function changed([was, is]: [Found, Found]): Contract[] {
-  const [before, after] = [was, is].map(({ name, value }) => shownValue(name, value));
-  const differences =
-    is.required && !was.required ? [{ text: 'is now required', breaking: true }] : [];
-  const isComparable = was.value !== undefined && is.value !== undefined;
-  if (!isComparable && differences.length === 0) return [];
+function valueDifference(
+  { value: was }: Found,
+  { name, value: is, declared }: Found,
+): Difference[] {
+  if (was === undefined || is === undefined || fingerprint(was) === fingerprint(is)) return [];
+  if (declared) return defaultDifference(name, was, is);
+  const [from, to] = [was, is].map((value) => code(shownValue(name, value) ?? ''));
+  return [{ text: from === to ? 'has a different value' : `changes from ${from} to ${to}` }];
+}
 
-  const moved =
-    before === after
-      ? 'has a different value'
-      : `changes from ${code(before ?? '')} to ${code(after ?? '')}`;
-  const valueChange = is.declared
-    ? defaultDifference(is.name, was.value, is.value)
-    : [{ text: moved }];
-  const all = [
-    ...differences,
-    ...(fingerprint(was.value) === fingerprint(is.value) ? [] : valueChange),
+function changed([was, is]: [Found, Found]): Contract[] {
+  const differences = [
+    ...(is.required && !was.required ? [{ text: 'is now required', breaking: true }] : []),
+    ...valueDifference(was, is),
   ];
-  return all.length > 0
-    ? [{ ...contractOf(is), change: 'changed', ...summarize(all), before, after }]
-    : [];
+  if (differences.length === 0) return [];
+  const [before, after] = [was, is].map(({ name, value }) => shownValue(name, value));
+  return [{ ...contractOf(is), change: 'changed', ...summarize(differences), before, after }];
+}
+
+/** A whole file of values that comes or goes is one fact, not one for each key. */
+function byFile(
+  settings: Found[],
+  other: Side,
+  describe: (setting: Found) => Contract,
+): Contract[] {
+  return [...groupBy(settings, ({ path }) => path)].flatMap(([path, keys]) => {
+    const contracts = keys.map(describe);
+    const [first] = contracts;
+    const isWhole = !other.snapshot.has(path) && !keys.some(({ declared }) => declared);
+    if (!first || !isWhole || keys.length <= mostKeys) return contracts;
+    const verb = first.change === 'added' ? 'is a new settings file' : 'is deleted,';
+    return {
+      ...first,
+      name: path,
+      detail: `${verb} with ${count(keys.length, 'key')}`,
+      after: undefined,
+    };
+  });
 }
 
 export async function compareSettings(survey: Survey): Promise<Contract[]> {
+  const { base, head } = survey;
   const found = await survey.collect('settings', readers);
   const pairing = pairUp(
     distinct(found, (it) => `${it.home}\0${it.name}`),
     ({ name }) => name,
   );
   const [gone, fresh] = await Promise.all([
-    unknownTo(survey.head, pairing.removed),
-    unknownTo(survey.base, pairing.added),
+    unknownTo(head, pairing.removed),
+    unknownTo(base, pairing.added),
   ]);
-  const contracts = [...gone.map(removed), ...pairing.kept.flatMap(changed), ...fresh.map(added)];
+  const contracts = [
+    ...byFile(gone, head, removed),
+    ...pairing.kept.flatMap(changed),
+    ...byFile(fresh, base, (setting) => added(setting, base.snapshot.has(setting.path))),
+  ];
   const breakingFirst = contracts.toSorted((a, b) => Number(b.breaking) - Number(a.breaking));
   return firstOfEach(breakingFirst, ({ change, name }) => `${change} ${name}`);
 }
