@@ -16,7 +16,8 @@ const sniffLength = 8000;
 export function decode(bytes: Buffer): DecodedText | undefined {
   const wide = wideEncoding(bytes);
   if (wide) {
-    const units = Buffer.from(bytes.subarray(0, bytes.length - (bytes.length % 2)));
+    if (bytes.length % 2 === 1) return undefined;
+    const units = Buffer.from(bytes);
     const text = (wide === 'utf-16be' ? units.swap16() : units).toString('utf16le');
     return text.includes('\0') ? undefined : withoutBom(text, wide);
   }
