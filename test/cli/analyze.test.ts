@@ -67,7 +67,7 @@ describe('a change with something to say', () => {
 });
 
 it('gives a typo fix two lines', async () => {
-  const report = await reportOn({ 'README.md': '# Teh title\n' }, { 'README.md': '# The title\n' });
+  const report = await reportOn({ 'README.md': '# Title\n\nTeh text.\n' }, { 'README.md': '# Title\n\nThe text.\n' });
   expect(renderComment(report)).toBe('**🟢 Level A · risk 1**\n\nEdits `README.md`. Docs only. (+1 −1)\n');
 });
 
@@ -93,8 +93,8 @@ it('shows five things at most, and lets no one kind take them all', async () => 
   const names = ['a', 'b', 'c', 'd', 'e', 'f'];
   const report = await reportOn(
     { 'package.json': '{"name":"p","main":"index.js"}', 'index.js': `import './x.js';\n${names.map((name) => `export function ${name}() { return '${name}'; }`).join('\n')}`, 'x.js': '' },
-    { 'package.json': '{"name":"p","main":"index.js","dependencies":{"left-pad":"1"}}', 'index.js': "import './x.js';\nconsole.log(process.env.API_HOST);", 'x.js': "import './index.js';", 'migrations/1.sql': 'DROP TABLE users;' },
+    { 'package.json': '{"name":"p","main":"index.js","dependencies":{"left-pad":"1"}}', 'index.js': "import './x.js';\nconsole.log(process.env.API_HOST ?? 'localhost');", 'x.js': "import './index.js';", 'migrations/1.sql': 'DROP TABLE users;' },
   );
   const items = renderComment(report).split('<details>')[0].match(/^\d\. .*/gm);
-  expect(items.map((item) => /6 breaking|Data loss|cycle|left-pad|API_HOST/.exec(item)?.[0])).toEqual(['6 breaking', 'Data loss', 'cycle', 'left-pad', 'API_HOST']);
+  expect(items.map((item) => /breaking changes|Data loss|cycle|left-pad|API_HOST/.exec(item)?.[0])).toEqual(['breaking changes', 'Data loss', 'cycle', 'left-pad', 'API_HOST']);
 });

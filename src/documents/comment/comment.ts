@@ -8,6 +8,8 @@ import { commentView } from './view.js';
 export interface CommentOptions extends DocumentOptions {
   /** Where the whole documents can be read. */
   documentsUrl?: string;
+  /** Where the design record was published. */
+  notionUrl?: string;
   /** In UTF-8 bytes, which is how a check run counts. */
   limit?: number;
 }
@@ -22,13 +24,13 @@ interface Fold {
 
 /** The pull request comment. One that is too long loses whole sections, and says where they are. */
 export function renderComment(report: Report, options: CommentOptions = {}): string {
-  const { templates, documentsUrl, limit = defaultLimit } = options;
+  const { templates, documentsUrl, notionUrl, limit = defaultLimit } = options;
   const view = { ...commentView(report), diagram: changeDiagram(report) };
   const folds: Fold[] = view.trivial ? [] : foldsOf(report, view, options);
   const omitted: Fold[] = [];
 
   for (;;) {
-    const shown = { folds: folds.map(flagged), omitted: omitted.map(flagged), documentsUrl };
+    const shown = { folds: folds.map(flagged), omitted: omitted.map(flagged), documentsUrl, notionUrl };
     const comment = renderTemplate('comment', { ...view, ...shown }, templates);
     if (Buffer.byteLength(comment) <= limit) return comment;
     const [longest] = folds.toSorted((a, b) => b.body.length - a.body.length);
