@@ -11,9 +11,13 @@ export interface Core {
   contracts: Contract[];
 }
 
-export function sizeOf({ added, deleted, exported, kind }: ChangedSymbol): number {
-  const isActive = kind !== 'type' && kind !== 'constant';
-  return Math.min(added + deleted, 100) * (exported ? 2 : 1) * (isActive ? 3 : 1);
+export function isActive({ kind }: ChangedSymbol): boolean {
+  return kind !== 'type' && kind !== 'constant';
+}
+
+export function sizeOf(symbol: ChangedSymbol): number {
+  const lines = Math.min(symbol.added + symbol.deleted, 100);
+  return lines * (symbol.exported ? 2 : 1) * (isActive(symbol) ? 3 : 1);
 }
 
 export function coreOf({ topic, edits: all }: Group): Core {

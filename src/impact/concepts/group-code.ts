@@ -1,6 +1,6 @@
 import { groupBy, sum, unique } from '../../collections.js';
 import { extensionOf, folderOf } from '../../text/paths.js';
-import { introduces, stemOf, substitutionOf, type Edit } from './edit.js';
+import { introduces, isDistinctive, stemOf, substitutionOf, type Edit } from './edit.js';
 import { Partition } from './partition.js';
 import type { Tie } from './ties.js';
 
@@ -51,6 +51,17 @@ function joinAlike(partition: Partition<Edit>, edits: readonly Edit[]): void {
   for (const group of alike.values()) partition.joinAll(group);
 }
 
+/** Environment variables and new fields are used without being imported. */
+function unimportedNames({ contracts, symbols, addedWords, deletedWords }: Edit): string[] {
+  const members = symbols
+    .filter(({ change }) => change === 'changed')
+    .flatMap((symbol) =>
+      symbol.members.flatMap((member) => member.match(/\w+/g)?.find(isDistinctive) ?? []),
+    )
+    .filter((name) => /^[a-z]/.test(name) && addedWords.has(name) && !deletedWords.has(name));
+  return [...contracts.filter(({ kind }) => kind === 'env').map(({ name }) => name), ...members];
+}
+
 /** No import joins a template to its component, or a script to the variable that it sets. Their names do. */
 function joinNamesakes(partition: Partition<Edit>, edits: readonly Edit[]): void {
   for (const namesakes of groupBy(edits, ({ path }) => stemOf(path)).values()) {
@@ -58,9 +69,7 @@ function joinNamesakes(partition: Partition<Edit>, edits: readonly Edit[]): void
       partition.joinAll(namesakes);
   }
   const declarers = new Map(
-    edits.flatMap((edit) =>
-      edit.contracts.filter(({ kind }) => kind === 'env').map(({ name }) => [name, edit]),
-    ),
+    edits.flatMap((edit) => unimportedNames(edit).map((name) => [name, edit])),
   );
   for (const edit of declarers.size > 0 ? edits : []) {
     const words = [...edit.addedWords, ...edit.deletedWords];

@@ -5,8 +5,13 @@ import type { Contract } from '../contract-schema.js';
 import { code, codes } from '../surfaces/wording.js';
 import type { Edit } from './edit.js';
 
-export function named(items: readonly { name: string }[], most = 2): string {
-  const names = unique(items.map(({ name }) => name));
+/** A class is named once: not again after its first method, nor after `earlier`. */
+export function named(items: readonly { name: string }[], most = 2, earlier?: string): string {
+  const full = unique(items.map(({ name }) => name));
+  const owner = /^[A-Z]\w*\./.exec(earlier ?? full[0] ?? '')?.[0];
+  const names = full.map((name, index) =>
+    owner && name.startsWith(owner) && (earlier ?? index > 0) ? name.slice(owner.length) : name,
+  );
   return codes(names, names.length === most + 1 ? most + 1 : most);
 }
 

@@ -4,7 +4,7 @@ import type { ChangedSymbol } from '../code-schema.js';
 import type { Contract } from '../contract-schema.js';
 import { without } from '../surfaces/pairing.js';
 import { code, codes } from '../surfaces/wording.js';
-import { sizeOf, type Core } from './core.js';
+import { isActive, sizeOf, type Core } from './core.js';
 import type { ConceptFacts } from './edit.js';
 import { byChange, named } from './phrases.js';
 
@@ -32,15 +32,16 @@ export function newSymbols(core: Core, { calls }: ConceptFacts): string | undefi
   ];
   const [main] = added;
   if (!main || (changed[0] && sizeOf(main) * 4 < sizeOf(changed[0]))) return undefined;
-  // A two-line helper is not what a change is about.
+  // A constant or a two-line helper is not what a change is about.
+  if (!isActive(main) && changed.some(isActive)) return undefined;
   if (main.added < 4 && newMembers(core)) return undefined;
 
   const callers = new Set(
     calls.filter(({ to }) => to.name === main.name).map(({ from }) => from.name),
   );
   const users = changed.filter(({ name }) => callers.has(name));
-  if (users.length > 0) return `Add ${code(main.name)} and use it in ${named(users, 1)}`;
-  const active = added.filter(({ kind }) => kind !== 'type' && kind !== 'constant');
+  if (users.length > 0) return `Add ${code(main.name)} and use it in ${named(users, 1, main.name)}`;
+  const active = added.filter(isActive);
   return byChange([
     ...(active.length > 0 ? active : added),
     ...removed.filter(({ exported }) => exported),
@@ -67,7 +68,10 @@ export function changedSymbols(
 ): string | undefined {
   const [changed, removed] = [outermost(symbols, 'changed'), outermost(symbols, 'removed')];
   const [main] = changed;
-  if (removed[0] && (!main || removed[0].exported || sizeOf(removed[0]) > sizeOf(main)))
+  if (
+    removed[0] &&
+    (!main || (removed[0].exported && isActive(removed[0])) || sizeOf(removed[0]) > sizeOf(main))
+  )
     return `Remove ${named(removed)}`;
   if (!main) return undefined;
 
@@ -79,7 +83,7 @@ export function changedSymbols(
     .filter(({ from, status }) => status === 'added' && from.name === main.name)
     .map(({ to }) => to);
   if (changed.length === 1 && callees.length > 0)
-    return `Make ${code(main.name)} use ${named(callees)}`;
+    return `Make ${code(main.name)} use ${named(callees, 2, main.name)}`;
   return (changed.length === 1 && smallEdit(main)) || `Change ${named(changed)}`;
 }
 

@@ -99,7 +99,7 @@ function isRequired(read: Term, { language }: Program, conditions: readonly Term
 
 export const reads = codeReader(
   ['javascript', 'python', 'go', 'java', 'rust'],
-  /\benv(\??\.(get\(|[A-Z])|\[|::var|!)|\b(process|meta)\.env\b|\benviron\b|(getenv|lookupenv)\b|env\w{0,20}\(\s*["'][A-Z]|Env\w{0,20}\(/i,
+  /\benv(\??\.(get\(|[A-Z])|\[|::var)|env!\(|\b(process|meta|Bun)\.env\b|\benviron\b|[gG]et[eE]nv\b|LookupEnv|[eE]nv\w{0,20}\(\s*["'][A-Z]/,
   async (program, side) => {
     const conditions = program.terms.filter(({ kind }) => kind === 'condition');
     const variables: Variable[] = [];

@@ -1,6 +1,6 @@
 import { unique } from '../../../collections.js';
 import { textOf } from '../program/follow.js';
-import { itemsOf, literalsOf, optionOf, type Term } from '../program/term.js';
+import { literalsOf, optionOf, type Term } from '../program/term.js';
 import type { Side } from '../side.js';
 import { codeReader } from '../survey.js';
 import { dependenciesOf, describeOperation } from './fastapi.js';

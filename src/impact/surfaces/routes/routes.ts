@@ -91,6 +91,10 @@ function changed([before, after]: [Found, Found]): Contract[] {
   return [{ ...contractOf(after), change: 'changed', ...summarize(differences), ...members }];
 }
 
+function isTraceable({ handler, localUrl }: Route): boolean {
+  return handler !== undefined || localUrl !== undefined;
+}
+
 export async function compareRoutes(survey: Survey): Promise<Contract[]> {
   // API descriptions are often kept with the docs.
   const descriptions = survey.filesWhere((path, kind) => kind === 'docs' && openApi.accepts(path));
@@ -122,8 +126,4 @@ export async function compareRoutes(survey: Survey): Promise<Contract[]> {
     breakingFirst,
     ({ change, name }) => `${change} ${name.replace(/:(\w+)/g, '{$1}')}`,
   );
-}
-
-function isTraceable({ handler, localUrl }: Route): boolean {
-  return handler !== undefined || localUrl !== undefined;
 }
