@@ -5,6 +5,7 @@ import { withGit } from '../git/git.js';
 import { resolveCommit } from '../git/refs.js';
 import { remoteUrl } from '../git/remote.js';
 import { packageFile } from '../system/package-files.js';
+import { wavesFiles } from './waves-setup.js';
 import { reviewWorkflows, type WorkflowFile } from './workflows.js';
 
 export interface InitRequest {
@@ -59,6 +60,7 @@ export async function initialise({
       content: await readFile(packageFile('schema/sounding.schema.json'), 'utf8'),
     },
     ...reviewWorkflows({ action }),
+    ...wavesFiles({ action }),
   ];
 
   const results: InitResult[] = [];

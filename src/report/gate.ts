@@ -1,4 +1,5 @@
 import { InputError } from '../errors.js';
+import type { Contract } from '../impact/contract-schema.js';
 import { count, list } from '../text/phrases.js';
 import type { Report } from './schema.js';
 
@@ -31,9 +32,15 @@ const conditions: Record<string, Condition> = {
   partial: ({ skipped }) => when(skipped.length, 'skipped item'),
 };
 
+/** The uses that needed an edit and did not get one. */
+export function staleUses({ uses = [] }: Contract): NonNullable<Contract['uses']> {
+  return uses.filter(({ updated, unaffected, broken }) => broken === true || (!updated && !unaffected));
+}
+
 /** An internal signature breaks nobody once this change has updated all its uses. */
-export function isBreak({ breaking, surface, uses }: Report['contracts'][number]): boolean {
-  return breaking && (surface === 'public' || (uses?.some(({ updated }) => !updated) ?? true));
+export function isBreak(contract: Contract): boolean {
+  const { breaking, surface, uses } = contract;
+  return breaking && (surface === 'public' || !uses || staleUses(contract).length > 0);
 }
 
 export type Gate = readonly Condition[];

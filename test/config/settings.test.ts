@@ -5,6 +5,7 @@ import { parseSettings } from '../../src/config/parse.js';
 import { defaultSettings } from '../../src/config/settings.js';
 import { reportOn } from '../support/change.js';
 import { projectRoot, sounding } from '../support/cli.js';
+import { startGitHub } from '../support/github/server.js';
 import { createRepository } from '../support/repository.js';
 
 function read(path) {
@@ -54,4 +55,17 @@ it('init writes valid settings and workflows once, and keeps what the user chang
   expect((await sounding(repository.dir, init)).stdout).not.toContain('wrote');
   await sounding(repository.dir, [...init, '--force']);
   expect(repository.git('status', '--short')).toBe('M .github/workflows/sounding.yml');
+});
+
+it('init creates the labels for waves, once', async () => {
+  const hub = await startGitHub();
+  try {
+    hub.createRepository({ 'a.txt': '' }, { name: 'acme/shop' });
+    const env = { GITHUB_TOKEN: hub.issueToken({}), GITHUB_REPOSITORY: 'acme/shop', GITHUB_API_URL: hub.apiUrl };
+    const { dir } = createRepository();
+    expect((await sounding(dir, ['init'], { env })).stdout).toMatch(/ISSUE_TEMPLATE[^]*added +the label sounding:ready/);
+    expect((await sounding(dir, ['init'], { env })).stdout).not.toContain('the label');
+  } finally {
+    await hub.close();
+  }
 });

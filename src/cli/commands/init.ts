@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { InputError } from '../../errors.js';
+import { InputError, messageOf } from '../../errors.js';
 import { withGit } from '../../git/git.js';
 import { initialise, ownActionReference } from '../../jobs/init.js';
 import { repoOf } from '../options.js';
@@ -16,7 +16,7 @@ const placeholder = 'OWNER/sounding@v1';
 export function register(program: Command, terminal: Terminal): void {
   program
     .command('init')
-    .description('write the settings file and the workflows')
+    .description('write the settings, the workflows and the issue form, and create the labels for waves')
     .option(
       '--action <reference>',
       'where the workflows get the Action, as OWNER/NAME@REF',
@@ -45,10 +45,26 @@ export function register(program: Command, terminal: Terminal): void {
         results.some(({ path, outcome }) => outcome === 'written' && path.includes('/workflows/'))
       ) {
         terminal.warn(
-          `The workflows use ${placeholder}. Replace OWNER with the account that hosts Sounding, or pass --action.`,
-        );
+          `The workflows use ${placeholder}. Replace OWNER with the account that hosts Sounding, or pass --action.`);
       }
+      await createLabels(root, flags.dryRun ?? false, terminal);
     });
+}
+
+/** The files are worth having without the labels, so a GitHub that refuses is only a note. */
+async function createLabels(root: string, dryRun: boolean, terminal: Terminal): Promise<void> {
+  if (!terminal.env.GITHUB_TOKEN) {
+    terminal.warn('Waves need their labels: set GITHUB_TOKEN and run this again to create them.');
+    return;
+  }
+  const { connectRepository } = await import('../../jobs/connect.js');
+  const { ensureWavesLabels } = await import('../../waves/labels.js');
+  try {
+    const { github } = await connectRepository(root, terminal.env, dryRun);
+    for (const name of await ensureWavesLabels(github)) terminal.print(`${(dryRun ? 'would add' : 'added').padEnd(12)}the label ${name}`);
+  } catch (error) {
+    terminal.warn(`No labels were created: ${messageOf(error)}`);
+  }
 }
 
 function actionReference(value: string): string {

@@ -1,6 +1,6 @@
 import { groupBy, sum, unique } from '../../collections.js';
 import type { Contract } from '../../impact/contract-schema.js';
-import { isBreak } from '../../report/gate.js';
+import { isBreak, staleUses } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
 import { truncate } from '../../text/phrases.js';
 
@@ -67,12 +67,6 @@ function described({ name, detail, kind, path }: Contract): object {
   return { name: truncate(name, 120), detail: truncate(detail, 300), path, [kind]: true };
 }
 
-function staleUses(contract: Contract): string[] {
-  return (contract.uses ?? [])
-    .filter(({ updated }) => !updated)
-    .map(({ path, line }) => `${path}:${line}`);
-}
-
 function breaks(report: Report): Highlight[] {
   const deleted = new Set(report.architecture.brokenImports.map(({ to }) => to));
   const all = report.contracts
@@ -83,7 +77,7 @@ function breaks(report: Report): Highlight[] {
     breaks: {
       ...described(contract),
       uses: contract.uses?.length ?? 0,
-      stale: staleUses(contract),
+      stale: unique(staleUses(contract).map(({ path, line }) => `${path}:${line}`)),
       isPublic: contract.surface === 'public',
       // The first is sure of a place, so it carries the count of all.
       total: index === 0 && all.length > shown.length ? all.length : 0,
