@@ -25,7 +25,7 @@ interface Fold {
 /** The pull request comment. One that is too long loses whole sections, and says where they are. */
 export function renderComment(report: Report, options: CommentOptions = {}): string {
   const { templates, documentsUrl, notionUrl, limit = defaultLimit } = options;
-  const view = { ...commentView(report), diagram: changeDiagram(report) };
+  const view = { ...commentView(report, options.prose), diagram: changeDiagram(report) };
   const folds: Fold[] = view.trivial ? [] : foldsOf(report, view, options);
   const omitted: Fold[] = [];
 
@@ -45,6 +45,8 @@ function flagged({ id, body }: Fold): object {
 
 function foldsOf(report: Report, view: object, options: CommentOptions): Fold[] {
   const { templates } = options;
+  // The comment's own foot carries the note, once.
+  const prose = options.prose && { ...options.prose, note: undefined };
   const wanted: DocumentId[] = [
     ...(report.architecture.architectural ? (['impact'] as const) : []),
     ...(report.risk.level === 'A' ? [] : (['analysis'] as const)),
@@ -54,7 +56,7 @@ function foldsOf(report: Report, view: object, options: CommentOptions): Fold[] 
     { id: 'score', body: renderTemplate('partials/comment/score', view, templates) },
     ...(report.risk.lines > 0 ? wanted : []).map((id) => ({
       id,
-      body: renderDocument(id, report, { ...options, embedded: true }),
+      body: renderDocument(id, report, { ...options, prose, embedded: true }),
     })),
     { id: 'docs', body: renderDocsSection(report, templates) },
     { id: 'skipped', body: renderTemplate('partials/comment/skipped', view, templates) },

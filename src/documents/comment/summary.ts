@@ -8,6 +8,9 @@ export type Clause = Record<string, object>;
 
 const mostClauses = 3;
 
+/** What top-level files are filed under. As a place it says nothing. */
+const unnamed = new Set(['root', 'src', 'lib']);
+
 /** What the change does, in a few clauses, most telling first. */
 export function summarise(report: Report): Clause[] {
   const subject = [...routeClauses(report), ...codeClauses(report)].slice(0, 2);
@@ -66,7 +69,7 @@ function codeClauses({ symbols, files, contracts }: Report): Clause[] {
   return clauses.map(({ change, names, places }, index) => {
     // "Adds a and changes b in X" names the place once.
     const repeated = clauses[index + 1]?.places.join() === places.join();
-    const named = repeated || places.join() === 'root' ? [] : places;
+    const named = repeated ? [] : places.filter((place) => places.length > 1 || !unnamed.has(place));
     return {
       [change]: { names, places: named.slice(0, 2), morePlaces: Math.max(0, named.length - 2) },
     };

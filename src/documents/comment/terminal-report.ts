@@ -1,4 +1,5 @@
 import type { Report } from '../../report/schema.js';
+import type { Prose } from '../options.js';
 import { renderTemplate } from '../templates.js';
 import { commentView } from './view.js';
 
@@ -14,7 +15,7 @@ export interface Palette {
 const markup = /\\(.)|(`+) ?(.+?) ?(?<!`)\2(?!`)|\*\*((?:\\.|[^*])+)\*\*|&lt;|\u200B/g;
 
 /** The comment's sentences for a terminal, with its Markdown turned into colour. */
-export function renderTerminalReport(report: Report, palette: Palette): string {
+export function renderTerminalReport(report: Report, palette: Palette, prose?: Prose): string {
   const levelColour = { A: palette.green, B: palette.yellow, C: palette.red }[report.risk.level];
 
   function painted(line: string): string {
@@ -31,8 +32,8 @@ export function renderTerminalReport(report: Report, palette: Palette): string {
     );
   }
 
-  return renderTemplate('terminal', commentView(report))
+  return renderTemplate('terminal', commentView(report, prose))
     .split('\n')
-    .map((line) => (line.startsWith('> ') ? palette.dim(painted(line.slice(2))) : painted(line)))
+    .map((line) => (line.startsWith('>') ? palette.dim(painted(line.slice(2))) : painted(line)))
     .join('\n');
 }

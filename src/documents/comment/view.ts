@@ -1,5 +1,7 @@
 import { sum, unique } from '../../collections.js';
 import type { Report } from '../../report/schema.js';
+import { truncate } from '../../text/phrases.js';
+import type { Prose } from '../options.js';
 import { findHighlights, type Highlight } from './highlights.js';
 import { summarise } from './summary.js';
 
@@ -16,13 +18,14 @@ export interface CommentView extends Record<string, unknown> {
   highlights: Highlight[];
 }
 
-export function commentView(report: Report): CommentView {
+export function commentView(report: Report, prose?: Prose): CommentView {
   const { risk, files, architecture, likelihood } = report;
   const highlights = findHighlights(report);
   const changed = new Set(files.map(({ path }) => path));
   const unread = report.skipped.filter(({ path }) => path === undefined || changed.has(path));
   const kinds = unique(files.map(({ kind }) => kind));
   const clauses = summarise(report);
+  const [firstTest, ...otherTests] = report.tests.filter(({ change }) => change === 'added');
   const docsNotes = report.docs.findings.filter(({ severity }) => severity !== 'info').length;
   const trivial =
     risk.level === 'A' &&
@@ -53,7 +56,11 @@ export function commentView(report: Report): CommentView {
     added: sum(files.map(({ added }) => added)),
     deleted: sum(files.map(({ deleted }) => deleted)),
     dependents: architecture.dependents.direct.length + architecture.dependents.transitive.length,
+    // A small change has little else to say, and its new test states the behaviour.
+    newTest: trivial && firstTest ? { title: truncate(firstTest.title, 100), others: otherTests.length } : undefined,
     highlights,
+    narration: prose?.sections.summary,
+    narrationNote: prose?.note,
     unread: unread.length > 0 ? { first: unread[0], others: unread.length - 1 } : undefined,
     skipped: report.skipped.slice(0, mostListed),
     moreSkipped: Math.max(0, report.skipped.length - mostListed),
