@@ -30,7 +30,8 @@ describe('environment variables', () => {
 
   it('judges added and removed against the whole repository', async () => {
     const before = {
-      'a.js': 'use(process.env.SHARED, process.env.GONE, process.env.IN_SHELL);',
+      'a.js': 'use(process.env.SHARED, process.env.GONE, process.env.IN_SHELL, process.env.TAG);',
+      'compose.yaml': 'services: {a: {image: "a:${TAG}"}}',
       'b.py': 'os.getenv("SHARED"); os.getenv("KNOWN")  # GONE\n',
       'run.sh': 'echo $IN_SHELL',
       '.env.example': 'GONE=1\nUNUSED=1\n',

@@ -50,6 +50,14 @@ it('finds the way back, and does not take it for the change', async () => {
   ]);
 });
 
+it('sees through a column that only stands in for another', async () => {
+  const steps = ['ADD new_id uuid', 'ALTER new_id SET NOT NULL', 'DROP id', 'RENAME new_id TO id'];
+  const migration = steps.map((step) => `ALTER TABLE a ${step};`).join('\n');
+  expect(await statementsOf('database', {}, { 'migrations/3.sql': migration })).toEqual([
+    'a.id is dropped and replaced by a new `uuid` column [breaking] [destructive]',
+  ]);
+});
+
 it('reads Alembic operations', async () => {
   const migration = `def upgrade():
     op.add_column("user", sa.Column("plan", sa.String(length=9), nullable=False, server_default="a"))

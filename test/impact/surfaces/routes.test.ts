@@ -139,6 +139,13 @@ def read(id: int, full: bool = False):
     ]);
   });
 
+  it('takes a stricter path parameter for a break', async () => {
+    const edited = project['app/items.py'].replace('id: int', 'id: uuid.UUID');
+    expect(await routes(project, { 'app/items.py': edited })).toEqual([
+      'GET /api/v1/items/{id} now takes `id` as `UUID` instead of `int` [breaking]',
+    ]);
+  });
+
   it('takes an unmounted router for removed routes', async () => {
     expect(await routes(project, { 'app/main.py': 'app = FastAPI()\n' })).toEqual([
       'GET /api/v1/items/{id} is no longer served [breaking]',

@@ -3,7 +3,7 @@ import { list } from '../../../text/phrases.js';
 import type { Contract } from '../../contract-schema.js';
 import { pairBy, pairUp } from '../pairing.js';
 import type { Placed, Survey } from '../survey.js';
-import { codes, fingerprint } from '../wording.js';
+import { code, codes, fingerprint } from '../wording.js';
 import { alembic } from './alembic.js';
 import * as operation from './operations.js';
 import type { Column, Operation, Step } from './operations.js';
@@ -61,6 +61,27 @@ function withoutSetUp(steps: readonly Found[]): Found[] {
   return steps.filter((it) => !created.has(`${it.path} ${it.table}`));
 }
 
+/** A column that is added, filled and then renamed over another is that column's replacement. */
+function withoutScaffolding(steps: readonly Found[]): Found[] {
+  function stepsThat(change: Found['change']): Map<string, Found> {
+    return new Map(
+      steps.filter((it) => it.change === change).map((it) => [`${it.path} ${it.name}`, it]),
+    );
+  }
+  const [added, dropped] = [stepsThat('added'), stepsThat('removed')];
+  const replacements = new Map<string, Found[]>();
+  for (const { path, name, renamedTo } of steps) {
+    const [scaffold, old] = [added.get(`${path} ${name}`), dropped.get(`${path} ${renamedTo}`)];
+    if (!scaffold || !renamedTo) continue;
+    replacements.set(`${path} ${name}`, old ? [] : [{ ...scaffold, name: renamedTo }]);
+    const { after, noun = 'column' } = scaffold;
+    const detail = `is dropped and replaced by a new ${after ? `${code(after)} ` : ''}${noun}`;
+    if (old)
+      replacements.set(`${path} ${renamedTo}`, [{ ...old, change: 'changed', detail, after }]);
+  }
+  return steps.flatMap((step) => replacements.get(`${step.path} ${step.name}`) ?? step);
+}
+
 /** One contract for each thing that happens to a name. A schema and its migration say it twice. */
 function contractOf(steps: Found[]): Contract[] {
   const migrated = steps.filter(({ migrates }) => migrates);
@@ -98,7 +119,11 @@ export async function compareDatabase(survey: Survey): Promise<Contract[]> {
   const dropped = removed
     .filter(({ migrates, noun }) => !migrates && noun)
     .map((it) => ({ ...it, ...operation.drop(it.noun ?? '', it.name), columns: undefined }));
-  const steps = [...dropped, ...kept.flatMap(redefinition), ...withoutSetUp(added)];
+  const steps = [
+    ...dropped,
+    ...kept.flatMap(redefinition),
+    ...withoutScaffolding(withoutSetUp(added)),
+  ];
   return [...groupBy(steps, ({ change, name }) => `${change} ${name}`).values()].flatMap(
     contractOf,
   );

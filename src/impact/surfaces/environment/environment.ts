@@ -65,6 +65,10 @@ async function unknownTo(
       // Shell scripts, and the languages that have no parser here.
       known.push(...named.filter((it) => new RegExp(`\\$\\{?${it}\\b|["']${it}["']`).test(text)));
     }
+    if (generous && side.kindOf(path) === 'config') {
+      // Compose files and dotenv files interpolate variables themselves.
+      known.push(...named.filter((name) => new RegExp(`\\$\\{?${name}\\b`).test(text)));
+    }
     for (const name of known) unknown.delete(name);
     if (unknown.size === 0) break;
   }

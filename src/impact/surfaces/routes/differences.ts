@@ -38,6 +38,17 @@ function inputDifferences(before: Route, after: Route): Difference[] {
   ];
 }
 
+function pathDifferences(before: Route, after: Route): Difference[] {
+  return (after.pathTypes ?? []).flatMap(({ name, type }, index) => {
+    const was = before.pathTypes?.[index]?.type;
+    if (!was || !type || was === type) return [];
+    return {
+      text: `now takes ${code(name)} as ${code(type)} instead of ${code(was)}`,
+      breaking: type !== 'str',
+    };
+  });
+}
+
 function typeDifference(verb: string, before?: string, after?: string): Difference[] {
   if (!after || fingerprint(before)?.toLowerCase() === fingerprint(after)?.toLowerCase()) return [];
   return [{ text: `now ${verb} ${code(after)}${before ? ` instead of ${code(before)}` : ''}` }];
@@ -61,6 +72,7 @@ function responseDifferences(before: Route, after: Route): Difference[] {
 export function routeDifferences(before: Route, after: Route): Difference[] {
   return [
     ...guardDifferences(before, after),
+    ...pathDifferences(before, after),
     ...inputDifferences(before, after),
     ...typeDifference('takes', before.request, after.request),
     ...typeDifference('responds with', before.response, after.response),

@@ -75,6 +75,13 @@ export async function describeOperation(side: Side, decorator: Term, handler: Te
     ),
     guards: guards.filter(Boolean),
     inputs,
+    pathTypes: [...url.matchAll(/\{(\w+)/g)].map(([, name = '']) => {
+      const type = handler.parameters.find((it) => it.name === name)?.type;
+      return {
+        name,
+        type: /^(?:Annotated\[\s*)?(?:uuid\.)?(str|int|float|UUID)\b/.exec(type ?? '')?.[1],
+      };
+    }),
     deprecated: isTrue(optionOf(decorator, 'deprecated')),
   } satisfies Partial<Route>;
 }

@@ -23,6 +23,8 @@ export interface Route {
   /** Query parameters, headers and body fields. */
   inputs?: Input[];
   outputs?: string[];
+  /** The declared types of the path's parameters, in the path's order. */
+  pathTypes?: { name: string; type?: string }[];
   deprecated?: boolean;
   /** Declared on a router that nothing mounts, under this path of its own. */
   unmounted?: boolean;
