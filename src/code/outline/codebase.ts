@@ -1,9 +1,10 @@
-import { memoize } from '../../collections.js';
+import { append, memoize, unique } from '../../collections.js';
 import type { ImportGraph } from '../import-graph.js';
 import type { Sources } from '../sources.js';
 import type { Outline } from './outline.js';
 import type { ParsedFile, Project } from './reader.js';
 import { readerFor } from './readers.js';
+import { memoizeWeakly } from './weak-memo.js';
 
 /** By content and path, so that a file the change leaves alone is read once for both sides. */
 export type OutlineCache = Map<string, Promise<Outline | undefined>>;
@@ -44,7 +45,7 @@ export class Codebase implements Project {
   });
 
   /** At least the names that a file declares. */
-  readonly declaredWords = memoize(async (path: string) => {
+  readonly #declaredWords = memoize(async (path: string) => {
     const declaring = readerFor(path)?.modules.declaring;
     if (!declaring) return this.words(path);
     return new Set((await this.sources.text(path))?.match(declaring)?.join(' ').match(word));
@@ -54,6 +55,24 @@ export class Codebase implements Project {
     const forwarding = readerFor(path)?.modules.forwarding;
     return forwarding?.test((await this.sources.text(path)) ?? '') ?? false;
   });
+
+  readonly #indexOf = memoizeWeakly(async (files: readonly string[]) => {
+    const holders = new Map<string, string[]>();
+    const forwarders: string[] = [];
+    const declared = await Promise.all(files.map(this.#declaredWords));
+    for (const [index, file] of files.entries()) {
+      for (const name of declared[index] ?? []) append(holders, name, file);
+      if (await this.mayForward(file)) forwarders.push(file);
+    }
+    return { holders, forwarders };
+  });
+
+  /** Those of `files` that are worth parsing for `name`. Asking again about the same list costs little. */
+  async mayHold(files: readonly string[], name: string): Promise<readonly string[]> {
+    if (files.length < 2) return files;
+    const { holders, forwarders } = await this.#indexOf(files);
+    return unique([...(holders.get(name) ?? []), ...forwarders]);
+  }
 
   #keyOf(path: string): string {
     return `${this.sources.snapshot.files.get(path)?.id}:${path}`;

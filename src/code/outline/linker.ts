@@ -33,7 +33,7 @@ function isFound(place: Place): place is Located | Module {
 
 /** Follows names to their declarations, through imports, re-exports, members and supertypes. */
 export class Linker {
-  readonly #indexes = new WeakMap<readonly string[], Promise<(name: string) => string[]>>();
+  readonly #wildcards = new WeakMap<Outline, { files: string[]; others: Place[] }>();
 
   constructor(readonly codebase: Codebase) {}
 
@@ -105,7 +105,7 @@ export class Linker {
   async beside(path: string, outline: Outline, name: string): Promise<Place> {
     const last = name.slice(name.lastIndexOf('.') + 1);
     const files = readerFor(path)?.modules.neighbours?.(this.codebase, path, name, outline) ?? [];
-    for (const file of await this.#mayHold(files, last)) {
+    for (const file of await this.codebase.mayHold(files, last)) {
       const declaration = (await this.codebase.outline(file))?.declarations.get(name);
       if (declaration) return { path: file, declaration };
     }
@@ -188,8 +188,8 @@ export class Linker {
     }
     if (!isFound(place) || isLocated(place) || place.files.length !== 1) return place;
     const [file = ''] = place.files;
-    if (!readerFor(file)?.modules.sealed || !(await this.codebase.outline(file))?.whole)
-      return place;
+    const mayBeWhole = readerFor(file)?.modules.sealed && (await this.codebase.mayForward(file));
+    if (!mayBeWhole || !(await this.codebase.outline(file))?.whole) return place;
     const whole = await this.exported(file, 'default', seen);
     return isLocated(whole) ? { ...whole, module: place } : place;
   }
@@ -265,15 +265,13 @@ export class Linker {
 
   async #among(files: readonly string[], name: string, seen: Seen): Promise<Place> {
     let outcome: Place;
-    for (const file of await this.#mayHold(files, name)) {
+    for (const file of await this.codebase.mayHold(files, name)) {
       const found = await this.exported(file, name, seen);
       if (isFound(found)) return found;
       outcome ??= found;
     }
     return outcome;
   }
-
-  readonly #wildcards = new WeakMap<Outline, { files: string[]; others: Place[] }>();
 
   /** The files that wildcards open, and apart from them the classes and foreign modules. */
   async #wildcardsOf(
@@ -292,24 +290,6 @@ export class Linker {
     opened.others = places.filter(isLocated);
     if (modules.some(({ files }) => files.length === 0)) opened.others.push('unknown');
     return opened;
-  }
-
-  /** Those of `files` that are worth parsing for `name`. */
-  async #mayHold(files: readonly string[], name: string): Promise<readonly string[]> {
-    if (files.length < 2) return files;
-    const index = this.#indexes.get(files) ?? this.#indexOf(files);
-    this.#indexes.set(files, index);
-    return (await index)(name);
-  }
-
-  async #indexOf(files: readonly string[]): Promise<(name: string) => string[]> {
-    const { codebase } = this;
-    const words = await Promise.all(files.map((file) => codebase.declaredWords(file)));
-    const forwards = await Promise.all(files.map((file) => codebase.mayForward(file)));
-    return (name) => [
-      ...files.filter((_, index) => words[index]?.has(name)),
-      ...files.filter((_, index) => forwards[index] && !words[index]?.has(name)),
-    ];
   }
 }
 

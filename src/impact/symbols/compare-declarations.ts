@@ -89,7 +89,7 @@ function supertypeKeys({ supertypes }: Declaration): string {
 }
 
 function gainOf(isEnum: boolean): string {
-  return isEnum ? 'now requires matches to handle' : 'now requires the field';
+  return isEnum ? 'now requires matches to handle' : 'now requires literals to set';
 }
 
 async function compareMembers(

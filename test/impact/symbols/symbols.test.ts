@@ -154,3 +154,36 @@ it('names what it could not read, and claims no removal there', async () => {
     { path: 'a.ts', reason: expect.stringContaining('does not parse') },
   ]);
 });
+
+it('reads files as Windows saves them, and names beyond ASCII', async () => {
+  function saved(parameters) {
+    const python = `\uFEFF# 🙂 größe\r\ndef größe(${parameters}):\r\n    pass\r\n`;
+    return {
+      'a.py': python,
+      'b.py': Buffer.from(python, 'utf16le'),
+      'c.js': `\uFEFF// 🙂\r\nexport function größe(${parameters}) {\r\n  use(${parameters});\r\n}\r\n`,
+    };
+  }
+  const { contracts, symbols } = await codeFactsOn(saved('a'), saved('a, b'));
+  expect(contracts.map((contract) => [sentence(contract), contract.line])).toEqual(
+    Array(3).fill(['! größe now requires `b`', 2]),
+  );
+  expect(symbols.map(({ after }) => after)).toEqual(Array(3).fill('größe(a, b)'));
+});
+
+it('takes a symbol that a generated file now supplies as moved', async () => {
+  const { contracts } = await codeFactsOn(
+    {
+      'index.ts': "export * from './models';\n",
+      'models.ts': 'export type User = { id: string };\n',
+      'use.ts': "import type { User } from './index';\nlet user: User;\n",
+    },
+    {
+      'index.ts': "export * from './types.gen';\n",
+      'models.ts': null,
+      'types.gen.ts':
+        '// Written by the client generator.\nexport type User = {\n  id: string;\n};\n',
+    },
+  );
+  expect(contracts).toEqual([]);
+});

@@ -55,13 +55,11 @@ function locals(node: PlainNode): Local<PlainNode>[] {
       return node.fields('name').map(({ raw }) => ({ name: raw, type: node.field('type') }));
     case 'var_spec':
     case 'const_spec':
-      return node
-        .fields('name')
-        .map(({ raw }, index) => ({
-          name: raw,
-          type: node.field('type'),
-          value: node.field('value')?.children[index],
-        }));
+      return node.fields('name').map(({ raw }, index) => ({
+        name: raw,
+        type: node.field('type'),
+        value: node.field('value')?.children[index],
+      }));
     case 'short_var_declaration':
       return (node.field('left')?.children ?? []).map(({ raw }, index) => ({
         name: raw,

@@ -117,16 +117,14 @@ function structFields(struct: PlainNode): Field[] {
     const [stated, tag] = [node.field('type'), node.field('tag')];
     const type = stated && readType(stated);
     const value = tag && { text: tag.raw.slice(1, -1), key: tag.raw };
-    return node
-      .fields('name')
-      .map(({ raw }) => ({
-        name: raw,
-        type,
-        value,
-        optional: true,
-        hidden: visibilityOf(raw) === 'private',
-        span: node.span,
-      }));
+    return node.fields('name').map(({ raw }) => ({
+      name: raw,
+      type,
+      value,
+      optional: true,
+      hidden: visibilityOf(raw) === 'private',
+      span: node.span,
+    }));
   });
 }
 
