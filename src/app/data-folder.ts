@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as z from 'zod';
 import { codeOf, InputError } from '../errors.js';
+import { replaceFile } from '../system/replace-file.js';
 import type { AppConfig } from './config.js';
 import { lockFolder, type Unlock } from './folder-lock.js';
 
@@ -60,7 +61,6 @@ async function readOwner(path: string): Promise<string> {
     }
   }
   const owner = randomUUID();
-  await writeFile(`${path}.new`, JSON.stringify({ version: 1, owner }), { flush: true });
-  await rename(`${path}.new`, path);
+  await replaceFile(path, JSON.stringify({ version: 1, owner }));
   return owner;
 }
