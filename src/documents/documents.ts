@@ -2,7 +2,7 @@ import type { Change } from '../change/change.js';
 import { documentMark } from '../change/generated.js';
 import type { Settings } from '../config/settings.js';
 import type { Report } from '../report/schema.js';
-import { componentGraph } from './diagrams/components.js';
+import { rewiringGraph } from './diagrams/components.js';
 import { flowchart } from './diagrams/flowchart.js';
 import { fileNames, type FileId } from './file-names.js';
 import { mapOutsideFences } from './markdown-lines.js';
@@ -110,6 +110,6 @@ function marked(content: string): string {
 /** Mermaid source, without a fence, for a change that alters the structure. */
 export function changeDiagram(report: Report): string | undefined {
   if (!report.architecture.architectural) return undefined;
-  const graph = componentGraph(report.architecture, { neighbours: 3 });
+  const graph = rewiringGraph(report.architecture);
   return graph.edges.length > 0 ? flowchart(graph) : undefined;
 }

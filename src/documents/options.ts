@@ -33,5 +33,7 @@ export interface DocumentOptions {
   audience?: Audience;
   /** The form folded into a pull request comment. */
   embedded?: boolean;
+  /** Shown with no files beside it, so it links to none. */
+  alone?: boolean;
   prose?: Prose;
 }

@@ -4,7 +4,6 @@ import type { Command } from 'commander';
 import { documentOptions, renderDocument } from '../../documents/documents.js';
 import { InputError } from '../../errors.js';
 import { analyze } from '../../jobs/analyze.js';
-import { lookUpPull } from '../../jobs/look-up-pull.js';
 import { withChange, type OpenChange } from '../../jobs/open-change.js';
 import type { ReportOptions } from '../../report/assemble.js';
 import type { Report } from '../../report/schema.js';
@@ -14,6 +13,7 @@ import { extensionOf, nameOf } from '../../text/paths.js';
 import { cacheOf, withCacheOptions, type CacheFlags } from '../cache-options.js';
 import { repoOf } from '../options.js';
 import { readPipedInput } from '../piped-input.js';
+import { pullSource } from '../pull-source.js';
 import type { Terminal } from '../terminal.js';
 import { UserFiles } from '../user-files.js';
 
@@ -76,9 +76,8 @@ class Explainer {
   }
 
   async #explainTarget(target: string | undefined): Promise<void> {
-    const { env, progress } = this.terminal;
-    const { context, notes = [], ...found } = (await lookUpPull(target, env, this.#repo)) ?? {};
-    for (const note of notes) this.terminal.warn(note);
+    const { progress } = this.terminal;
+    const { context, ...found } = await pullSource(target, this.#repo, this.terminal);
     const { base, staged } = this.flags;
     await withChange(
       { repo: this.#repo, target, base, staged, progress, ...found },

@@ -9,7 +9,9 @@ const notes = { added: '  (new)', removed: '  (gone)', kept: '' };
 /** One small fan for each node whose outgoing edges changed; `undefined` when none did. */
 export function asciiDiagram(graph: Graph): string | undefined {
   const labels = new Map(graph.nodes.map((node) => [node.key, asciiLabel(node.label)]));
-  const rewired = unique(graph.edges.filter((e) => e.status !== 'kept').map((edge) => edge.from));
+  const rewired = unique(
+    graph.edges.filter((edge) => edge.status !== 'kept').map((edge) => edge.from),
+  );
   const edgesFrom = groupBy(graph.edges, (edge) => edge.from);
 
   function fan(source: string, edges: GraphEdge[]): string {

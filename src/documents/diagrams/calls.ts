@@ -20,6 +20,11 @@ export function symbolKey(symbol: { path: string; name: string }): string {
   return `${symbol.path}\0${symbol.name}`;
 }
 
+/** A long class name would push the method's own name out of a label. */
+export function shortName(name: string): string {
+  return name.length > 34 ? name.slice(name.lastIndexOf('.') + 1) : name;
+}
+
 export function handlerOf(route: Contract, symbols: ChangedSymbol[]): ChangedSymbol | undefined {
   return symbols.find(({ name, path }) => name === route.route?.handler && path === route.path);
 }
@@ -37,7 +42,8 @@ export function callGraph(scope: CodeScope, known = scope.symbols): Graph {
     const isAmbiguous = (pathsByName.get(symbol.name) ?? []).some(
       ({ path }) => path !== symbol.path,
     );
-    const label = isAmbiguous ? `${symbol.name} (${fileLabel(symbol.path, paths)})` : symbol.name;
+    const name = shortName(symbol.name);
+    const label = isAmbiguous ? `${name} (${fileLabel(symbol.path, paths)})` : name;
     return { key, label, status: statusOf(changes.get(key)) };
   }
 

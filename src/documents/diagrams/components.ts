@@ -1,11 +1,11 @@
 import { unique } from '../../collections.js';
 import type { Architecture, ComponentEdge } from '../../impact/architecture-schema.js';
-import { mostNodes, type Graph } from './graph.js';
+import { graphOf, mostNodes, type Graph, type GraphNode } from './graph.js';
 
 /** The components that the change rewires or edits, then their closest neighbours. */
 export function componentGraph(
   { components, componentEdges }: Architecture,
-  { neighbours = 5, most = mostNodes } = {},
+  neighbours = 5,
 ): Graph {
   const statuses = new Map(components.map(({ name, status }) => [name, status]));
   const rewired = componentEdges.filter((edge) => edge.status !== 'kept');
@@ -24,13 +24,13 @@ export function componentGraph(
   ]);
   const changed = new Set(named('added', 'removed', 'modified'));
   const touching = kept.filter((edge) => changed.has(edge.from) || changed.has(edge.to));
-  const shownCore = new Set(core.slice(0, most));
+  const shownCore = new Set(core.slice(0, mostNodes));
   const outer = unique(
     touching
       .filter((edge) => endsOf(edge).some((name) => shownCore.has(name) && changed.has(name)))
       .flatMap(endsOf),
   ).filter((name) => !shownCore.has(name));
-  const shown = new Set([...shownCore, ...outer.slice(0, neighbours)].slice(0, most));
+  const shown = new Set([...shownCore, ...outer.slice(0, neighbours)].slice(0, mostNodes));
 
   function isShown(edge: ComponentEdge): boolean {
     return shown.has(edge.from) && shown.has(edge.to);
@@ -49,8 +49,31 @@ export function componentGraph(
       status: statuses.get(name) ?? 'unchanged',
     })),
     edges: edges.map(({ from, to, status }) => ({ from, to, status })),
-    partial: core.length > most || edges.length < rewired.length + touching.length,
+    partial: core.length > mostNodes || edges.length < rewired.length + touching.length,
   };
+}
+
+/** Only the dependencies that came or went, and a few that still tie the same components together. */
+export function rewiringGraph({ components, componentEdges }: Architecture): Graph {
+  const statuses = new Map(components.map(({ name, status }) => [name, status]));
+  const rewired = componentEdges.filter((edge) => edge.status !== 'kept');
+  const involved = new Set(rewired.flatMap(endsOf));
+  const context = componentEdges
+    .filter((edge) => edge.status === 'kept' && endsOf(edge).every((name) => involved.has(name)))
+    .sort((a, b) => b.imports - a.imports)
+    .slice(0, Math.max(0, 6 - rewired.length));
+
+  function nodeOf(name: string): GraphNode {
+    return { key: name, label: name, status: statuses.get(name) ?? 'unchanged' };
+  }
+
+  return graphOf(
+    [...rewired, ...context].map(({ from, to, status }) => ({
+      from: nodeOf(from),
+      to: nodeOf(to),
+      status,
+    })),
+  );
 }
 
 function endsOf(edge: ComponentEdge): string[] {

@@ -1,6 +1,6 @@
 import { groupBy, unique } from '../../collections.js';
 import type { Call } from '../../impact/code-schema.js';
-import { handlerOf, symbolKey, type CodeScope } from './calls.js';
+import { handlerOf, shortName, symbolKey, type CodeScope } from './calls.js';
 import { fileLabel } from './file-label.js';
 import { mermaidLabel } from './flowchart.js';
 
@@ -37,7 +37,7 @@ export function sequenceDiagram(scope: CodeScope): Sequence | undefined {
   });
 
   function message({ from, to, status }: Call): string {
-    const label = mermaidLabel(to.name) + (status === 'added' ? ' (new call)' : '');
+    const label = mermaidLabel(shortName(to.name)) + (status === 'added' ? ' (new call)' : '');
     return `p${paths.indexOf(from.path)}->>p${paths.indexOf(to.path)}: ${label}`;
   }
 
@@ -47,7 +47,7 @@ export function sequenceDiagram(scope: CodeScope): Sequence | undefined {
     ...paths.map(
       (path, index) => `participant p${index} as ${mermaidLabel(fileLabel(path, paths))}`,
     ),
-    `caller->>p0: ${mermaidLabel(route?.name ?? root.name)}`,
+    `caller->>p0: ${mermaidLabel(route?.name ?? shortName(root.name))}`,
     ...shown.map(message),
   ];
   return {

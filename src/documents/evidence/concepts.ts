@@ -2,7 +2,6 @@ import type { Concept, TestCase } from '../../impact/code-schema.js';
 import { isBreak } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
 import { symbolKey, type CodeScope } from '../diagrams/calls.js';
-import { invocationIn } from './arguments.js';
 import { capped } from './capped.js';
 import { contractView, isExport, namesOf, notableContracts } from './contracts.js';
 import { snippetView } from './snippets.js';
@@ -61,35 +60,5 @@ export function splitConcepts(concepts: readonly Concept[], most: number) {
   return {
     main: concepts.filter((concept) => chosen.has(concept)),
     others: namesOf(concepts.filter((concept) => !chosen.has(concept))),
-  };
-}
-
-/** The test that best shows the concept at work: new, on its symbols, and with values to show. */
-export function exampleOf({ tests, symbols }: ReturnType<typeof scopeOf>) {
-  function merit({ change, exercises, inputs, expectations }: TestCase): number {
-    const isShort = inputs.length > 0 && inputs.join('\n').length < 900;
-    const succeeds = !expectations.some(({ relation }) => /throw|raise|reject/.test(relation));
-    return (
-      Number(exercises.length > 0) * 4 +
-      Number(change === 'added') * 5 +
-      Number(isShort) * 3 +
-      Number(succeeds)
-    );
-  }
-
-  const [test, ...others] = tests
-    .filter(({ expectations }) => expectations.length > 0)
-    .sort((a, b) => merit(b) - merit(a));
-  if (!test) return undefined;
-  const setUp = { path: test.path, before: '', after: test.inputs.join('\n') };
-  return {
-    ...test,
-    exercises: test.exercises.filter((name) =>
-      symbols.some((symbol) => symbol.name === name && symbol.kind !== 'type'),
-    ),
-    invocation: invocationIn(test, symbols),
-    setUp: test.inputs.length > 0 ? snippetView(setUp) : undefined,
-    expectations: capped(test.expectations, 6),
-    others: capped(others, 4),
   };
 }

@@ -2,6 +2,7 @@ import type { Signal, TestCase } from '../../impact/code-schema.js';
 import type { Report } from '../../report/schema.js';
 import { words } from '../../text/phrases.js';
 import { signalsOf } from './symbols.js';
+import { testView } from './tests.js';
 
 const unusual =
   /\b(empty|missing|invalid|malformed|null|undefined|none|unknown|expired|duplicate|time ?out|errors?|fails?|rejects?|refuses?|throws?|raises?|without|exceeds?|too|negative|zero|not found)\b/;
@@ -19,7 +20,7 @@ export function edgeCasesOf(report: Report): EdgeCase[] {
   const tested = tests
     .filter((test) => test.change === 'added' && test.expectations.length > 0 && !claimed.has(test))
     .filter((test) => unusual.test(words(test.title).join(' ')));
-  return [...errors, ...tested.map((test) => ({ test }))];
+  return [...errors, ...tested.map((test) => ({ test: testView(test) }))];
 }
 
 /** Only the message ties a test to one error: many share a type. */

@@ -1,4 +1,5 @@
 import { groupBy, sum, unique } from '../../collections.js';
+import type { ChangedSymbol } from '../../impact/code-schema.js';
 import { isBreak } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
 import { isCapability, isExport, namesOf, notableContracts } from './contracts.js';
@@ -17,6 +18,7 @@ export function overviewOf(report: Report) {
     ...declared.filter(({ kind }) => kind !== 'route' && kind !== 'flag'),
   ];
 
+  const owner = named.length === symbols.length ? soleOwner(symbols) : undefined;
   const edits = [...groupBy(named, (item) => item.change)];
 
   return {
@@ -25,11 +27,24 @@ export function overviewOf(report: Report) {
     added: sum(files.map((file) => file.added)),
     deleted: sum(files.map((file) => file.deleted)),
     components: namesOf(changedComponents(architecture)),
-    edits: edits.map(([change, items]) => ({ change, names: namesOf(items) })),
+    owner,
+    edits: edits.map(([change, items]) => ({
+      change,
+      names: namesOf(items).map((name) => (owner ? name.slice(owner.length + 1) : name)),
+    })),
+    settled: namesOf(contracts.filter((contract) => contract.breaking && !isBreak(contract))),
     capabilities: namesOf(contracts.filter(isCapability)),
     breaking: namesOf(contracts.filter(isBreak)),
     shift: shiftsOf(architecture)[0],
   };
+}
+
+/** The class whose methods these all are, so that a sentence can name it once. */
+function soleOwner(symbols: readonly ChangedSymbol[]): string | undefined {
+  const owners = symbols.map(({ kind, name }) =>
+    kind === 'method' ? /^(.+)\./.exec(name)?.[1] : undefined,
+  );
+  return symbols.length > 1 && unique(owners).length === 1 ? owners[0] : undefined;
 }
 
 /** What is known of the tests. None of them was run. */

@@ -8,11 +8,14 @@ function testPaths({ files }: Report): Set<string> {
   return new Set(files.filter((file) => file.kind === 'test').map((file) => file.path));
 }
 
-/** The report without the symbols, calls and signals of its test files. */
+/** The code of the product itself. A migration is better told by what it does to the database. */
 export function productCode(report: Report) {
   const tests = testPaths(report);
+  const migrations = new Set(
+    report.contracts.filter(({ kind }) => kind === 'database').map(({ path }) => path),
+  );
   return {
-    symbols: report.symbols.filter((symbol) => !tests.has(symbol.path)),
+    symbols: report.symbols.filter(({ path }) => !tests.has(path) && !migrations.has(path)),
     calls: report.calls.filter((call) => !tests.has(call.from.path)),
     signals: report.signals.filter((signal) => !tests.has(signal.path)),
     contracts: report.contracts,
@@ -27,6 +30,7 @@ export function mainSymbols(report: Report): ChangedSymbol[] {
   const { symbols } = productCode(report);
   const whole = new Set(symbols.filter(({ change }) => change !== 'changed').map(symbolKey));
   const owners = new Set(symbols.map(ownerKey));
+  for (const contract of report.contracts) owners.delete(symbolKey(contract));
   const exposed = new Set(
     report.contracts.filter((item) => item.surface === 'public' || item.breaking).map(symbolKey),
   );
@@ -34,7 +38,8 @@ export function mainSymbols(report: Report): ChangedSymbol[] {
   function weight(symbol: ChangedSymbol): number {
     const isData = symbol.kind === 'constant' || symbol.kind === 'type';
     const size = symbol.bodyUnchanged ? 1 : symbol.added + symbol.deleted;
-    const factor = (symbol.exported ? 2 : 1) * (exposed.has(symbolKey(symbol)) ? 3 : 1);
+    const exposure = symbol.change === 'added' ? 1.8 : 3.5;
+    const factor = (symbol.exported ? 1.3 : 1) * (exposed.has(symbolKey(symbol)) ? exposure : 1);
     return Math.sqrt(size) * factor * (isData ? 0.4 : 1);
   }
 

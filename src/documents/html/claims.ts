@@ -9,6 +9,7 @@ import { statedPurpose } from '../evidence/intent.js';
 import { overviewOf } from '../evidence/overview.js';
 import { reachOf, shiftsOf, untestedOf } from '../evidence/structure.js';
 import { signalsOf } from '../evidence/symbols.js';
+import { testView } from '../evidence/tests.js';
 import { figuresOf } from './figures.js';
 import { filesAt, Ledger, placeOf, quotedFrom, type Claim, type Source } from './ledger.js';
 import { decisionLog, reentryNotes, reviewCards, shiftSources } from './review.js';
@@ -50,7 +51,7 @@ function citeGraph(graph: Graph, verb: string, sources: Source[], ledger: Ledger
 }
 
 function structureClaims({ architecture }: Report, ledger: Ledger) {
-  const graph = componentGraph(architecture, { neighbours: 7 });
+  const graph = componentGraph(architecture, 7);
   const reach = reachOf(architecture);
   return {
     graph,
@@ -98,7 +99,7 @@ function testClaims({ files, tests, architecture }: Report, ledger: Ledger) {
     return {
       path,
       status,
-      cases: cases.slice(0, 5).map((test) => ledger.cite('test', test, [placeOf(test)])),
+      cases: cases.slice(0, 5).map((test) => ledger.cite('test', testView(test), [placeOf(test)])),
       more: Math.max(0, cases.length - 5),
     };
   });

@@ -5,6 +5,7 @@ import { contractView, isCapability, staleUses } from '../evidence/contracts.js'
 import { statedDecisions, threadsOf } from '../evidence/intent.js';
 import { shiftsOf, untestedOf, type Shift } from '../evidence/structure.js';
 import { signalsOf } from '../evidence/symbols.js';
+import { testView } from '../evidence/tests.js';
 import { tradeoffsOf, type Tradeoff } from '../evidence/tradeoffs.js';
 import { filesAt, placeOf, quotedFrom, type Claim, type Ledger, type Source } from './ledger.js';
 
@@ -136,7 +137,7 @@ export function reentryNotes(report: Report, ledger: Ledger) {
   );
   const invariants = [
     ...guards.slice(0, 3).map((error) => ledger.cite('signal', error, [placeOf(error)])),
-    ...pinned.slice(0, 2).map((test) => ledger.cite('test', test, [placeOf(test)])),
+    ...pinned.slice(0, 2).map((test) => ledger.cite('test', testView(test), [placeOf(test)])),
   ];
   const used = report.contracts.map(contractView).filter((contract) => contract.useCount > 1);
   const coupling = [

@@ -1,4 +1,5 @@
 import type { Concept } from '../../impact/code-schema.js';
+import { isBreak } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
 import { callGraph } from '../diagrams/calls.js';
 import { classDiagram } from '../diagrams/classes.js';
@@ -6,12 +7,13 @@ import { drawn, flowchartView } from '../diagrams/flowchart.js';
 import { graphOf, type GraphNode } from '../diagrams/graph.js';
 import { sequenceDiagram } from '../diagrams/sequence.js';
 import { capped } from '../evidence/capped.js';
-import { conceptView, exampleOf, scopeOf, splitConcepts } from '../evidence/concepts.js';
+import { conceptView, scopeOf, splitConcepts } from '../evidence/concepts.js';
 import { concernsOf, isBreakage } from '../evidence/concerns.js';
 import { namesOf } from '../evidence/contracts.js';
 import { statedPurpose, threadsOf } from '../evidence/intent.js';
 import { testingOf } from '../evidence/overview.js';
 import { reachOf } from '../evidence/structure.js';
+import { exampleOf } from '../evidence/tests.js';
 import type { DocumentOptions } from '../options.js';
 import { simpleFlow } from './flow.js';
 import { questionsFor } from './frame.js';
@@ -22,7 +24,7 @@ export function analysisView(report: Report, { embedded }: DocumentOptions) {
   const { main, others } = splitConcepts(report.concepts, embedded ? 4 : 8);
   const concepts = main
     .toSorted((a, b) => Number(b.shared) - Number(a.shared))
-    .map((concept) => featureView(concept, report));
+    .map((concept, index) => featureView(concept, report, index === 0));
   const isDrawn = concepts.some(({ flow, sequence, classes }) => flow ?? sequence ?? classes);
   const unexemplified = concepts.filter(({ symbols, example }) => symbols.length > 0 && !example);
   const threads = threadsOf(report.intent);
@@ -33,7 +35,7 @@ export function analysisView(report: Report, { embedded }: DocumentOptions) {
     map: flowchartView(conceptGraph(report.concepts)),
     flow: isDrawn || embedded ? undefined : overallFlow(report),
     threads: capped(threads, 10),
-    openThreads: threads.filter((thread) => !thread.resolved).length,
+
     riskName: riskNames[report.risk.level],
     reach: reachOf(report.architecture),
     testing: testingOf(report),
@@ -49,9 +51,12 @@ export function analysisView(report: Report, { embedded }: DocumentOptions) {
   };
 }
 
-function featureView(concept: Concept, report: Report) {
+function featureView(concept: Concept, report: Report, isFirst: boolean) {
   const scope = scopeOf(concept, report);
-  const sequence = sequenceDiagram(scope);
+  // Calls that stayed as they were are worth a picture once, as context.
+  const isRewired = scope.calls.some((call) => call.status !== 'kept');
+  const drawable = isFirst || isRewired ? scope : { ...scope, calls: [] };
+  const sequence = sequenceDiagram(drawable);
   // A sequence diagram earns its space only when the calls cross several files.
   const crossesFiles = (sequence?.participants ?? 0) >= 3;
   const types = scope.symbols.filter(({ kind }) => kind === 'class' || kind === 'type');
@@ -63,13 +68,13 @@ function featureView(concept: Concept, report: Report) {
   return {
     ...view,
     sequence: crossesFiles ? sequence : undefined,
-    flow: crossesFiles ? undefined : flowchartView(callGraph(scope, report.symbols)),
+    flow: crossesFiles ? undefined : flowchartView(callGraph(drawable, report.symbols)),
     classes: classDiagram(scope.symbols),
     example: exampleOf(scope),
     triggers: namesOf(triggers),
     implementation: namesOf(view.symbols.filter(({ kind }) => kind !== 'type')),
     types: namesOf(types),
-    breaks: namesOf(scope.contracts.filter((contract) => contract.breaking)),
+    breaks: namesOf(scope.contracts.filter(isBreak)),
   };
 }
 

@@ -3,14 +3,15 @@ import { isBreak } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
 import { asciiDiagram } from '../diagrams/ascii.js';
 import { callGraph } from '../diagrams/calls.js';
-import { componentGraph } from '../diagrams/components.js';
+import { rewiringGraph } from '../diagrams/components.js';
 import { capped } from '../evidence/capped.js';
-import { conceptView, exampleOf, scopeOf, splitConcepts } from '../evidence/concepts.js';
+import { conceptView, scopeOf, splitConcepts } from '../evidence/concepts.js';
 import { concernsOf } from '../evidence/concerns.js';
-import { contractView, notableContracts } from '../evidence/contracts.js';
+import { contractView, isUserFacing, namesOf, notableContracts } from '../evidence/contracts.js';
 import { statedDecisions, statedPurpose } from '../evidence/intent.js';
 import { reachOf, shiftsOf, untestedOf } from '../evidence/structure.js';
 import { mainSymbols, symbolView } from '../evidence/symbols.js';
+import { exampleOf } from '../evidence/tests.js';
 import type { DocumentOptions } from '../options.js';
 import { questionsFor } from './frame.js';
 
@@ -37,6 +38,11 @@ export function explanationView(report: Report, { embedded }: DocumentOptions) {
   const concerns = concernsOf(report).filter(({ kind }) => kind !== 'breaking');
   const contracts = notableContracts(report.contracts).map(contractView);
   const untested = untestedOf(architecture);
+
+  function namesWhere(holds: (contract: Contract) => boolean): string[] | undefined {
+    return contracts.some(holds) ? namesOf(contracts.filter(holds)) : undefined;
+  }
+
   const implications = {
     contracts: capped(
       contracts
@@ -46,17 +52,19 @@ export function explanationView(report: Report, { embedded }: DocumentOptions) {
         .filter((contract) => isBreak(contract) || asksForAction(contract)),
       5,
     ),
+    migrated: namesWhere(({ kind }) => kind === 'database'),
+    installed: namesWhere(({ kind, development }) => kind === 'dependency' && !development),
     reach: reachOf(architecture),
     untested: untested.length > 0 ? untested : undefined,
   };
   const hasIdeas = Object.values(ideas).some((items) => items.length > 0);
-  const rewired = componentGraph(architecture, { neighbours: 0 });
+  const rewired = rewiringGraph(architecture);
   return {
     concepts,
     otherConcepts: others,
     structure: asciiDiagram({
       ...rewired,
-      edges: rewired.edges.filter((e) => e.status !== 'kept'),
+      edges: rewired.edges.filter((edge) => edge.status !== 'kept'),
     }),
     ideas: hasIdeas ? ideas : undefined,
     centre: centre && symbolView(centre, report),
@@ -72,8 +80,7 @@ export function explanationView(report: Report, { embedded }: DocumentOptions) {
   };
 }
 
-/** Whether somebody has something to do or to know, although nothing breaks. */
-function asksForAction({ kind, change, surface, development }: Contract): boolean {
-  if (kind === 'dependency') return !development;
-  return kind === 'database' || kind === 'env' || (surface === 'public' && change === 'changed');
+/** Whether operators or callers have something to learn, although nothing breaks. */
+function asksForAction(contract: Contract): boolean {
+  return contract.kind === 'env' || (isUserFacing(contract) && contract.change === 'changed');
 }

@@ -27,7 +27,7 @@ export function impactView(report: Report, options: DocumentOptions) {
   const reach = reachOf(architecture);
   const shared = {
     reach,
-    radius: reach && !options.embedded ? fileNames(report).radius : undefined,
+    radius: reach && !options.embedded && !options.alone ? fileNames(report).radius : undefined,
     breakages: capped(concernsOf(report).filter(isBreakage), 4),
     capabilities: capped(capabilitiesOf(report), 8),
   };

@@ -15,6 +15,7 @@ import { rollbackOf } from '../evidence/rollback.js';
 import { securityOf, threatsOf } from '../evidence/security.js';
 import { changedComponents, reachOf, shiftsOf } from '../evidence/structure.js';
 import { productCode, signalsOf } from '../evidence/symbols.js';
+import { testView } from '../evidence/tests.js';
 import { tradeoffsOf } from '../evidence/tradeoffs.js';
 import type { DocumentOptions } from '../options.js';
 import { simpleFlow } from './flow.js';
@@ -72,7 +73,7 @@ function lightSections(report: Report, { embedded }: DocumentOptions) {
     flow: flow && { ...drawn(flow.graph), arrow: flow.arrow },
     decisions: statedDecisions(report.intent),
     testing: testingOf(report),
-    tests: capped(tests, 8),
+    tests: capped(tests.map(testView), 8),
     removedTests: report.tests
       .filter((test) => test.change === 'removed')
       .map(({ title }) => title),
