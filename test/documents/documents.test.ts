@@ -192,6 +192,19 @@ describe('every document', () => {
     expect(renderDocument(id, sample, options)).not.toMatch(/model\b(?! \|)(?<!hreat model)/);
   });
 
+  it('says the same thing once for contracts that changed alike', () => {
+    const removed = sample.contracts.find(({ name }) => name === 'CANCELLATION_FEE');
+    const contracts = ['HOST', 'PORT'].map((name) => ({ ...removed, name }));
+    expect(renderDocument('impact', { ...small, contracts })).toContain(
+      '\n- Each of `HOST` and `PORT` is no longer read. This is a breaking change.\n',
+    );
+  });
+
+  it('links to no picture when it stands alone', () => {
+    expect(renderDocument('impact', sample)).toContain('(refunds-impact-radius.svg)');
+    expect(renderDocument('impact', sample, { alone: true })).not.toMatch(/radius/i);
+  });
+
   it('takes an overridden phrase', () => {
     const templates = new Map([['partials/phrases/scope', '{{count paths "Datei" "Dateien"}}.']]);
     expect(renderDocument('explanation', sample, { templates })).toContain('8 Dateien.');

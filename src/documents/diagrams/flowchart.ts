@@ -19,7 +19,7 @@ const arrows = { added: '==>', removed: '-.->', kept: '-->' };
 const arrowColours = { added: '#2E7D32', removed: '#C62828' };
 
 export function mermaidLabel(text: string): string {
-  return escapeMermaid(truncate(text, 60));
+  return escapeMermaid(truncate(text, 80));
 }
 
 /**

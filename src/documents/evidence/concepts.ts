@@ -3,7 +3,7 @@ import { isBreak } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
 import { symbolKey, type CodeScope } from '../diagrams/calls.js';
 import { capped } from './capped.js';
-import { contractView, isExport, namesOf, notableContracts } from './contracts.js';
+import { foldAlike, isExport, namesOf, notableContracts } from './contracts.js';
 import { snippetView } from './snippets.js';
 import { mainSymbols, productCode, symbolView } from './symbols.js';
 
@@ -31,6 +31,7 @@ export function conceptView(concept: Concept, report: Report, most = 5) {
     (item) =>
       !isExport(item) || (!told.has(symbolKey(item)) && (isBreak(item) || !named.has(item.name))),
   );
+  const folded = foldAlike(contracts);
   const index = report.concepts.indexOf(concept);
   const tests = new Set(concept.tests);
   const own = new Set(concept.files.filter((path) => !tests.has(path)));
@@ -43,8 +44,8 @@ export function conceptView(concept: Concept, report: Report, most = 5) {
     files: shown.length + contracts.length === 0 ? capped(files, most) : undefined,
     symbols: shown.map((symbol) => symbolView(symbol, report)),
     otherSymbols: namesOf(symbols.slice(most)).filter((name) => !namesOf(shown).includes(name)),
-    contracts: capped(contracts.map(contractView), most),
-    otherContracts: namesOf(contracts.slice(most)),
+    contracts: capped(folded, most),
+    otherContracts: folded.slice(most).flatMap(({ names }) => names),
     snippet: concept.snippet && snippetView(concept.snippet),
     buildsOn: concept.dependsOn.flatMap((other) => report.concepts[other]?.name ?? []),
     supports: namesOf(report.concepts.filter((other) => other.dependsOn.includes(index))),

@@ -4,7 +4,7 @@ import type { Edge } from '../../impact/architecture-schema.js';
 import type { Contract } from '../../impact/contract-schema.js';
 import { isBreak } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
-import { contractView, staleUses, type ContractView } from './contracts.js';
+import { foldAlike, notableContracts, staleUses, type ContractView } from './contracts.js';
 
 type ContractConcern = 'data-loss' | 'stale-uses' | 'breaking' | 'widens';
 
@@ -29,6 +29,7 @@ const gravestFirst: Concern['kind'][] = [
 
 export function concernsOf({ secrets, architecture, contracts, docs }: Report): Concern[] {
   const brokenImports = groupBy(architecture.brokenImports, (edge) => edge.to).values();
+  const docsErrors = docs.findings.filter((finding) => finding.severity === 'error');
   const concerns: Concern[] = [
     ...secrets.map((secret) => ({ kind: 'secret' as const, secret })),
     ...[...brokenImports].flatMap((edges) =>
@@ -38,13 +39,13 @@ export function concernsOf({ secrets, architecture, contracts, docs }: Report): 
         importers: edges.map(({ from }) => from),
       })),
     ),
-    ...contracts.flatMap((contract) => {
+    ...foldAlike(notableContracts(contracts)).flatMap((contract) => {
       const kind = concernWith(contract);
-      return kind ? [{ kind, contract: contractView(contract) }] : [];
+      return kind ? [{ kind, contract }] : [];
     }),
     ...architecture.newCycles.map((files) => ({ kind: 'cycle' as const, files })),
-    ...docs.findings
-      .filter((finding) => finding.severity === 'error')
+    ...[...groupBy(docsErrors, ({ path, message }) => path + message).values()]
+      .flatMap((repeated) => repeated.slice(0, 1))
       .map((finding) => ({ kind: 'docs' as const, finding })),
   ];
   return concerns.sort((a, b) => gravestFirst.indexOf(a.kind) - gravestFirst.indexOf(b.kind));

@@ -1,4 +1,4 @@
-import { unique } from '../../collections.js';
+import { groupBy, unique } from '../../collections.js';
 import type { Contract } from '../../impact/contract-schema.js';
 import { isBreak } from '../../report/gate.js';
 import { words } from '../../text/phrases.js';
@@ -42,7 +42,7 @@ export function isNewDependency({ kind, change, development }: Contract): boolea
 function weight(contract: Contract): number {
   if (contract.destructive) return 6;
   if (staleUses(contract).length > 0) return 5;
-  if (isBreak(contract)) return 4;
+  if (isBreak(contract)) return contract.change === 'added' ? 4.5 : 4;
   if (contract.widens) return 3;
   if (contract.kind === 'dependency') return isNewDependency(contract) ? 2 : 0;
   return contract.surface === 'public' || !isExport(contract) ? 2 : 1;
@@ -59,6 +59,9 @@ export function contractView(contract: Contract) {
   const stale = staleUses(contract);
   return {
     ...contract,
+    /** Itself, and those folded into it by `foldAlike`. */
+    alike: [contract],
+    names: [contract.name],
     breaksCallers: isBreak(contract),
     useCount: contract.uses?.length ?? 0,
     staleCount: stale.length,
@@ -67,6 +70,20 @@ export function contractView(contract: Contract) {
 }
 
 export type ContractView = ReturnType<typeof contractView>;
+
+/** Contracts of which the very same is said become one entry, under the first. */
+export function foldAlike(contracts: readonly Contract[]): ContractView[] {
+  const groups = groupBy(contracts, (contract) => {
+    const { kind, path, detail, destructive, widens } = contract;
+    const standsAlone = staleUses(contract).length > 0 || contract.detail.includes('`');
+    return standsAlone
+      ? contract
+      : [kind, path, detail, isBreak(contract), destructive, widens].join();
+  });
+  return [...groups.values()].flatMap((alike) =>
+    alike.slice(0, 1).map((first) => ({ ...contractView(first), alike, names: namesOf(alike) })),
+  );
+}
 
 export function namesOf(items: readonly { name: string }[]): string[] {
   return unique(items.map((item) => item.name));

@@ -3,7 +3,7 @@ import type { ChangedSymbol } from '../../impact/code-schema.js';
 import { isBreak } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
 import { isCapability, isExport, namesOf, notableContracts } from './contracts.js';
-import { mainSymbols } from './symbols.js';
+import { isCallable, mainSymbols } from './symbols.js';
 import { changedComponents, shiftsOf, untestedOf } from './structure.js';
 
 /** The few facts that every document opens with. */
@@ -61,7 +61,7 @@ export function testingOf({ tests, files, architecture }: Report) {
     changed: thatWere('changed'),
     removed: thatWere('removed'),
     testFiles,
-    reaching,
+    reaching: unique([...reaching.filter((path) => testFiles.includes(path)), ...reaching]),
     untested,
   };
 }
@@ -69,6 +69,6 @@ export function testingOf({ tests, files, architecture }: Report) {
 /** The name that a question about the whole change should use. */
 export function subjectOf(report: Report): string {
   const [largest] = report.files.toSorted((a, b) => b.added + b.deleted - a.added - a.deleted);
-  const living = mainSymbols(report).find((symbol) => symbol.change !== 'removed');
-  return living?.name ?? largest?.path ?? report.change.label;
+  const living = mainSymbols(report).filter((symbol) => symbol.change !== 'removed');
+  return (living.find(isCallable) ?? living[0])?.name ?? largest?.path ?? report.change.label;
 }

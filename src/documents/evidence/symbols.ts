@@ -49,6 +49,10 @@ export function mainSymbols(report: Report): ChangedSymbol[] {
     .sort((a, b) => weight(b) - weight(a));
 }
 
+export function isCallable({ kind }: ChangedSymbol): boolean {
+  return kind === 'function' || kind === 'method';
+}
+
 function ownerKey({ kind, name, path }: ChangedSymbol): string {
   return kind === 'method' ? symbolKey({ path, name: name.replace(/\.[^.]*$/, '') }) : '';
 }

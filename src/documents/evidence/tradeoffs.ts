@@ -2,7 +2,7 @@ import type { Contract } from '../../impact/contract-schema.js';
 import { isBreak } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
 import {
-  contractView,
+  foldAlike,
   isCapability,
   isNewDependency,
   namesOf,
@@ -20,9 +20,9 @@ export type Tradeoff =
   | (Shift & { borrowed: string[] });
 
 export function tradeoffsOf(report: Report): Tradeoff[] {
-  const choices = notableContracts(report.contracts).flatMap((contract) => {
+  const choices = foldAlike(notableContracts(report.contracts)).flatMap((contract) => {
     const kind = choiceIn(contract);
-    return kind ? [{ kind, contract: contractView(contract) }] : [];
+    return kind ? [{ kind, contract }] : [];
   });
   const shifts = shiftsOf(report.architecture).map((shift) => ({
     ...shift,

@@ -69,7 +69,9 @@ function conceptClaims(concept: Concept, report: Report, ledger: Ledger): Claim[
   const { symbols, contracts } = conceptView(concept, report);
   return [
     ...symbols.map((symbol) => ledger.cite('symbol', symbol, [placeOf(symbol)])),
-    ...(contracts?.items ?? []).map((item) => ledger.cite('contract', item, [placeOf(item)])),
+    ...(contracts?.items ?? []).map((item) =>
+      ledger.cite('contract', item, item.alike.map(placeOf)),
+    ),
   ];
 }
 

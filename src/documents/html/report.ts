@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import type { Change } from '../../change/change.js';
-import { sum } from '../../collections.js';
+import { sum, unique } from '../../collections.js';
 import type { Hunk } from '../../git/hunks.js';
 import type { Report, ReportFile } from '../../report/schema.js';
 import { createRedactor } from '../../secrets/secrets.js';
 import { packageFile } from '../../system/package-files.js';
+import { mainSymbols } from '../evidence/symbols.js';
 import type { DocumentOptions } from '../options.js';
 import { frameView } from '../views/frame.js';
 import { claimsOf } from './claims.js';
@@ -51,14 +52,20 @@ export async function reportView(report: Report, change: Change, options: Docume
   };
 }
 
-/** For each concept, its files with their diffs, source first, while the budget lasts. */
+/** For each concept, its files with their diffs, weightiest first, while the budget lasts. */
 async function comparisonsOf(report: Report, change: Change) {
   const redact = await createRedactor(change);
   const files = new Map(
     report.files.map((file, index) => [file.path, { ...file, anchor: `file-${index}` }]),
   );
   const hunks = new Map(change.files.map((file) => [redact(file.path), file.hunks]));
+  const weightiest = unique(mainSymbols(report).map((symbol) => symbol.path));
   let left = most.lines;
+
+  function rankOf({ path, kind }: ReportFile): number {
+    const rank = weightiest.indexOf(path);
+    return rank >= 0 ? rank : weightiest.length + Number(kind !== 'source');
+  }
 
   function comparison(file: ReportFile & { anchor: string }, position: number) {
     const all = hunks.get(file.path) ?? [];
@@ -79,7 +86,7 @@ async function comparisonsOf(report: Report, change: Change) {
   return report.concepts.map((concept) =>
     concept.files
       .flatMap((path) => files.get(path) ?? [])
-      .sort((a, b) => Number(a.kind !== 'source') - Number(b.kind !== 'source'))
+      .sort((a, b) => rankOf(a) - rankOf(b))
       .flatMap(comparison),
   );
 }

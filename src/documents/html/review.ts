@@ -1,7 +1,7 @@
 import type { Report } from '../../report/schema.js';
 import { capped } from '../evidence/capped.js';
 import { concernsOf, type Concern } from '../evidence/concerns.js';
-import { contractView, isCapability, staleUses } from '../evidence/contracts.js';
+import { contractView, foldAlike, isCapability, staleUses } from '../evidence/contracts.js';
 import { statedDecisions, threadsOf } from '../evidence/intent.js';
 import { shiftsOf, untestedOf, type Shift } from '../evidence/structure.js';
 import { signalsOf } from '../evidence/symbols.js';
@@ -22,7 +22,7 @@ function concernSources(concern: Concern): Source[] {
     case 'docs':
       return [placeOf(concern.finding)];
     default:
-      return [placeOf(concern.contract), ...staleUses(concern.contract).map(placeOf)];
+      return [...concern.contract.alike, ...staleUses(concern.contract)].map(placeOf);
   }
 }
 
@@ -104,7 +104,7 @@ function doubts(report: Report, ledger: Ledger): Claim[] {
 
 export function decisionLog(report: Report, ledger: Ledger): Claim[] {
   function sourcesOf(tradeoff: Tradeoff): Source[] {
-    if ('contract' in tradeoff) return [placeOf(tradeoff.contract)];
+    if ('contract' in tradeoff) return tradeoff.contract.alike.map(placeOf);
     if ('names' in tradeoff) return report.contracts.filter(isCapability).slice(0, 3).map(placeOf);
     return shiftSources(tradeoff).slice(0, 3);
   }
@@ -154,9 +154,9 @@ export function reentryNotes(report: Report, ledger: Ledger) {
   ];
   const operated = report.contracts.filter(({ kind }) => kind === 'env' || kind === 'database');
   const gotchas = [
-    ...operated
+    ...foldAlike(operated)
       .slice(0, 4)
-      .map((item) => ledger.cite('contract', contractView(item), [placeOf(item)])),
+      .map((item) => ledger.cite('contract', item, item.alike.map(placeOf))),
     ...report.likelihood.hotspots
       .slice(0, 3)
       .map((hotspot) =>

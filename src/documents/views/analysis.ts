@@ -13,6 +13,7 @@ import { namesOf } from '../evidence/contracts.js';
 import { statedPurpose, threadsOf } from '../evidence/intent.js';
 import { testingOf } from '../evidence/overview.js';
 import { reachOf } from '../evidence/structure.js';
+import { isCallable } from '../evidence/symbols.js';
 import { exampleOf } from '../evidence/tests.js';
 import type { DocumentOptions } from '../options.js';
 import { simpleFlow } from './flow.js';
@@ -26,7 +27,12 @@ export function analysisView(report: Report, { embedded }: DocumentOptions) {
     .toSorted((a, b) => Number(b.shared) - Number(a.shared))
     .map((concept, index) => featureView(concept, report, index === 0));
   const isDrawn = concepts.some(({ flow, sequence, classes }) => flow ?? sequence ?? classes);
-  const unexemplified = concepts.filter(({ symbols, example }) => symbols.length > 0 && !example);
+  const unexemplified = concepts
+    .filter(({ example }) => !example)
+    .flatMap(
+      ({ symbols }) =>
+        symbols.find((item) => isCallable(item) && item.change !== 'removed')?.name ?? [],
+    );
   const threads = threadsOf(report.intent);
   return {
     concepts,
@@ -40,7 +46,7 @@ export function analysisView(report: Report, { embedded }: DocumentOptions) {
     reach: reachOf(report.architecture),
     testing: testingOf(report),
     breakages: capped(concernsOf(report).filter(isBreakage), 5),
-    unexemplified: unexemplified.flatMap(({ symbols }) => symbols[0]?.name ?? []),
+    unexemplified,
     questions: questionsFor({
       why: { Summary: !statedPurpose(report.intent) && !report.intent.pull?.issues.length },
       example: {

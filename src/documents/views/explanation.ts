@@ -7,7 +7,7 @@ import { rewiringGraph } from '../diagrams/components.js';
 import { capped } from '../evidence/capped.js';
 import { conceptView, scopeOf, splitConcepts } from '../evidence/concepts.js';
 import { concernsOf } from '../evidence/concerns.js';
-import { contractView, isUserFacing, namesOf, notableContracts } from '../evidence/contracts.js';
+import { foldAlike, isUserFacing, namesOf, notableContracts } from '../evidence/contracts.js';
 import { statedDecisions, statedPurpose } from '../evidence/intent.js';
 import { reachOf, shiftsOf, untestedOf } from '../evidence/structure.js';
 import { mainSymbols, symbolView } from '../evidence/symbols.js';
@@ -36,7 +36,7 @@ export function explanationView(report: Report, { embedded }: DocumentOptions) {
   };
   const [centre] = mainSymbols(report);
   const concerns = concernsOf(report).filter(({ kind }) => kind !== 'breaking');
-  const contracts = notableContracts(report.contracts).map(contractView);
+  const contracts = notableContracts(report.contracts);
   const untested = untestedOf(architecture);
 
   function namesWhere(holds: (contract: Contract) => boolean): string[] | undefined {
@@ -45,7 +45,7 @@ export function explanationView(report: Report, { embedded }: DocumentOptions) {
 
   const implications = {
     contracts: capped(
-      contracts
+      foldAlike(contracts)
         .filter(
           (contract) => contract.staleCount === 0 && !contract.destructive && !contract.widens,
         )

@@ -7,7 +7,13 @@ import { sequenceDiagram } from '../diagrams/sequence.js';
 import { capped } from '../evidence/capped.js';
 import { conceptView, splitConcepts } from '../evidence/concepts.js';
 import { concernsOf, isBreakage } from '../evidence/concerns.js';
-import { contractView, isExport, namesOf, notableContracts } from '../evidence/contracts.js';
+import {
+  contractView,
+  foldAlike,
+  isExport,
+  namesOf,
+  notableContracts,
+} from '../evidence/contracts.js';
 import { edgeCasesOf } from '../evidence/edge-cases.js';
 import { statedDecisions, statedPurpose, threadsOf } from '../evidence/intent.js';
 import { testingOf } from '../evidence/overview.js';
@@ -121,10 +127,7 @@ function apiSection(all: Contract[]) {
 function operationsSection(report: Report) {
   function ofKind(...kinds: Contract['kind'][]) {
     const contracts = notableContracts(report.contracts);
-    return capped(
-      contracts.filter(({ kind }) => kinds.includes(kind)),
-      5,
-    );
+    return capped(foldAlike(contracts.filter(({ kind }) => kinds.includes(kind))), 5);
   }
 
   const rows = {
@@ -139,12 +142,17 @@ function operationsSection(report: Report) {
 }
 
 function futureSection(report: Report) {
+  const added = new Set(namesOf(report.contracts.filter(({ change }) => change === 'added')));
   const found = {
     todos: signalsOf(report, 'todo').slice(0, 6),
     threads: threadsOf(report.intent)
       .filter((thread) => !thread.resolved)
       .slice(0, 4),
-    undocumented: namesOf(report.docs.alignment.filter(({ status }) => status === 'undocumented')),
+    undocumented: namesOf(
+      report.docs.alignment.filter(
+        ({ name, status }) => status === 'undocumented' && added.has(name),
+      ),
+    ),
     outdated: namesOf(report.docs.alignment.filter(({ status }) => status === 'needs-update')),
   };
   return Object.values(found).some((items) => items.length > 0) ? found : undefined;

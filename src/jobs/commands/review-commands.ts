@@ -93,15 +93,8 @@ function documentReply(
   return call.withReport(async ({ opened, report }) => {
     const options = await documentOptions(opened);
     const asked = { level, audience: audience ?? options.audience };
-    return withoutPicture(renderDocument(id, report, { ...options, ...asked }));
+    return renderDocument(id, report, { ...options, ...asked, alone: true });
   });
-}
-
-/** The impact radius is a file beside the document, which a comment does not have. */
-function withoutPicture(markdown: string): string {
-  return markdown
-    .replace(/^(#+ .*\n\n)?!\[[^\]]*\]\([\w-]+-impact-radius\.svg\)\n+/m, '')
-    .replace(/ See the \[[^\]]*\]\([\w-]+-impact-radius\.svg\)\./, '');
 }
 
 async function docs(call: CommandCall): Promise<string> {
