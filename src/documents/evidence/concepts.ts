@@ -29,7 +29,8 @@ export function conceptView(concept: Concept, report: Report, most = 5) {
   const named = new Set(symbols.map(({ name }) => name));
   const contracts = notableContracts(scope.contracts).filter(
     (item) =>
-      !isExport(item) || (!told.has(symbolKey(item)) && (isBreak(item) || !named.has(item.name))),
+      !isExport(item) ||
+      (!told.has(symbolKey(item)) && (isBreak(item) || !named.has(item.renamedTo ?? item.name))),
   );
   const folded = foldAlike(contracts);
   const index = report.concepts.indexOf(concept);

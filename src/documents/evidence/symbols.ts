@@ -1,5 +1,6 @@
 import { unique } from '../../collections.js';
 import type { ChangedSymbol, Signal } from '../../impact/code-schema.js';
+import { isBreak } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
 import { symbolKey } from '../diagrams/calls.js';
 import { contractView, isExport } from './contracts.js';
@@ -32,7 +33,14 @@ export function mainSymbols(report: Report): ChangedSymbol[] {
   const owners = new Set(symbols.map(ownerKey));
   for (const contract of report.contracts) owners.delete(symbolKey(contract));
   const exposed = new Set(
-    report.contracts.filter((item) => item.surface === 'public' || item.breaking).map(symbolKey),
+    report.contracts
+      .filter(
+        (item) =>
+          item.surface === 'public' ||
+          (item.breaking && item.change === 'changed') ||
+          isBreak(item),
+      )
+      .map(symbolKey),
   );
 
   function weight(symbol: ChangedSymbol): number {
