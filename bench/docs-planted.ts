@@ -1,4 +1,4 @@
-// Plants 50 breaks of mixed kinds in a real site, one commit each, and counts those that are found.
+// Plants 50 breaks of mixed kinds in a real site, and counts those that are found.
 // Usage: npx tsx bench/docs-planted.ts REPOSITORY[@COMMIT]...
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
@@ -18,6 +18,8 @@ import { withChange } from '../src/jobs/open-change.js';
 interface Break {
   /** `undefined` deletes the file. */
   file: { path: string; text: string | undefined };
+  /** Another page that must stay as it is for the break to be of the expected kind. */
+  needs?: string;
   expected: { rule: string; path: string; line?: number };
 }
 
@@ -39,12 +41,12 @@ function pick<Item>(items: readonly Item[]): Item | undefined {
 }
 
 function kindsOf(pages: Page[], live: Live[]): Record<string, () => Break | undefined> {
-  function append(rule: string, textFor: (page: Page) => string, from = pages): Break | undefined {
+  function append(rule: string, text: string, from = pages): Break | undefined {
     const page = pick(from);
     if (!page) return undefined;
     const opening = `${page.text.trimEnd()}\n\n`;
     const expected = { rule, path: page.path, line: opening.split('\n').length };
-    return { file: { path: page.path, text: `${opening}${textFor(page)}\n` }, expected };
+    return { file: { path: page.path, text: `${opening}${text}\n` }, expected };
   }
 
   function harm(rule: string, from: Live[], file: (each: Live) => Break['file']): Break | undefined {
@@ -58,27 +60,28 @@ function kindsOf(pages: Page[], live: Live[]): Record<string, () => Break | unde
     return { path: page.path, text: applyEdits(page.text, [{ start, end, text }]) };
   }
 
-  function neighbour(page: Page): string {
-    const folder = posix.dirname(page.path);
-    const other = pick(pages.filter(({ path }) => posix.dirname(path) === folder)) ?? page;
-    return posix.basename(other.path);
+  function anchorElsewhere(): Break | undefined {
+    const other = pick(pages)?.path ?? '';
+    const siblings = pages.filter(({ path }) => posix.dirname(path) === posix.dirname(other));
+    const link = `[More](./${posix.basename(other)}#no-such-heading)`;
+    const made = append('broken-anchor', link, siblings);
+    return made && { ...made, needs: other };
   }
 
   const across = live.filter(({ page, path }) => page.path !== path);
   const toPages = across.filter(({ target, page }) => target && !/\.\w\w(-\w\w)?\.mdx$|README/.test(page.path));
   return {
-    'missing page': () => append('broken-link', () => '[More](./no-such-page.md)'),
-    'missing definition target': () => append('broken-link', () => '[more]: ./no-such-page.md'),
-    'missing own anchor': () => append('broken-anchor', () => '[Up](#no-such-heading)'),
-    'missing anchor elsewhere': () =>
-      append('broken-anchor', (page) => `[More](./${neighbour(page)}#no-such-heading)`),
-    'missing image': () => append('missing-image', () => '![Chart](./no-such-chart.png)'),
-    'missing HTML image': () => append('missing-image', () => '<img alt="A" src="./no-such.png" />'),
-    'unclosed code block': () => append('code-fence', () => '```js\nrun();'),
-    placeholder: () => append('placeholder', () => 'TODO: finish this.'),
-    'empty section': () => append('empty-section', () => '## Further notes'),
+    'missing page': () => append('broken-link', '[More](./no-such-page.md)'),
+    'missing definition target': () => append('broken-link', '[more]: ./no-such-page.md'),
+    'missing own anchor': () => append('broken-anchor', '[Up](#no-such-heading)'),
+    'missing anchor elsewhere': anchorElsewhere,
+    'missing image': () => append('missing-image', '![Chart](./no-such-chart.png)'),
+    'missing HTML image': () => append('missing-image', '<img alt="A" src="./no-such.png" />'),
+    'unclosed code block': () => append('code-fence', '```js\nrun();'),
+    placeholder: () => append('placeholder', 'TODO: finish this.'),
+    'empty section': () => append('empty-section', '## Further notes'),
     'bad MDX': () =>
-      append('mdx-syntax', () => '<Box>\n\nText.', pages.filter(({ dialect }) => dialect === 'mdx')),
+      append('mdx-syntax', '<Box>\n\nText.', pages.filter(({ dialect }) => dialect === 'mdx')),
     'bad front matter': () => {
       const page = pick(pages);
       const file = page && replace(page, 0, page.frontMatter.end, '---\ntitle: [open\n---\n');
@@ -126,47 +129,70 @@ async function survey(repo: string, commit: string): Promise<{ pages: Page[]; li
   });
 }
 
+/** Breaks that share no file go into one commit. */
+function plant(pages: Page[], live: Live[]): (Break & { kind: string })[][] {
+  const kinds = Object.entries(kindsOf(pages, live));
+  const commits: { breaks: (Break & { kind: string })[]; paths: Set<string> }[] = [];
+  for (let turn = 0, made = 0; made < planted && pages.length > 0; turn++) {
+    const [kind = '', make] = kinds[turn % kinds.length] ?? [];
+    const each = make?.();
+    if (!each) continue;
+    made += 1;
+    const paths = [each.file.path, each.expected.path, each.needs ?? each.file.path];
+    let commit = commits.find((other) => !paths.some((path) => other.paths.has(path)));
+    if (!commit) commits.push((commit = { breaks: [], paths: new Set() }));
+    commit.breaks.push({ ...each, kind });
+    for (const path of paths) commit.paths.add(path);
+  }
+  return commits.map(({ breaks }) => breaks);
+}
+
+function git(repo: string, args: string[], input?: string): string {
+  const identity = ['-c', 'user.name=Bench', '-c', 'user.email=bench@example.com'];
+  return execFileSync('git', [...identity, ...args], { cwd: repo, input, encoding: 'utf8' }).trim();
+}
+
+function commitBreaks(repo: string, base: string, breaks: Break[]): string {
+  const entries = breaks.map(({ file: { path, text } }) =>
+    text === undefined
+      ? `0 ${base.replace(/./g, '0')}\t${path}\n`
+      : `100644 ${git(repo, ['hash-object', '-w', '--stdin'], text)}\t${path}\n`,
+  );
+  git(repo, ['read-tree', base]);
+  git(repo, ['update-index', '--index-info'], entries.join(''));
+  const tree = git(repo, ['write-tree', '--missing-ok']);
+  return git(repo, ['commit-tree', '-p', base, '-m', 'Plant breaks', tree]);
+}
+
 async function measure(source: string, revision = 'HEAD'): Promise<number> {
   const repo = mkdtempSync(join(tmpdir(), 'sounding-bench-'));
-  function git(args: string[], input?: string): string {
-    const identity = ['-c', 'user.name=Bench', '-c', 'user.email=bench@example.com'];
-    return execFileSync('git', [...identity, ...args], { cwd: repo, input, encoding: 'utf8' }).trim();
-  }
-
   try {
     execFileSync('git', ['clone', '--quiet', '--shared', '--no-checkout', source, repo]);
-    const base = git(['rev-parse', revision]);
+    const base = git(repo, ['rev-parse', revision]);
     const { pages, live } = await survey(repo, base);
-    const kinds = Object.entries(kindsOf(pages, live));
-    const used = new Set<string>();
-    let [made, missed] = [0, 0];
-    for (let turn = 0; made < planted && pages.length > 0; turn++) {
-      const [kind = '', plant] = kinds[turn % kinds.length] ?? [];
-      const { file, expected } = plant?.() ?? {};
-      if (!file || !expected) continue;
-      made += 1;
-      used.add(kind);
-
-      const blob = file.text !== undefined && git(['hash-object', '-w', '--stdin'], file.text);
-      const entry = blob ? `100644 ${blob}` : `0 ${base.replace(/./g, '0')}`;
-      git(['read-tree', base]);
-      git(['update-index', '--index-info'], `${entry}\t${file.path}\n`);
-      const target = git(['commit-tree', '-p', base, '-m', kind, git(['write-tree', '--missing-ok'])]);
+    const commits = plant(pages, live);
+    let missed = 0;
+    for (const breaks of commits) {
+      const target = commitBreaks(repo, base, breaks);
       const { findings } = await withChange({ repo, target }, (opened) =>
         reviewDocs({ ...opened, contracts: [] }),
       );
-      const isFound = findings.some(
-        ({ rule, path, line, severity }) =>
-          rule === expected.rule &&
-          path === expected.path &&
-          line === (expected.line ?? line) &&
-          severity !== 'info',
-      );
-      if (isFound) continue;
-      missed += 1;
-      console.log(`missed: ${kind} in ${file.path}, expected at ${expected.path}:${expected.line}`);
+      for (const { kind, file, expected } of breaks) {
+        const isFound = findings.some(
+          ({ rule, path, line, severity }) =>
+            rule === expected.rule &&
+            path === expected.path &&
+            line === (expected.line ?? line) &&
+            severity !== 'info',
+        );
+        if (isFound) continue;
+        missed += 1;
+        console.log(`missed: ${kind} in ${file.path}, due at ${expected.path}:${expected.line}`);
+      }
     }
-    console.log(`${source}: ${made - missed} of ${made} found, of ${used.size} kinds`);
+    const all = commits.flat();
+    const kinds = new Set(all.map(({ kind }) => kind)).size;
+    console.log(`${source}: ${all.length - missed} of ${all.length} found, of ${kinds} kinds`);
     return missed;
   } finally {
     rmSync(repo, { recursive: true, force: true });

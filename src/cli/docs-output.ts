@@ -46,7 +46,8 @@ function alignmentLines(alignment: readonly Alignment[]): string[] {
 
 export function describeBuild(build: DocsBuild): string {
   const warnings = `${count(build.warnings, 'warning')}, ${build.newWarnings.length} new`;
-  return `\`${build.command}\` in ${build.folder || '.'} ${build.ending} (${warnings}).`;
+  const place = build.folder && ` in ${build.folder}`;
+return `\`${build.command}\`${place} ${build.ending} (${warnings}).`;
 }
 
 export function checkText(check: DocsCheck & { builds?: DocsBuild[] }, colours: Colours): string {

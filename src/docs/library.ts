@@ -1,10 +1,11 @@
-import { memoize } from '../collections.js';
+import { groupBy, memoize } from '../collections.js';
 import type { Settings } from '../config/settings.js';
 import { globMatcher } from '../text/globs.js';
 import { isWithin, joinPath } from '../text/paths.js';
 import { githubSite } from './frameworks/github.js';
 import { findSites } from './frameworks/index.js';
 import { undecided, type Resolution, type Site, type Target } from './frameworks/site.js';
+import { lettersOf } from './frameworks/slugs.js';
 import { isMarkdown } from './page-paths.js';
 import { Page } from './page/page.js';
 import { holdsTransplants } from './transplants.js';
@@ -14,7 +15,9 @@ export interface Anchors {
   /** Those of the page's own headings, in order. */
   headings: (string | undefined)[];
   all: Set<string>;
-  /** The built page may have more. */
+  /** By `lettersOf`: the ids, and the headings' ids under their titles. */
+alike: (letters: string) => { ids: string[]; titled: string[] };
+/** The built page may have more. */
   incomplete: boolean;
 }
 
@@ -110,8 +113,9 @@ return undecided(`most pages in \`${folder}\` link as if they were published els
     seen.add(path);
     const headings = site.headingIds(page);
     const all = new Set(headings.filter((id) => id !== undefined));
-    for (const match of page.markup.matchAll(writtenId)) {
-      const isHeading = match[2] && page.headings.some(({ custom }) => custom?.id === match[2]);
+    const customIds = new Set(page.headings.map(({ custom }) => custom?.id));
+for (const match of page.markup.matchAll(writtenId)) {
+      const isHeading = match[2] && customIds.has(match[2]);
       const isText = match[2] && site === this.github;
       if (!isHeading && !isText) all.add(match[1] ?? match[2] ?? '');
     }
@@ -124,6 +128,18 @@ return undecided(`most pages in \`${folder}\` link as if they were published els
       for (const id of inner ? inner.all : []) all.add(id);
       incomplete ||= inner ? inner.incomplete : candidates.length === 0 || included !== undefined;
     }
-    return { headings, all, incomplete };
+    return { headings, all, incomplete, alike: indexByLetters(page, headings, all) };
   }
+}
+
+/** Only a link that misses needs this, so the index is built at the first question. */
+function indexByLetters(page: Page, ids: Anchors['headings'], all: Set<string>): Anchors['alike'] {
+  let byId: Map<string, string[]> | undefined;
+  let byTitle: Map<string, number[]> | undefined;
+  return (letters) => {
+    byId ??= groupBy(all, lettersOf);
+    byTitle ??= groupBy(ids.keys(), (index) => lettersOf(page.headings[index]?.title ?? ''));
+    const titled = byTitle.get(letters)?.flatMap((index) => ids[index] ?? []);
+    return { ids: byId.get(letters) ?? [], titled: titled ?? [] };
+  };
 }

@@ -88,7 +88,7 @@ async function checkBuild(
   const outcome = await run(opened.git.root);
   const warnings = warningsIn(outcome.output, opened.git.root);
   const fresh = warnings.length > 0 ? await onlyNew(warnings, opened, build, run) : [];
-  const lines = stripVTControlCharacters(outcome.output).trimEnd().split('\n');
+  const lines = stripVTControlCharacters(outcome.output).trim().split('\n');
   return {
     ...build,
     exitCode: outcome.code ?? null,

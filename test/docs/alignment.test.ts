@@ -65,7 +65,8 @@ it('sorts contracts into updated, needing an update and undocumented', async () 
     [
       contract('function', 'openStore', 'changed', { breaking: true, detail: 'now requires `path`' }),
       contract('function', 'DataTable', 'changed', { breaking: true, removedMembers: ['dense'] }),
-      contract('function', 'closeStore', 'changed'),
+      contract('function', 'closeStore', 'changed', { addedMembers: ['wait'] }),
+contract('function', 'openStore.name', 'changed', { detail: 'accepts more types' }),
       contract('env', 'OLD_NAME'),
       contract('env', 'MAX_RETRY_COUNT', 'added'),
       contract('function', 'innerStep', 'added', { surface: 'internal' }),

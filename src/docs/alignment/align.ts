@@ -44,11 +44,12 @@ export async function align(
     const stale = found.flatMap((mention) => staleFaults(library, name, mention));
     const stalePages = unique(stale.map(({ path }) => path));
     const isChanged = what === 'changed' && !isGone(name);
-    const behind = found.filter((mention) => isChanged && !isEdited(change, mention));
+    const unedited = found.filter((mention) => isChanged && !isEdited(change, mention));
+// What still works as written needs one page that tells of the news, not every page.
+const behind = breaking || unedited.length === found.length ? unedited : [];
     const pending = unique([...stalePages, ...behind.map(({ page }) => page.path)]);
-    const updated = isGone(name)
-      ? pagesThatDropped(change, name)
-      : found.map(({ page }) => page.path);
+    const edited = found.filter((mention) => !unedited.includes(mention));
+const updated = isGone(name) ? pagesThatDropped(change, name) : edited.map(({ page }) => page.path);
 
     faults.push(...stale);
     if (breaking && stale.length === 0) faults.push(...outdatedFaults(library, name, behind));

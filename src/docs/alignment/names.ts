@@ -16,7 +16,7 @@ export interface Name {
 }
 
 const symbolKinds = ['function', 'class', 'type', 'constant'];
-const documentedKinds = [...symbolKinds, 'route', 'env', 'setting', 'flag'];
+const surfaceKinds = ['route', 'env', 'setting', 'flag'];
 /** Every project's docs use these, whatever its own code does. */
 const everywhere =
   /^(default|main|index|PATH|HOME|CI|USER|NODE_ENV|GITHUB_TOKEN|--(help|version|save-dev)|__\w+__|constructor|toString|toJSON)$/;
@@ -34,12 +34,18 @@ export function wordPattern(word: string): RegExp {
   return new RegExp(`(?<![\\w$-])${escapePattern(word)}(?![\\w$]|-\\w)`, 'g');
 }
 
-/** The contracts that docs may speak of. A new internal symbol cannot be in them yet. */
+/** The contracts that docs may speak of. */
 export function namesOf(contracts: readonly Contract[]): Name[] {
-  return contracts
-    .filter(({ kind }) => documentedKinds.includes(kind))
-    .filter((each) => each.surface === 'public' || each.change !== 'added' || !isSymbol(each))
-    .flatMap((contract) => nameOf(contract) ?? []);
+  return contracts.filter(concernsReaders).flatMap((contract) => nameOf(contract) ?? []);
+}
+
+/** A new internal symbol is not in the docs yet, and a looser type changes nothing that they say. */
+function concernsReaders(contract: Contract): boolean {
+  const { kind, change, surface, breaking, addedMembers = [], removedMembers = [] } = contract;
+  if (!isSymbol(contract)) return surfaceKinds.includes(kind);
+  if (change === 'added') return surface === 'public';
+  const hasNews = addedMembers.length + removedMembers.length > 0 || /default/.test(contract.detail);
+  return change === 'removed' || breaking || hasNews || kind === 'constant';
 }
 
 function nameOf(contract: Contract): Name | undefined {

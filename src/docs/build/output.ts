@@ -11,14 +11,14 @@ export function buildEnvironment(env: Environment): Environment {
   return { ...Object.fromEntries(kept), NO_COLOR: '1', NO_UPDATE_NOTIFIER: '1' };
 }
 
-const warning = /\bwarn(ing)?\b|\(!\)|⚠|(broken|dead) (link|anchor)|-> linking to/i;
+const warning = /\bwarn(ing)?\b|\(!\)|⚠|(broken|dead) (link|anchor)|-> linking to|falling back to/i;
 
 /** The lines of a build's output that warn, without the folder that it ran in. */
 export function warningsIn(output: string, root: string): string[] {
   const lines = stripVTControlCharacters(output)
     .replaceAll(`${root}/`, '')
     .split(/[\r\n]+/);
-  const isTally = /\b(\d+|no) warnings?\b/i;
+  const isTally = /\b(\d+|no) (warning|dead link)s?\b/i;
   return unique(lines.map((line) => line.trim())).filter(
     (line) => warning.test(line) && !isTally.test(line),
   );

@@ -1,7 +1,7 @@
 import type { Page } from '../page/page.js';
 
 /** Paths, package names and addresses are one word, so that their parts are not judged. */
-const latinWord = /[@$#./\\-]*[A-Za-zÀ-ɏ\d_]+(?:[-./@:\\=]+[A-Za-zÀ-ɏ\d_]+)*/g;
+const latinWord = /[@$#./\\-]{0,3}[A-Za-zÀ-ɏ\d_]+(?:[-./@:\\=]+[A-Za-zÀ-ɏ\d_]+)*/g;
 const koreanRun = /[가-힣]+(?: [가-힣]+)*/g;
 const particle = /(?<=.)(에서는|으로|에서|에는|입니다|을|를|이|가|은|는|의|에|로|와|과|도|만)$/;
 
@@ -36,6 +36,8 @@ export function isMidSentence(prose: string, start: number): boolean {
   return prose[start - 1] === ' ' && /[a-z,]/.test(prose[start - 2] ?? '');
 }
 
-export function isInHeading(page: Page, offset: number): boolean {
-  return page.headings.some(({ start, end }) => start <= offset && offset < end);
+export function isInHeading({ markup, lines }: Page, offset: number): boolean {
+  const line = lines.at(offset);
+  const [start, next] = [lines.start(line), lines.start(line + 1)];
+  return /^[ >]*#/.test(markup.slice(start, start + 8)) || /^(===|---)/.test(markup.slice(next, next + 3));
 }

@@ -81,7 +81,7 @@ const customIds = [
 
 function nameHeading(source: string, env: Env): Pick<Heading, 'text' | 'title' | 'custom'> {
   const text = plainText(source, env);
-  for (const { syntax, pattern } of source.includes('#') ? customIds : []) {
+  for (const { syntax, pattern } of source.includes('#') && source.length < 1000 ? customIds : []) {
     const match = pattern.exec(source);
     if (!match?.[1]) continue;
     const title = plainText(source.slice(0, match.index).trim(), env);

@@ -6,7 +6,7 @@ import { findLiterals, type Literals } from './literals.js';
 import { codeFiller, Lines, mask, spansOf, type Span } from './spans.js';
 import { findTags, type Tag } from './tags.js';
 
-const moduleStatement = /(?<=^|\n *\n)(?:import|export) [^\n]*(?:\n[^\n]*\S[^\n]*)*/g;
+const moduleStatement = /(?<=^|\n *\n)(?:import|export) [^\n]*(?:\n[ \t]*\S[^\n]*)*/g;
 const notProse =
   /\b[a-z][a-z+]{1,12}:\/\/[^\s<>)]+|\{[{%][^\n]{0,300}?[}%]\}|\{[^{}\n]{0,300}\}|\[#[^\]\n]{1,200}\]|\]\[[^\]\n]{1,200}\]|&\w{1,10};|:[a-z][\w+-]{0,60}:|\[![A-Za-z]+\]|^ *(?::{3,}|!!!|\?\?\?\+?|<<<|-+8<-+) *\S*/gm;
 

@@ -4,12 +4,13 @@ import { lettersOf } from '../frameworks/slugs.js';
 import type { Anchors } from '../library.js';
 import { isPartial } from '../page-paths.js';
 import type { Link } from '../page/links.js';
-import type { Page } from '../page/page.js';
 import { encodePath, isExternal, isPlaceholder, splitUrl } from '../urls.js';
 import type { PageContext, PageRule, Problem } from './rule.js';
 
 /** Anchors that the browser, GitHub or a footnote provides, and fragments that are not anchors. */
 const provided = /^(top|readme|L\d+(C\d+)?(-L\d+(C\d+)?)?|fn(ref)?[-:]?\w+|[/!].*|.*(=|:~:).*)$/;
+
+const mostCompared = 1000;
 
 export const brokenAnchor: PageRule = {
   name: 'broken-anchor',
@@ -46,9 +47,9 @@ async function checkLink(context: PageContext, link: Link): Promise<Problem | un
     return { ...base, severity: 'info', message };
   }
 
-  const certain = (before && successor(before, anchors, fragment)) ?? respelled(anchors, fragment) ?? byTitle(await library.page(path), anchors, fragment);
+  const certain = (before && successor(before, anchors, fragment)) ?? respelled(anchors, fragment);
   if (certain === undefined) {
-    const similar = nearest(fragment, anchors.all);
+    const similar = anchors.all.size <= mostCompared && nearest(fragment, anchors.all);
     return { ...base, message: `${opening}${similar ? `; the nearest is \`#${similar}\`` : ''}.` };
   }
   const start = page.text.indexOf('#', link.start) + 1;
@@ -61,28 +62,19 @@ async function checkLink(context: PageContext, link: Link): Promise<Problem | un
 
 function holds({ site, library }: PageContext, anchors: Anchors, fragment: string): boolean {
   if (anchors.all.has(fragment)) return true;
-  if (site.looseAnchors) return sameLetters(anchors, fragment).length > 0;
   // GitHub prefixes every id, and its script finds the anchor whatever the case.
   const bare = fragment.replace(/^user-content-/, '').toLowerCase();
-  return site === library.github && [...anchors.all].some((id) => id.toLowerCase() === bare);
+  const { ids } = anchors.alike(lettersOf(bare));
+  if (site.looseAnchors) return ids.length > 0;
+  return site === library.github && ids.some((id) => id.toLowerCase() === bare);
 }
 
-function sameLetters(anchors: Anchors, fragment: string): string[] {
-  const letters = lettersOf(fragment);
-  return letters === '' ? [] : [...anchors.all].filter((id) => lettersOf(id) === letters);
-}
-
-/** The anchor was written by another renderer's rules, or in the wrong case. */
+/** The link follows another renderer's rules, or spells out a heading that has an id of its own. */
 function respelled(anchors: Anchors, fragment: string): string | undefined {
-  const matches = sameLetters(anchors, fragment);
-  return matches.length === 1 ? matches[0] : undefined;
-}
-
-/** The link spells out a heading that has been given an id of its own. */
-function byTitle(page: Page | undefined, anchors: Anchors, fragment: string): string | undefined {
   const letters = lettersOf(fragment);
-  const ids = anchors.headings.filter((_, index) => lettersOf(page?.headings[index]?.title ?? '') === letters);
-  return letters !== '' && ids.length === 1 ? ids[0] : undefined;
+  const { ids, titled } = anchors.alike(letters);
+  const matches = ids.length > 0 ? ids : titled;
+  return letters !== '' && matches.length === 1 ? matches[0] : undefined;
 }
 
 async function anchorsBefore({ past }: PageContext, path: string): Promise<Anchors | undefined> {

@@ -2,11 +2,17 @@ import type { Page } from '../page/page.js';
 import { spanOf, type Span } from '../page/spans.js';
 import type { Problem, StyleRule } from './rule.js';
 
-/** In capitals and set apart, so that a todo list in a tutorial is not one. */
-const marker =
-  /(?<![\w./"'“-])(?:(?:TODO|FIXME)(?= *(?:[:(\])|–—-]|[.*_]* *$))|(?<=^[\s>*_#-]*)(?:TODO|FIXME)\b|TBD\b|[Ll]orem [Ii]psum|PLACEHOLDER(?= *$)|\[(?:[Pp]laceholder|[Ii]nsert [^\]\n]{1,40} here)\](?![(:[])|(?<=^[\s>*_]*)(?:[Cc]oming soon|작성 예정|작성 중)(?=[.!*_]* *$))/gm;
+const markers = [
+  // In capitals and set apart, so that a todo list in a tutorial is not one.
+  /(?:TODO|FIXME)(?= *(?:[:(\])|–—-]|[.*_]* *$))/,
+  /(?:TODO|FIXME)\b(?<=^[ >*_#-]{0,20}\w+)/,
+  /TBD\b|[Ll]orem [Ii]psum|PLACEHOLDER(?= *$)/,
+  /\[(?:[Pp]laceholder|[Ii]nsert [^\]\n]{1,40} here)\](?![(:[])/,
+  /(?<=^[ >*_]{0,8})(?:[Cc]oming soon|작성 예정|작성 중)(?=[.!*_]* *$)/,
+];
+const marker = new RegExp(`(?<![\\w./"'“-])(?:${markers.map(({ source }) => source).join('|')})`, 'gm');
 const hint = /TODO|FIXME|TBD|psum|laceholder|PLACEHOLDER| here\]|oming soon|작성 /;
-const bareMarker = /^\s*(?:<!--|\{\/\*)?\s*(?:TODO|FIXME|TBD):?\s*(?:-->|\*\/\})?\s*$/;
+const bareMarker = /^(?:<!--|\{\/\*)? *(?:TODO|FIXME|TBD):? *(?:-->|\*\/\})?$/;
 
 export const placeholder: StyleRule = {
   name: 'placeholder',
@@ -33,12 +39,12 @@ function describe(page: Page, { start: at }: Span, message: string): Problem {
   const { lines, headings } = page;
   const line = lines.at(at);
   const problem = { at, message, subject: lines.text(line).trim() };
-  if (!bareMarker.test(lines.text(line))) return problem;
+  if (!bareMarker.test(problem.subject)) return problem;
 
   const from = headings.findLast(({ start }) => start < at)?.end ?? page.frontMatter.end;
   const to = headings.find(({ start }) => start > at)?.start;
   const written = page.prose.slice(from, to).replace(/TODO|FIXME|TBD/g, '');
-  if (!/\p{L}{2}[^]*[.。]/u.test(written)) return problem;
+  if (!/[\p{L}\u0001)\]][.。]/u.test(written)) return problem;
   const standsAlone = lines.text(line - 1).trim() === '' && lines.text(line + 1).trim() === '';
   const start = lines.start(standsAlone && line > 1 ? line - 1 : line);
   return { ...problem, edits: [{ start, end: lines.start(line + 1), text: '' }] };

@@ -17,7 +17,7 @@ export const untranslated: StyleRule = {
     const language = languageOf(page.path);
     const script = scripts.find(([pattern]) => pattern.test(language))?.[1];
     if (!script) return [];
-    const english = [...page.prose.matchAll(/^[A-Z].*(?:\n.*\S.*)*/gm)].find(
+    const english = [...page.prose.matchAll(/^[A-Z].*(?:\n *\S.*)*/gm)].find(
       ([paragraph]) =>
         !script.test(paragraph) && (paragraph.match(/\b(the|is|to|and|of)\b/g)?.length ?? 0) >= 3,
     );
