@@ -98,6 +98,7 @@ Never closed.
 
 const mkdocs = {
   'mkdocs.yml': `docs_dir: manual
+plugins: [mkdocstrings]
 markdown_extensions:
   - admonition
   - attr_list
@@ -212,6 +213,7 @@ const fumadocs = {
   'app/docs/[[...slug]]/page.tsx': '',
   'content/docs/meta.json': '{ "pages": ["use", "---Rest---",\n"gone", // ✗ broken-navigation\n"..."] }',
   'content/docs/use.mdx': '## Title [#own]\n[a](/docs/use#own)\n[b](/docs/none) ✗ broken-link\n',
+'content/docs/none.ko.mdx': '',
   'content/docs/use.ko.mdx': '## 제목\n[a](/docs/use#제목)\n[b](#own) ✗ broken-anchor\n',
 };
 

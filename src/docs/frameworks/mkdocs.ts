@@ -100,7 +100,8 @@ const language = features.has('i18n') ? languageOf(relativeTo(docs, from)) || 'e
     return Promise.resolve({ entries, listable });
   }
 
-  const hasAdmonitions = features.has('admonition') || features.has('pymdownx.details');
+  const documentsCode = [...features.keys()].some((name) => /mkdocstrings|click|typer|mkapi/.test(name));
+const hasAdmonitions = features.has('admonition') || features.has('pymdownx.details');
   const hasAlerts = [...features.keys()].some((name) => /callouts|alerts|admonitions/.test(name));
   return {
     framework: 'MkDocs',
@@ -119,7 +120,7 @@ const language = features.has('i18n') ? languageOf(relativeTo(docs, from)) || 'e
     dialectOf: () => 'python-markdown',
     headingIds: (page) => headingIds(page, config),
     generatesAnchors: (page) =>
-      /^::: +[\w.-]+\s*$/m.test(page.markup) ||
+      (documentsCode && /^::: +[\w.-]+ *$/m.test(page.markup)) ||
       (features.has('macros') && /^ *\{[{%]/m.test(page.markup)),
     resolve,
     includesOf: (page) => includesOf(page, config, root, docs),

@@ -35,6 +35,10 @@ function withoutLanguageSuffix(path: string): string {
   );
 }
 
+function isOriginal({ language }: Route): boolean {
+  return language === '' || language.startsWith('en');
+}
+
 /** What Next.js itself serves from `app` and `pages`. */
 export function appRoutes(tree: Tree, root: string): Route[] {
   return tree.under(root).flatMap((path) => {
@@ -82,6 +86,7 @@ export async function nextRouting(
   const all = [...written, ...appRoutes(tree, root)];
   const byRoute = groupBy(all, ({ route }) => route);
   const byPath = new Map(all.map((each) => [each.path, each]));
+  const hasOriginals = all.some((each) => isMarkdown(each.path) && isOriginal(each));
   const dynamic = [...byRoute.keys()]
     .filter((route) => route.includes('['))
     .filter((route) => !contents.some((content) => content.route === folderOf(route)))
@@ -93,10 +98,10 @@ export async function nextRouting(
     const wanted = isLocale(first) ? first : language;
     const route = bareRoute(url);
     const versions = byRoute.get(route) ?? [];
+    // A missing translation falls back on the original, but a missing original has nothing to show.
     const page =
       versions.find((each) => each.language === wanted) ??
-      versions.find((each) => /^(en|$)/.test(each.language)) ??
-      versions[0];
+      versions.find((each) => isOriginal(each) || !hasOriginals);
     if (page) return found(page.path);
     if (redirects.matches(asRoute(url)) || redirects.matches(route)) return found();
     if (dynamic.some((pattern) => pattern?.test(route))) return undecided('the route is dynamic');
