@@ -49,11 +49,18 @@ function kindsOf(pages: Page[], live: Live[]): Record<string, () => Break | unde
     return { file: { path: page.path, text: `${opening}${text}\n` }, expected };
   }
 
-  function harm(rule: string, from: Live[], file: (each: Live) => Break['file']): Break | undefined {
+  function harm(
+    rule: string,
+    from: Live[],
+    file: (each: Live) => Break['file'],
+  ): Break | undefined {
     const each = pick(from);
     if (!each) return undefined;
     const { page, link } = each;
-    return { file: file(each), expected: { rule, path: page.path, line: page.lines.at(link.start) } };
+    return {
+      file: file(each),
+      expected: { rule, path: page.path, line: page.lines.at(link.start) },
+    };
   }
 
   function replace(page: Page, start: number, end: number, text: string): Break['file'] {
@@ -69,7 +76,9 @@ function kindsOf(pages: Page[], live: Live[]): Record<string, () => Break | unde
   }
 
   const across = live.filter(({ page, path }) => page.path !== path);
-  const toPages = across.filter(({ target, page }) => target && !/\.\w\w(-\w\w)?\.mdx$|README/.test(page.path));
+  const toPages = across.filter(
+    ({ target, page }) => target && !/\.\w\w(-\w\w)?\.mdx$|README/.test(page.path),
+  );
   return {
     'missing page': () => append('broken-link', '[More](./no-such-page.md)'),
     'missing definition target': () => append('broken-link', '[more]: ./no-such-page.md'),
@@ -81,26 +90,45 @@ function kindsOf(pages: Page[], live: Live[]): Record<string, () => Break | unde
     placeholder: () => append('placeholder', 'TODO: finish this.'),
     'empty section': () => append('empty-section', '## Further notes'),
     'bad MDX': () =>
-      append('mdx-syntax', '<Box>\n\nText.', pages.filter(({ dialect }) => dialect === 'mdx')),
+      append(
+        'mdx-syntax',
+        '<Box>\n\nText.',
+        pages.filter(({ dialect }) => dialect === 'mdx'),
+      ),
     'bad front matter': () => {
       const page = pick(pages);
       const file = page && replace(page, 0, page.frontMatter.end, '---\ntitle: [open\n---\n');
       return file && { file, expected: { rule: 'front-matter', path: file.path } };
     },
     'mistyped link': () =>
-      harm('broken-link', across.filter(({ link }) => link.kind === 'link'), ({ page, link }) =>
-        replace(page, link.start, link.end, link.url.replace(/(?=(\.\w+)?\/?(#|$))/, 'x')),
+      harm(
+        'broken-link',
+        across.filter(({ link }) => link.kind === 'link'),
+        ({ page, link }) =>
+          replace(page, link.start, link.end, link.url.replace(/(?=(\.\w+)?\/?(#|$))/, 'x')),
       ),
     'renamed heading': () =>
-      harm('broken-anchor', live.filter(({ heading }) => heading), ({ page, target = page, heading }) =>
-        replace(target, heading?.start ?? 0, target.lines.end(heading?.line ?? 1), '## Another name'),
+      harm(
+        'broken-anchor',
+        live.filter(({ heading }) => heading),
+        ({ page, target = page, heading }) =>
+          replace(
+            target,
+            heading?.start ?? 0,
+            target.lines.end(heading?.line ?? 1),
+            '## Another name',
+          ),
       ),
     'deleted page': () => harm('broken-link', toPages, ({ path }) => ({ path, text: undefined })),
     'deleted image': () =>
-      harm('missing-image', across.filter(({ link }) => link.kind === 'image'), ({ path }) => ({
-        path,
-        text: undefined,
-      })),
+      harm(
+        'missing-image',
+        across.filter(({ link }) => link.kind === 'image'),
+        ({ path }) => ({
+          path,
+          text: undefined,
+        }),
+      ),
   };
 }
 

@@ -23,7 +23,8 @@ function pageText(index: number, total: number): string {
   const body = sections.map((title, section) => {
     const other = `../${pathOf((index * 7 + section + 1) % total)}`;
     const links = `See [the next page](${other}) and [its errors](${other}#handle-errors).`;
-    const code = '```js\nconst client = createClient({ retries: 3 });\nawait client.get("/users");\n```';
+    const code =
+      '```js\nconst client = createClient({ retries: 3 });\nawait client.get("/users");\n```';
     return [`## ${title}`, paragraph, code, `- ${paragraph}\n- ${links}`].join('\n\n');
   });
   const last = index % 100 === 0 ? '[Gone](gone.md)' : '[Back](#install-the-package)';
@@ -39,8 +40,19 @@ function createSite(total: number): string {
     writeFileSync(file, pageText(index, total));
   }
   writeFileSync(join(root, 'docs/logo.png'), 'logo');
-  const identity = ['-c', 'user.name=Bench', '-c', 'user.email=bench@example.com', '-c', 'gc.auto=0'];
-  for (const args of [['init', '-q'], ['add', '-A'], ['commit', '-qm', 'Pages']]) {
+  const identity = [
+    '-c',
+    'user.name=Bench',
+    '-c',
+    'user.email=bench@example.com',
+    '-c',
+    'gc.auto=0',
+  ];
+  for (const args of [
+    ['init', '-q'],
+    ['add', '-A'],
+    ['commit', '-qm', 'Pages'],
+  ]) {
     execFileSync('git', [...identity, ...args], { cwd: root });
   }
   return root;
@@ -76,9 +88,13 @@ try {
   const own = sounding(small, pages);
   const peer = remark(small, pages);
   const tenfold = sounding(large, pages * 10);
-  console.log(`${pages} pages: Sounding ${own.toFixed(2)} s, remark-validate-links ${peer.toFixed(2)} s`);
+  console.log(
+    `${pages} pages: Sounding ${own.toFixed(2)} s, remark-validate-links ${peer.toFixed(2)} s`,
+  );
   console.log(`Sounding takes ${(own / peer).toFixed(2)} of the time`);
-  console.log(`${pages * 10} pages: ${tenfold.toFixed(2)} s, ${(tenfold / own).toFixed(1)} times as long`);
+  console.log(
+    `${pages * 10} pages: ${tenfold.toFixed(2)} s, ${(tenfold / own).toFixed(1)} times as long`,
+  );
 } finally {
   for (const root of [small, large]) rmSync(root, { recursive: true, force: true });
 }

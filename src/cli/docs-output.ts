@@ -47,7 +47,7 @@ function alignmentLines(alignment: readonly Alignment[]): string[] {
 export function describeBuild(build: DocsBuild): string {
   const warnings = `${count(build.warnings, 'warning')}, ${build.newWarnings.length} new`;
   const place = build.folder && ` in ${build.folder}`;
-return `\`${build.command}\`${place} ${build.ending} (${warnings}).`;
+  return `\`${build.command}\`${place} ${build.ending} (${warnings}).`;
 }
 
 export function checkText(check: DocsCheck & { builds?: DocsBuild[] }, colours: Colours): string {
@@ -55,7 +55,9 @@ export function checkText(check: DocsCheck & { builds?: DocsBuild[] }, colours: 
   const fixable = findings.filter((finding) => finding.fixable).length;
   const checked = pages > 0 ? ` Checked ${count(pages, 'page')}.` : '';
   const isIdle = pages === 0 && findings.length === 0;
-  const notes = conventions.flatMap(({ note, folder }) => (note ? [folder === '.' ? note : `${note} (${folder})`] : []));
+  const notes = conventions.flatMap(({ note, folder }) =>
+    note ? [folder === '.' ? note : `${note} (${folder})`] : [],
+  );
   const hasLearned = notes.length < conventions.length;
   return paragraphs([
     findingLines(findings, colours),
@@ -93,7 +95,7 @@ export function conventionsText(sheets: readonly ConventionSheet[], colours: Col
 }
 
 function diffLines({ path, passes, bytes }: FixedFile, colours: Colours): string[] {
-const [before = '', after = ''] = [passes[0]?.text, decodeText(bytes)];
+  const [before = '', after = ''] = [passes[0]?.text, decodeText(bytes)];
   const { hunks } = structuredPatch('', '', before, after, '', '', { context: 0 });
   return hunks.flatMap(({ oldStart, lines }) => [
     colours.bold(`${oneLine(path)}:${oldStart}`),

@@ -168,8 +168,10 @@ export class Audit {
       found.push(former ? this.#caused(faults, await inspectSite(former, before)) : faults);
     }
     // Both pages of a clash have the fault, but only the edited one caused it.
-const own = found.flat().filter(({ rule, path }) => all || rule !== 'sidebar-position' || this.#addedLines.has(path));
-const seen = groupBy(own, ({ rule, path, line, subject }) =>
+    const own = found
+      .flat()
+      .filter(({ rule, path }) => all || rule !== 'sidebar-position' || this.#addedLines.has(path));
+    const seen = groupBy(own, ({ rule, path, line, subject }) =>
       [rule, path, line, subject].join('\0'),
     );
     return [...seen.values()].flatMap((same) => same.slice(0, 1));

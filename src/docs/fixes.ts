@@ -32,7 +32,9 @@ export async function findFixes(request: AuditRequest): Promise<DocsFix> {
     const result = await (await Audit.open({ ...request, change })).run();
     const edited = pass < mostPasses ? await applyPass(change.head, result, files) : new Set();
     if (edited.size === 0) return { files: [...files.values()], fixed, remaining: result.findings };
-    fixed = fixed.concat(result.findings.filter(({ fixable, path }) => fixable && edited.has(path)));
+    fixed = fixed.concat(
+      result.findings.filter(({ fixable, path }) => fixable && edited.has(path)),
+    );
   }
 }
 

@@ -16,8 +16,8 @@ export interface Anchors {
   headings: (string | undefined)[];
   all: Set<string>;
   /** By `lettersOf`: the ids, and the headings' ids under their titles. */
-alike: (letters: string) => { ids: string[]; titled: string[] };
-/** The built page may have more. */
+  alike: (letters: string) => { ids: string[]; titled: string[] };
+  /** The built page may have more. */
   incomplete: boolean;
 }
 
@@ -80,16 +80,20 @@ export class Library {
 
   async resolve(target: Target, from: string): Promise<Resolution> {
     const { site, folder } = this.placeOf(from);
-const resolution = await site.resolve(target, from);
-if (resolution.status === 'missing' && site === this.github && (await this.#holdsTransplants(folder))) {
-return undecided(`most pages in \`${folder}\` link as if they were published elsewhere`);
-}
+    const resolution = await site.resolve(target, from);
+    if (
+      resolution.status === 'missing' &&
+      site === this.github &&
+      (await this.#holdsTransplants(folder))
+    ) {
+      return undecided(`most pages in \`${folder}\` link as if they were published elsewhere`);
+    }
     return this.allowForBuild(resolution, target.path);
   }
 
   readonly #holdsTransplants = memoize((folder: string) => holdsTransplants(this, folder));
 
-/** What a build makes is not in the repository, and is not missing for that. */
+  /** What a build makes is not in the repository, and is not missing for that. */
   async allowForBuild(resolution: Resolution, written: string): Promise<Resolution> {
     if (resolution.status !== 'missing') return resolution;
     const { expected = '' } = resolution;
@@ -114,7 +118,7 @@ return undecided(`most pages in \`${folder}\` link as if they were published els
     const headings = site.headingIds(page);
     const all = new Set(headings.filter((id) => id !== undefined));
     const customIds = new Set(page.headings.map(({ custom }) => custom?.id));
-for (const match of page.markup.matchAll(writtenId)) {
+    for (const match of page.markup.matchAll(writtenId)) {
       const isHeading = match[2] && customIds.has(match[2]);
       const isText = match[2] && site === this.github;
       if (!isHeading && !isText) all.add(match[1] ?? match[2] ?? '');

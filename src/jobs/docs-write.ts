@@ -7,7 +7,6 @@ import { InputError } from '../errors.js';
 import type { Git } from '../git/git.js';
 import { list } from '../text/phrases.js';
 
-
 /**
  * Makes the fixes in the work tree, whose line ends may differ from those that git stores.
  * Nothing is written unless every file still holds the text that was checked.
@@ -20,7 +19,7 @@ export async function writeFixes(git: Git, files: readonly FixedFile[]): Promise
     const file = join(root, path);
     const isPlain = (await realpath(file).catch(() => undefined)) === file;
     let bytes: Buffer | undefined = isPlain ? await readFile(file) : undefined;
-for (const { text, edits } of passes) bytes &&= editBytes(bytes, text, edits);
+    for (const { text, edits } of passes) bytes &&= editBytes(bytes, text, edits);
     if (bytes) writes.push({ file, bytes });
     else stale.push(path);
   }

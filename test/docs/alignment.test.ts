@@ -4,12 +4,23 @@ import { marked, places } from './check.js';
 
 function contract(kind, name, change = 'removed', more = {}) {
   const breaking = change === 'removed';
-  return { kind, name, change, breaking, path: 'src/a.ts', surface: 'public', detail: 'is removed', ...more };
+  return {
+    kind,
+    name,
+    change,
+    breaking,
+    path: 'src/a.ts',
+    surface: 'public',
+    detail: 'is removed',
+    ...more,
+  };
 }
 
 function review(before, contracts, after = {}, pullBody = '') {
-  return withTestChange({ 'src/a.ts': 'a\n', ...before }, { 'src/a.ts': 'b\n', ...after }, (opened) =>
-    reviewDocs({ ...opened, contracts, pullBody }),
+  return withTestChange(
+    { 'src/a.ts': 'a\n', ...before },
+    { 'src/a.ts': 'b\n', ...after },
+    (opened) => reviewDocs({ ...opened, contracts, pullBody }),
   );
 }
 
@@ -37,6 +48,7 @@ verifyToken(token); // ✗ stale-reference
 Drop \`SESSION_TTL\`.
 `,
     'docs/tutorial.md': '```js\nfunction verifyToken(token) {\n}\n```\n',
+    'docs/record.md': '<!-- sounding:generated -->\nSet `SESSION_TTL`.\n',
     'CHANGELOG.md': 'Add `SESSION_TTL`.\n',
     'docs/migration.md': 'Drop `SESSION_TTL`.\n',
     'versioned_docs/version-1/use.md': 'Set `SESSION_TTL`.\n',
@@ -59,14 +71,18 @@ Drop \`SESSION_TTL\`.
 });
 
 it('sorts contracts into updated, needing an update and undocumented', async () => {
-  const api = '## `openStore`\n\nOpens.\n\n## `<DataTable>`\n\nTakes `dense`.\n\n## `closeStore`\n\nCloses.\n';
+  const api =
+    '## `openStore`\n\nOpens.\n\n## `<DataTable>`\n\nTakes `dense`.\n\n## `closeStore`\n\nCloses.\n';
   const { alignment, findings } = await review(
     { 'api.md': api, 'env.md': 'Set `OLD_NAME`.\n' },
     [
-      contract('function', 'openStore', 'changed', { breaking: true, detail: 'now requires `path`' }),
+      contract('function', 'openStore', 'changed', {
+        breaking: true,
+        detail: 'now requires `path`',
+      }),
       contract('function', 'DataTable', 'changed', { breaking: true, removedMembers: ['dense'] }),
       contract('function', 'closeStore', 'changed', { addedMembers: ['wait'] }),
-contract('function', 'openStore.name', 'changed', { detail: 'accepts more types' }),
+      contract('function', 'openStore.name', 'changed', { detail: 'accepts more types' }),
       contract('env', 'OLD_NAME'),
       contract('env', 'MAX_RETRY_COUNT', 'added'),
       contract('function', 'innerStep', 'added', { surface: 'internal' }),

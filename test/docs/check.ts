@@ -11,7 +11,8 @@ export async function audit(files: Files) {
     checkDocs(opened, { all: true, cache: false }),
   );
   expect(skipped).toEqual([]);
-return findings; }
+  return findings;
+}
 
 /** The findings that a change from `before` to `after` causes. */
 export async function caused(before: Files, after: Files, options = {}) {

@@ -14,7 +14,9 @@ describe('docs check', () => {
   it('exits 1 on an error, in every format', async () => {
     const repository = createRepository({ 'a.md': '' }).write({ 'a b.md': '[x](@team/none.md)\n' });
     const [text, json, sarif, markdown] = await Promise.all(
-      ['text', 'json', 'sarif', 'markdown'].map((format) => docs(repository, 'check', '--format', format)),
+      ['text', 'json', 'sarif', 'markdown'].map((format) =>
+        docs(repository, 'check', '--format', format),
+      ),
     );
     expect([text, json, sarif, markdown].map(({ code }) => code)).toEqual([1, 1, 1, 1]);
     const message = 'The link to `@team/none.md` leads nowhere.';
@@ -58,7 +60,9 @@ describe('docs fix', () => {
   ])('changes only what it must, once: %s', async (_, save) => {
     const repository = createRepository(site).write({ 'docs/new.md': save(broken) });
     expect((await docs(repository, 'fix')).code).toBe(0);
-    expect(readFileSync(join(repository.dir, 'docs/new.md'), 'latin1')).toBe(save(fixed).toString('latin1'));
+    expect(readFileSync(join(repository.dir, 'docs/new.md'), 'latin1')).toBe(
+      save(fixed).toString('latin1'),
+    );
     expect((await docs(repository, 'fix')).stdout).toBe('Nothing to fix.\n');
   });
 
@@ -66,7 +70,9 @@ describe('docs fix', () => {
     const repository = createRepository({ ...site, '.gitattributes': '*.md text eol=crlf\n' });
     const page = site['docs/page-0.md'].replaceAll('\n', '\r\n');
     repository.write({ 'docs/new.md': page.replace('GitHub', 'Github') });
-    expect((await docs(repository, 'fix', '--dry-run')).stdout).toContain('-On Github.\n+On GitHub.');
+    expect((await docs(repository, 'fix', '--dry-run')).stdout).toContain(
+      '-On Github.\n+On GitHub.',
+    );
     expect(repository.read('docs/new.md')).toContain('Github');
     await docs(repository, 'fix');
     expect(repository.read('docs/new.md')).toBe(page);
@@ -92,9 +98,16 @@ describe('docs commit', () => {
       'docs/guide.md': before,
       'src/a.js': 'run(process.env.OLD_LIMIT);\n',
     });
-    repository.write({ 'src/a.js': 'run(process.env.NEW_LIMIT);\n', 'docs/page-0.md': 'Staged.\n' });
+    repository.write({
+      'src/a.js': 'run(process.env.NEW_LIMIT);\n',
+      'docs/page-0.md': 'Staged.\n',
+    });
     repository.git('add', '--all');
-    return repository.write({ 'docs/guide.md': after, 'docs/page-0.md': 'Unstaged.\n', 'notes.md': 'x' });
+    return repository.write({
+      'docs/guide.md': after,
+      'docs/page-0.md': 'Unstaged.\n',
+      'notes.md': 'x',
+    });
   }
 
   it('shows the plan and changes nothing without --yes', async () => {
@@ -165,12 +178,20 @@ process.exit(fs.existsSync('docs/fail.md') ? 3 : 0);`;
   it('runs the detected build without tokens, and reports only new warnings', async () => {
     const repository = createRepository(files).write({ 'site/docs/new.md': 'New.\n' });
     const env = { GITHUB_TOKEN: 'x', MY_PRIVATE_THING: 'x' };
-    const { code, stdout } = await sounding(repository.dir, ['docs', 'check', '--build', '--format=json'], { env });
+    const { code, stdout } = await sounding(
+      repository.dir,
+      ['docs', 'check', '--build', '--format=json'],
+      { env },
+    );
     const { builds, findings } = JSON.parse(stdout);
     expect(code).toBe(0);
-    expect(builds).toMatchObject([{ folder: 'site', command: 'npm run docs:build', exitCode: 0, warnings: 2 }]);
+    expect(builds).toMatchObject([
+      { folder: 'site', command: 'npm run docs:build', exitCode: 0, warnings: 2 },
+    ]);
     expect(builds[0].output).toContain('sees 0');
-    expect(findings).toMatchObject([{ rule: 'build', severity: 'warning', path: 'site/docs/new.md' }]);
+    expect(findings).toMatchObject([
+      { rule: 'build', severity: 'warning', path: 'site/docs/new.md' },
+    ]);
   });
 
   it('fails with the build, and builds only on request', async () => {

@@ -209,32 +209,41 @@ export default nextra({})({ redirects: () => [{ source: '/start', destination: '
 };
 
 const fumadocs = {
-  'source.config.ts': "import { defineDocs } from 'fumadocs-mdx/config'\ndefineDocs({ dir: 'content/docs' })",
+  'source.config.ts':
+    "import { defineDocs } from 'fumadocs-mdx/config'\ndefineDocs({ dir: 'content/docs' })",
   'app/docs/[[...slug]]/page.tsx': '',
-  'content/docs/meta.json': '{ "pages": ["use", "---Rest---",\n"gone", // ✗ broken-navigation\n"..."] }',
+  'content/docs/meta.json':
+    '{ "pages": ["use", "---Rest---",\n"gone", // ✗ broken-navigation\n"..."] }',
   'content/docs/use.mdx': '## Title [#own]\n[a](/docs/use#own)\n[b](/docs/none) ✗ broken-link\n',
-'content/docs/none.ko.mdx': '',
+  'content/docs/none.ko.mdx': '',
   'content/docs/use.ko.mdx': '## 제목\n[a](/docs/use#제목)\n[b](#own) ✗ broken-anchor\n',
 };
 
 const jekyll = {
   'docs/_config.yml': '',
-  'docs/index.md': '[a](use.html#own) [b](/permalink/) [c](generated)\n[d](none.md) ✗ broken-link\n',
+  'docs/index.md':
+    '[a](use.html#own) [b](/permalink/) [c](generated)\n[d](none.md) ✗ broken-link\n',
   'docs/use.md': '## Title {#own}\n',
 };
 
 function under(folder, files) {
-  return Object.fromEntries(Object.entries(files).map(([path, text]) => [`${folder}/${path}`, text]));
+  return Object.fromEntries(
+    Object.entries(files).map(([path, text]) => [`${folder}/${path}`, text]),
+  );
 }
 
-const several = { ...github, ...under('a', vitepress), ...under('b', docusaurus), ...under('c', nextra) };
+const several = {
+  ...github,
+  ...under('a', vitepress),
+  ...under('b', docusaurus),
+  ...under('c', nextra),
+};
 
-it.each(Object.entries({ github, vitepress, mkdocs, docusaurus, nextra, fumadocs, jekyll, several }))(
-  'finds the marked errors and no others: %s',
-  async (_, files) => {
-    expect(places(await audit(files), 'error')).toEqual(marked(files));
-  },
-);
+it.each(
+  Object.entries({ github, vitepress, mkdocs, docusaurus, nextra, fumadocs, jekyll, several }),
+)('finds the marked errors and no others: %s', async (_, files) => {
+  expect(places(await audit(files), 'error')).toEqual(marked(files));
+});
 
 it('leaves what cannot be decided at info', async () => {
   const findings = await audit({

@@ -97,7 +97,12 @@ it.each([
 
 it('does not learn from the change itself', async () => {
   const added = pages(20, () => 'On Github.', 'docs/new');
-  expect(await caused(pages(3, () => 'On GitHub.'), added)).toHaveLength(20);
+  expect(
+    await caused(
+      pages(3, () => 'On GitHub.'),
+      added,
+    ),
+  ).toHaveLength(20);
 });
 
 it('checks Korean speech level, spacing and translation', async () => {

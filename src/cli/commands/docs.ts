@@ -9,11 +9,11 @@ import { InputError } from '../../errors.js';
 import { withGit } from '../../git/git.js';
 import { checkDocs, docsConventions, fixDocs, readContracts } from '../../jobs/docs.js';
 import type { DocsOptions } from '../../jobs/docs.js';
-import { lookUpPull } from '../../jobs/look-up-pull.js';
 import { withChange, type OpenChange } from '../../jobs/open-change.js';
 import { cacheOf, withCacheOptions, type CacheFlags } from '../cache-options.js';
 import { checkText, conventionsText, describeBuild, fixText, planText } from '../docs-output.js';
 import { formatOption, repoOf } from '../options.js';
+import { pullSource } from '../pull-source.js';
 import type { Terminal } from '../terminal.js';
 
 interface Flags extends CacheFlags {
@@ -89,8 +89,7 @@ async function open(call: Call, target: string | undefined, run: Run): Promise<v
   const { terminal, repo, flags } = call;
   const { base, staged, all, fast } = flags;
   const { progress } = terminal;
-  const { context, notes = [], ...pull } = (await lookUpPull(target, terminal.env, repo)) ?? {};
-  for (const note of notes) terminal.warn(note);
+  const { context, ...pull } = await pullSource(target, repo, terminal);
   const options = { all, fast, progress, cache: cacheOf(flags, terminal), pullBody: context?.body };
   const request = { repo, target, base, staged, progress, ...pull };
   await withChange(request, (opened) => run(call, opened, options));

@@ -1,4 +1,5 @@
 import type { Change } from '../../change/change.js';
+import { isOwnDocument } from '../../change/generated.js';
 import { unique } from '../../collections.js';
 import { hunkLines } from '../../git/hunks.js';
 import { globMatcher } from '../../text/globs.js';
@@ -31,7 +32,9 @@ export async function align(
 ): Promise<{ alignment: Alignment[]; faults: Fault[] }> {
   const isOld = globMatcher(library.settings.history);
   const current = paths.filter((path) => !isHistory(path) && !isOld(path));
-  const pages = (await Promise.all(current.map(library.page))).filter((page) => page !== undefined);
+  const pages = (await Promise.all(current.map(library.page)))
+    .filter((page) => page !== undefined)
+    .filter((page) => !isOwnDocument(page.path, page.text));
   const mentions = new Map(names.map((name) => [name, findMentions(pages, name)]));
   const suspects = names.filter((name) => isGone(name) && mentions.get(name)?.length);
   const alive = await survivors(change, suspects);
@@ -45,11 +48,13 @@ export async function align(
     const stalePages = unique(stale.map(({ path }) => path));
     const isChanged = what === 'changed' && !isGone(name);
     const unedited = found.filter((mention) => isChanged && !isEdited(change, mention));
-// What still works as written needs one page that tells of the news, not every page.
-const behind = breaking || unedited.length === found.length ? unedited : [];
+    // What still works as written needs one page that tells of the news, not every page.
+    const behind = breaking || unedited.length === found.length ? unedited : [];
     const pending = unique([...stalePages, ...behind.map(({ page }) => page.path)]);
     const edited = found.filter((mention) => !unedited.includes(mention));
-const updated = isGone(name) ? pagesThatDropped(change, name) : edited.map(({ page }) => page.path);
+    const updated = isGone(name)
+      ? pagesThatDropped(change, name)
+      : edited.map(({ page }) => page.path);
 
     faults.push(...stale);
     if (breaking && stale.length === 0) faults.push(...outdatedFaults(library, name, behind));

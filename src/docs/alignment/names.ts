@@ -44,7 +44,8 @@ function concernsReaders(contract: Contract): boolean {
   const { kind, change, surface, breaking, addedMembers = [], removedMembers = [] } = contract;
   if (!isSymbol(contract)) return surfaceKinds.includes(kind);
   if (change === 'added') return surface === 'public';
-  const hasNews = addedMembers.length + removedMembers.length > 0 || /default/.test(contract.detail);
+  const hasNews =
+    addedMembers.length + removedMembers.length > 0 || /default/.test(contract.detail);
   return change === 'removed' || breaking || hasNews || kind === 'constant';
 }
 

@@ -8,8 +8,8 @@ export interface Term extends Convention<string> {
   kind: 'cased' | 'acronym' | 'name' | 'compound';
   /** Other spellings that the pages use, or that settings name. */
   variants: string[];
-/** The pages also use it in lower case as code, so that spelling names a package or a field. */
-isCodeName?: boolean;
+  /** The pages also use it in lower case as code, so that spelling names a package or a field. */
+  isCodeName?: boolean;
 }
 
 export interface Glossary {
@@ -41,7 +41,7 @@ export function termKey(word: string): string {
 
 export function learnGlossary(pages: readonly Page[], majority: number): Glossary {
   const usages = new Map<string, Usage>();
-const codeNames = groupBy(pages.flatMap(codeWordsOf), (word) => word);
+  const codeNames = groupBy(pages.flatMap(codeWordsOf), (word) => word);
   for (const page of pages) {
     const { prose } = page;
     eachWord(page, (word, start) => {

@@ -50,7 +50,11 @@ const minorWord =
   /^(with|from|into|onto|over|than|that|this|when|your|about|after|before|between|through|without|using|versus)$/i;
 
 /** `undefined` when the heading reads the same in both cases, or its capitals may be names. */
-export function caseOfHeading(page: Page, heading: Heading, glossary: Glossary): HeadingCase | undefined {
+export function caseOfHeading(
+  page: Page,
+  heading: Heading,
+  glossary: Glossary,
+): HeadingCase | undefined {
   if (heading.level === 1 || !/^(en|$)/.test(languageOf(page.path))) return undefined;
   const written = page.prose.slice(heading.start, heading.end).replace(/^[#\s\d.]+/, '');
   // A colon or a dash starts a new phrase, whose first word has a capital either way.

@@ -39,5 +39,8 @@ export function isMidSentence(prose: string, start: number): boolean {
 export function isInHeading({ markup, lines }: Page, offset: number): boolean {
   const line = lines.at(offset);
   const [start, next] = [lines.start(line), lines.start(line + 1)];
-  return /^[ >]*#/.test(markup.slice(start, start + 8)) || /^(===|---)/.test(markup.slice(next, next + 3));
+  return (
+    /^[ >]*#/.test(markup.slice(start, start + 8)) ||
+    /^(===|---)/.test(markup.slice(next, next + 3))
+  );
 }

@@ -38,8 +38,8 @@ async function open(tree: Tree, marker: string): Promise<Site> {
 
   function lookUp(paths: string[], from: string): Resolution {
     // MkDocs copies only its docs folder, so a file outside it is not on the site.
-if (paths.some((path) => path.startsWith('../'))) return { status: 'missing' };
-const language = features.has('i18n') ? languageOf(relativeTo(docs, from)) || 'en' : '';
+    if (paths.some((path) => path.startsWith('../'))) return { status: 'missing' };
+    const language = features.has('i18n') ? languageOf(relativeTo(docs, from)) || 'en' : '';
     const translated = (language ? paths : []).flatMap((path) => [
       path.replace(/\.\w+$/, `.${language}$&`),
       path.replace(/\.\w+$/, '.en$&'),
@@ -100,8 +100,10 @@ const language = features.has('i18n') ? languageOf(relativeTo(docs, from)) || 'e
     return Promise.resolve({ entries, listable });
   }
 
-  const documentsCode = [...features.keys()].some((name) => /mkdocstrings|click|typer|mkapi/.test(name));
-const hasAdmonitions = features.has('admonition') || features.has('pymdownx.details');
+  const documentsCode = [...features.keys()].some((name) =>
+    /mkdocstrings|click|typer|mkapi/.test(name),
+  );
+  const hasAdmonitions = features.has('admonition') || features.has('pymdownx.details');
   const hasAlerts = [...features.keys()].some((name) => /callouts|alerts|admonitions/.test(name));
   return {
     framework: 'MkDocs',

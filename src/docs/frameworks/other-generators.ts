@@ -65,8 +65,8 @@ export const otherGenerators: Framework = {
       includesOf: importsOf,
       resolve(target, from) {
         const index = joinPath(folderOf(from), target.path, 'index.md');
-if (tree.has(index) && !target.path.startsWith('/')) return found(index);
-const asFile = resolveOnGitHub(tree, target, from);
+        if (tree.has(index) && !target.path.startsWith('/')) return found(index);
+        const asFile = resolveOnGitHub(tree, target, from);
         if (asFile.status !== 'missing') return asFile;
         const fromRoot = firstFile(tree, [joinPath(folders[0] ?? '', target.path)]);
         if (fromRoot.status === 'found') return fromRoot;

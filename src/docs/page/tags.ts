@@ -17,12 +17,12 @@ const mostUnended = 500;
 /** HTML and JSX tags, in order. */
 export function findTags(markup: string): Tag[] {
   const tags: Tag[] = [];
-let unended = 0;
+  let unended = 0;
   const scanner = /(?<!\\)<(\/?)([A-Za-z][\w.-]*(?=[\s/>])|(?=>))/g;
   for (let match = scanner.exec(markup); match; match = scanner.exec(markup)) {
     const end = tagEnd(markup, spanOf(match).end);
     if (end === undefined && ++unended > mostUnended) break;
-if (end === undefined) continue;
+    if (end === undefined) continue;
     const opens = markup[end - 2] === '/' ? 'empty' : 'open';
     tags.push({ start: match.index, end, name: match[2] ?? '', form: match[1] ? 'close' : opens });
     scanner.lastIndex = end;

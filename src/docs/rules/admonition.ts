@@ -39,7 +39,8 @@ function unbalanced(page: Page): Problem[] {
       // A longer line also ends the shorter containers inside the one it belongs to.
       const own = open.findLastIndex((each) => each.colons === colons);
       if (index >= 0) open.splice(own >= 0 ? own : index);
-      else problems.push({ at, severity: 'warning', message: `This \`${colons}\` closes nothing.` });
+      else
+        problems.push({ at, severity: 'warning', message: `This \`${colons}\` closes nothing.` });
       continue;
     }
     const name = /^[\w-]*/.exec(rest)?.[0] ?? '';

@@ -16,10 +16,14 @@ export const emptySection: StyleRule = {
       if (/\S/.test(text.slice(heading.end, next?.start))) return [];
       // A heading can be the content: a link, or one of several signatures that share a text.
       const written = page.text.slice(heading.start, heading.end);
-      if (/\]\(|<a\b|: `/.test(written) || (next?.level === heading.level && /[`(]/.test(written))) {
+      if (
+        /\]\(|<a\b|: `/.test(written) ||
+        (next?.level === heading.level && /[`(]/.test(written))
+      ) {
         return [];
       }
-      return [{ at: heading.start, message: `The section "${heading.title.trim()}" is empty.` }];
+      const message = `The section "${heading.title.trim()}" is empty.`;
+      return [{ at: heading.start, message, subject: 'section' }];
     });
   },
 };

@@ -12,7 +12,7 @@ export const frontMatterField: StyleRule = {
   concern: 'structure',
   check({ page, conventions }) {
     const isNote = page.frontMatter.end === 0 && nameOf(page.path) === 'README.md';
-if (isNote || page.text.startsWith('+++')) return [];
+    if (isNote || page.text.startsWith('+++')) return [];
     const { fields } = page.frontMatter;
     const lacking = conventions.fields.filter(
       ({ enforced, value }) => enforced && (!fields.has(value) || fields.get(value) === null),

@@ -7,7 +7,7 @@ export const frontMatter: PageRule = {
   check({ page }) {
     const { fault } = page.frontMatter;
     // GitHub reads the front matter of issue templates, but not that of pull request templates.
-if (!fault || /PULL_REQUEST_TEMPLATE/i.test(page.path)) return [];
+    if (!fault || /PULL_REQUEST_TEMPLATE/i.test(page.path)) return [];
     return [{ at: fault.offset, message: `The front matter is not valid YAML: ${fault.reason}.` }];
   },
 };

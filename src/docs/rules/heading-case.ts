@@ -12,6 +12,7 @@ export const headingCase: StyleRule = {
       .filter((heading) => (caseOfHeading(page, heading, glossary) ?? usual.value) !== usual.value)
       .map(({ start, title }) => ({
         at: start,
+        subject: 'heading',
         message: `Headings here are in ${usual.value} case (${evidenceOf(usual)}), and "${title}" is not.`,
       }));
   },

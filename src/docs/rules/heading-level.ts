@@ -18,7 +18,7 @@ export const headingLevel: StyleRule = {
       let problem = parent?.problem ?? (sibling?.level === level ? sibling.problem : undefined);
       if (parent && corrected !== level && !problem) {
         const message = `"${title}" is a level ${level} heading right under a level ${parent.level} one.`;
-        problem = { at: start, message, subject: title, edits: [] };
+        problem = { at: start, message, subject: 'heading', edits: [] };
         problems.push(problem);
       }
       const marks = page.text.indexOf('#'.repeat(level), start);

@@ -10,7 +10,10 @@ const markers = [
   /\[(?:[Pp]laceholder|[Ii]nsert [^\]\n]{1,40} here)\](?![(:[])/,
   /(?<=^[ >*_]{0,8})(?:[Cc]oming soon|작성 예정|작성 중)(?=[.!*_]* *$)/,
 ];
-const marker = new RegExp(`(?<![\\w./"'“-])(?:${markers.map(({ source }) => source).join('|')})`, 'gm');
+const marker = new RegExp(
+  `(?<![\\w./"'“-])(?:${markers.map(({ source }) => source).join('|')})`,
+  'gm',
+);
 const hint = /TODO|FIXME|TBD|psum|laceholder|PLACEHOLDER| here\]|oming soon|작성 /;
 const bareMarker = /^(?:<!--|\{\/\*)? *(?:TODO|FIXME|TBD):? *(?:-->|\*\/\})?$/;
 
@@ -38,8 +41,8 @@ export const placeholder: StyleRule = {
 function describe(page: Page, { start: at }: Span, message: string): Problem {
   const { lines, headings } = page;
   const line = lines.at(at);
-  const problem = { at, message, subject: lines.text(line).trim() };
-  if (!bareMarker.test(problem.subject)) return problem;
+  const problem = { at, message };
+  if (!bareMarker.test(lines.text(line).trim())) return problem;
 
   const from = headings.findLast(({ start }) => start < at)?.end ?? page.frontMatter.end;
   const to = headings.find(({ start }) => start > at)?.start;

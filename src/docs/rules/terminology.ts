@@ -66,7 +66,7 @@ function isCited(page: Page, { word, start, term }: Misspelling): boolean {
   const [before = '', after = ''] = [page.text[start - 1], page.text[start + word.length]];
   if (/["'“‘<]/.test(before) || /[(=]/.test(after)) return true;
   if (!term.evidence) return false;
-if (term.isCodeName && term.kind !== 'name' && word === termKey(term.value)) return true;
+  if (term.isCodeName && term.kind !== 'name' && word === termKey(term.value)) return true;
   return (
     page.references.some((reference) => reference.start <= start && start < reference.end) ||
     page.links.some(
@@ -83,7 +83,7 @@ function describe(page: Page, { term, word, start }: Misspelling): Problem {
   const isCertain = term.kind !== 'name' && !movesAnchor;
   return {
     at: start,
-severity: term.kind === 'name' ? 'info' : undefined,
+    severity: term.kind === 'name' ? 'info' : undefined,
     message: `Write "${text}", not "${word}" (${evidenceOf(term)}).`,
     edits: isCertain ? [{ start, end: start + word.length, text }] : undefined,
   };
