@@ -1,5 +1,5 @@
 import type { Codebase } from './codebase.js';
-import type { Declaration, Import, Outline } from './outline.js';
+import { untyped, type Declaration, type Import, type Outline } from './outline.js';
 import { readerFor } from './readers.js';
 import { alternativesOf, type Field, type Type } from './types.js';
 
@@ -46,7 +46,7 @@ export class Linker {
   ): Promise<Place[]> {
     const [first = '', ...rest] = chain;
     const home = outline ?? (await this.codebase.outline(path));
-    if (!home) return ['unknown'];
+    if (!home || first === untyped) return ['unknown'];
     let place = await this.#bareMember(path, home, first, within, new Set(seen));
     place ??= await this.#visible(path, home, first, new Set(seen));
     const places = [place];

@@ -107,6 +107,8 @@ export interface Reference extends Span {
   builds?: boolean;
   /** Absent when the arguments cannot be counted. */
   argumentCount?: number;
+  /** The names of the arguments that are given by keyword. */
+  keywords?: string[];
 }
 
 export interface Emission {
@@ -144,6 +146,9 @@ export interface Body {
 }
 
 type Essentials = Pick<Declaration, 'name' | 'kind' | 'signature'> & { span: Span };
+
+/** Starts the chain of a call on a value whose type is not known. */
+export const untyped = '?';
 
 export function emptyOutline(): Outline {
   return { declarations: new Map(), imports: new Map(), wildcards: [], exports: new Map() };

@@ -1,4 +1,4 @@
-import type { Declaration, Reference, Span } from './outline.js';
+import { untyped, type Declaration, type Reference, type Span } from './outline.js';
 import { chainOf, linksOf, type Local, type Syntax } from './syntax.js';
 
 /** Local names, each with the chain that tells its type; an empty one when nothing does. */
@@ -45,19 +45,19 @@ export function readReferences<Node>(
     const first = links[0];
     if (first?.receiver) visit(first.receiver);
     const start = first?.name && !first.receiver ? meaningOf(first.name, node) : undefined;
-    const chain = [...(start?.chain ?? [])];
-    const known = chain.length > 0;
+    const known = start !== undefined && start.chain.length > 0;
+    const chain = known ? [...start.chain] : [untyped];
     let implied = start?.written ? 0 : chain.length;
     let named = first?.node ?? node;
 
     for (const link of links) {
-      if (link !== first && link.name) {
+      if (link.receiver && link.name) {
         chain.push(link.name);
         named = link.node;
       }
       for (const child of syntax.children(link.node)) if (child !== link.receiver) visit(child);
       const ends = link.arguments !== undefined || link.builds || link.node === node;
-      if (!known || !ends || implied === chain.length || chain.length > longestChain) continue;
+      if (!ends || implied === chain.length || !(known || link.arguments)) continue;
       const span = syntax.span(link.node);
       references.push({
         start: span.start,
@@ -65,8 +65,10 @@ export function readReferences<Node>(
         // In a chain over several lines, a call is where its name is.
         line: named === link.node && link.arguments ? span.line : syntax.span(named).endLine,
         endLine: span.endLine,
-        chain: [...chain],
-        implied,
+        ...(chain.length > longestChain
+          ? { chain: [untyped, ...chain.slice(-1)], implied: 1 }
+          : { chain: [...chain], implied }),
+        keywords: link.keywords,
         within: holderOf(span)?.name,
         called: link.arguments !== undefined,
         discarded: discarded && link.node === node,

@@ -7,6 +7,7 @@ export interface Link<Node> {
   arguments?: readonly Node[];
   /** The arguments are spread, or are not arguments in the usual sense. */
   uncounted?: boolean;
+  keywords?: string[];
   /** A literal that lists the fields of the type, or an implementation of it. */
   builds?: boolean;
 }

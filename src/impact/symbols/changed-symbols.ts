@@ -24,11 +24,14 @@ export function callsFrom(symbol: SymbolVersion | undefined): Reference[] {
   return (symbol && callsByHolder(symbol.version.body).get(symbol.declaration.name)) ?? [];
 }
 
-function calledNames(symbol: SymbolVersion | undefined): string[] {
-  const direct = callsFrom(symbol).filter(
-    ({ chain, implied }) => implied <= 1 && chain.length <= 3,
-  );
-  return unique(direct.map(({ chain, implied }) => chain.slice(implied).join('.')));
+/** A call is told by its last name, which stays when only its receiver changes. */
+function callsOnlyIn(
+  symbol: SymbolVersion | undefined,
+  other: SymbolVersion | undefined,
+): string[] {
+  const shared = new Set(callsFrom(other).map(({ chain }) => chain.at(-1)));
+  const own = callsFrom(symbol).filter(({ chain }) => !shared.has(chain.at(-1)));
+  return unique(own.map(({ chain, implied }) => chain.slice(implied).join('.')));
 }
 
 /** The numbers of a symbol's lines, less those of its methods, which are symbols themselves. */
@@ -72,7 +75,7 @@ export function changeOf(before: unknown, after: unknown): ChangedSymbol['change
 export function describeSymbol(edit: SymbolEdit, latest: SymbolVersion): ChangedSymbol {
   const { before, after } = edit;
   const { path, declaration, version } = latest;
-  const [oldCalls, newCalls] = [calledNames(before), calledNames(after)];
+
   const same = before && after && isSameCode(before, after);
   const methods = membersOf(version.outline, declaration.name).filter(
     ({ visibility, traits }) => visibility !== 'private' && !traits.includes('constructor'),
@@ -89,8 +92,8 @@ export function describeSymbol(edit: SymbolEdit, latest: SymbolVersion): Changed
     doc: declaration.doc && clip(declaration.doc, 240),
     added: editedLines(after),
     deleted: editedLines(before),
-    addedCalls: newCalls.filter((name) => !oldCalls.includes(name)),
-    removedCalls: oldCalls.filter((name) => !newCalls.includes(name)),
+    addedCalls: callsOnlyIn(after, before),
+    removedCalls: callsOnlyIn(before, after),
     members: [
       ...declaration.fields
         .filter(({ hidden, name }) => !hidden && name !== '()')

@@ -99,7 +99,7 @@ function compareParameters(
       object: code(old.name),
       breaking,
       removed: absorbed ? undefined : old.name,
-      reach,
+      reach: old.passing === 'name' && !old.rest ? { keyword: old.name } : reach,
     });
   }
   // What `...args` took before, named parameters may take now.

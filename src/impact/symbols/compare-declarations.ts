@@ -88,10 +88,6 @@ function supertypeKeys({ supertypes }: Declaration): string {
     .join();
 }
 
-function gainOf(isEnum: boolean): string {
-  return isEnum ? 'now requires matches to handle' : 'now requires literals to set';
-}
-
 async function compareMembers(
   sides: Sides,
   old: Located,
@@ -116,9 +112,7 @@ async function compareMembers(
     open: after.traits.includes('open') || (news.unsure && (rebased || overridden)),
     wasOpen: olds.unsure && rebased,
     constructed,
-    exhaustive: [before, after].every(({ traits }) => traits.includes('exhaustive'))
-      ? gainOf(isEnum)
-      : undefined,
+    exhaustive: [before, after].every(({ traits }) => traits.includes('exhaustive')),
   };
   const found = compareFields(olds.fields, news.fields, rules, comparison);
 

@@ -130,8 +130,8 @@ export interface FieldRules {
   wasOpen: boolean;
   /** Callers build the value field by field. */
   constructed: boolean;
-  /** Words a new field, when callers must name every one. */
-  exhaustive?: string;
+  /** Callers may list every field or case, so a new one breaks them. */
+  exhaustive?: boolean;
 }
 
 function compareField(
@@ -230,9 +230,10 @@ export function compareFields(
       rules.constructed && !field.optional && rules.flow !== 'taken' && !rules.wasOpen;
     const optional = rules.flow === 'given' ? 'now accepts' : 'gains';
     found.push({
-      verb: rules.exhaustive ?? (required ? 'now requires' : optional),
+      verb: required ? 'now requires' : optional,
       object: code(name),
-      breaking: required || rules.exhaustive !== undefined,
+      breaking: required || rules.exhaustive === true,
+      reach: rules.exhaustive ? 'listing' : undefined,
       added: name,
     });
   }

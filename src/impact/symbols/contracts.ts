@@ -74,7 +74,11 @@ async function complete(
 ): Promise<Contract[]> {
   const exposed = await isPublic(draft, edits, exposures);
   if (draft.displaced && !exposed && !uses?.some(({ broken }) => broken)) return [];
-  return [{ ...draft.contract, surface: exposed ? 'public' : 'internal', uses }];
+  // Code that lists all of an internal type's members is in this repository, where it would be found.
+  const onlyListings = draft.sought?.reaches?.every((reach) => reach === 'listing');
+  const harmless = onlyListings && !exposed && uses?.every(({ updated }) => updated);
+  const breaking = draft.contract.breaking && !harmless;
+  return [{ ...draft.contract, breaking, surface: exposed ? 'public' : 'internal', uses }];
 }
 
 /** The exported functions, classes, types and constants that the change adds, removes or alters. */

@@ -180,7 +180,10 @@ export class DeclaredContracts {
       );
     } else if (identityOf(before.version) === identityOf(after.version)) {
       const [name = ''] = exportNames(after.version.outline, after.declaration.name);
-      this.#drafts.push(removal(before, `is now exported as ${code(name)}`, after));
+      const [old = ''] = exportNames(before.version.outline, before.declaration.name);
+      this.#drafts.push(
+        removal(before, `is now exported as ${code(name)} instead of ${code(old)}`, after),
+      );
     } else {
       this.#drafts.push({
         ...removal(before, `is moved to ${code(after.path)}`, after),

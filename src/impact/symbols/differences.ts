@@ -13,8 +13,11 @@ export interface Difference {
   removed?: string;
   /** The field that it is about. */
   member?: string;
-  /** It can affect only calls with a wrong number of arguments, or only those that use the result. */
-  reach?: 'count' | 'result';
+  /**
+   * It can affect only calls with a wrong number of arguments, those that use the result, those that
+   * give a certain keyword, or code that lists all of a type's members.
+   */
+  reach?: 'count' | 'result' | 'listing' | { keyword: string };
 }
 
 export interface Comparison {

@@ -1,6 +1,6 @@
 import { isLocated, type Linker } from '../../code/outline/linker.js';
 import { ownName, type Test } from '../../code/outline/outline.js';
-import { groupBy } from '../../collections.js';
+import { groupBy, unique } from '../../collections.js';
 import type { ChangedSymbol, TestCase } from '../code-schema.js';
 import { changeOf } from './changed-symbols.js';
 import { clip } from './clip.js';
@@ -50,7 +50,7 @@ async function exercisedBy(
     const { chain } = reference;
     const imported = version.outline.imports.get(chain[0] ?? '')?.names.at(-1);
     if (![...chain, imported].some((name) => name === 'default' || names.has(name ?? ''))) continue;
-    for (const place of await linker.trail(version.path, reference)) {
+    for (const place of (await linker.trail(version.path, reference)).slice(reference.implied)) {
       if (isLocated(place) && changed.has(symbolKey(place))) found.add(place.declaration.name);
     }
   }
@@ -64,7 +64,9 @@ function select<Step extends { line: number; endLine: number }>(
 ): Step[] {
   if (steps.length <= mostSteps) return steps;
   const edited = steps.filter((step) => editedWithin(version, step) > 0);
-  const chosen = new Set([...edited, ...steps].slice(0, mostSteps));
+  // A test acts and asserts at its end.
+  const ranked = unique([...edited.slice(0, 3), ...edited.toReversed(), ...steps.toReversed()]);
+  const chosen = new Set(ranked.slice(0, mostSteps));
   return steps.filter((step) => chosen.has(step));
 }
 

@@ -106,13 +106,14 @@ function fits({ overloads }: Declaration, count: number | undefined): boolean {
 
 function isUnaffected(
   { reaches, after }: Sought,
-  { argumentCount, discarded }: Reference,
+  { argumentCount, discarded, keywords }: Reference,
 ): boolean {
   if (!reaches || !after) return false;
   const counted = argumentCount !== undefined && fits(after.declaration, argumentCount);
-  return reaches.every(
-    (reach) => (reach === 'count' && counted) || (reach === 'result' && discarded),
-  );
+  return reaches.every((reach) => {
+    if (typeof reach === 'object') return counted && !keywords?.includes(reach.keyword);
+    return (reach === 'count' && counted) || (reach === 'result' && discarded);
+  });
 }
 
 class UseFinder {

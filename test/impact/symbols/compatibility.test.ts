@@ -317,7 +317,7 @@ describe('Rust', () => {
     ],
     ['pub fn f() {}', 'pub(crate) fn f() {}', '! f is now `pub(crate)`'],
     ['pub trait T {}', 'pub trait T { fn g(&self) {} }', 'T.g is new'],
-    ['pub enum E { A }', 'pub enum E { A, B }', '! E now requires matches to handle `B`'],
+    ['pub enum E { A }', 'pub enum E { A, B }', 'E gains `B`'],
     [
       '#[non_exhaustive]\npub enum E { A }',
       '#[non_exhaustive]\npub enum E { A, B }',

@@ -188,3 +188,23 @@ it('knows a call that a breaking change cannot affect', async () => {
     { path: 'a.ts', line: 4, updated: false },
   ]);
 });
+
+it('takes no type parameter for a use, and no call that lacks a removed keyword for a risk', async () => {
+  const { contracts } = await codeFactsOn(
+    {
+      'a.py': 'def f(*, a=1, b=2): pass\nf(a=1)\nf(b=1)\n',
+      'a.ts': 'export type State = 1;\n',
+      'Cargo.toml': '[package]\nname = "kit"\n',
+      'src/lib.rs': 'pub enum E { A }\n',
+    },
+    {
+      'a.py': 'def f(*, a=1): pass\nf(a=1)\nf(b=1)\n',
+      'a.ts': 'export interface Box<State> { value: State }\n',
+      'src/lib.rs': 'pub enum E { A, B }\n',
+    },
+  );
+  const named = Object.fromEntries(contracts.map((contract) => [contract.name, contract]));
+  expect(named.f.uses.map(({ unaffected }) => unaffected)).toEqual([true, undefined]);
+  expect(named.State.uses).toEqual([]);
+  expect(named.E).toMatchObject({ breaking: true, surface: 'public' });
+});

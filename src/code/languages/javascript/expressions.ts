@@ -2,6 +2,7 @@ import type { Node } from '@babel/types';
 import type { Link, Local, Syntax } from '../../outline/syntax.js';
 import { negated } from '../../outline/wording.js';
 import { boundNames, loadedBy } from './outline.js';
+import { readTypeParameters } from './signatures.js';
 import type { SourceText } from './source-text.js';
 import { keyName, spelling } from './spelling.js';
 import { childrenOf } from './syntax.js';
@@ -109,6 +110,10 @@ function locals(node: Node): Local<Node>[] {
   return parametersOf(node)?.flatMap((parameter) => localsOf(parameter)) ?? [];
 }
 
+function typeParametersOf(node: Node): Local<Node>[] {
+  return 'typeParameters' in node ? readTypeParameters(node.typeParameters) : [];
+}
+
 function parametersOf(node: Node): Node[] | undefined {
   if ('parameters' in node) return node.parameters;
   return 'params' in node && !node.type.includes('TypeParameter') ? node.params : undefined;
@@ -142,9 +147,12 @@ export function syntaxOf(source: SourceText): Syntax<Node> {
       return node.type === 'JSXOpeningElement' && !link(node)?.receiver ? node.attributes : found;
     },
     link,
-    locals,
+    locals: (node) => [...typeParametersOf(node), ...locals(node)],
     discards: ({ type }) => type === 'ExpressionStatement',
-    opensScope: (node) => blocks.has(node.type) || parametersOf(node) !== undefined,
+    opensScope: (node) =>
+      blocks.has(node.type) ||
+      parametersOf(node) !== undefined ||
+      typeParametersOf(node).length > 0,
     raised: (node) => (node.type === 'ThrowStatement' ? node.argument : undefined),
     condition: (node, child) => condition(node, child, source),
     stringOf: (node) => {

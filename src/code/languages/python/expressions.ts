@@ -49,7 +49,8 @@ function link(node: PlainNode): Link<PlainNode> | undefined {
       const list = node.field('arguments');
       const given = list?.type === 'argument_list' ? list.children : [list ?? node];
       const uncounted = given.some(({ type }) => type.endsWith('_splat'));
-      return { receiver: node.field('function'), arguments: given, uncounted };
+      const keywords = given.flatMap((each) => each.field('name')?.raw ?? []);
+      return { receiver: node.field('function'), arguments: given, uncounted, keywords };
     }
     case 'await':
     case 'type':
