@@ -2,7 +2,6 @@ import * as z from 'zod';
 import {
   canonicalStatus,
   dependencySchema,
-  newItem,
   parseWith,
   parseWord,
   priorities,
@@ -125,7 +124,7 @@ export function slice(steps: readonly Step[], most = Infinity): Unit[] {
 /** An array of units, or what `mesh slice` prints. */
 export function parseUnits(value: unknown, name: string): Unit[] {
   const schema = z.array(unitSchema, 'expected a list of units, alone or under "units"');
-  const units = parseWith(schema, isRecord(value) ? value.units : value, name);
+  const units = parseWith(z.compile(schema), isRecord(value) ? value.units : value, name);
   requireDistinctIds(units, name);
   return units.map(({ deps, depends_on, status, priority, ...unit }) => ({
     ...unit,
@@ -137,16 +136,17 @@ export function parseUnits(value: unknown, name: string): Unit[] {
 
 /** A unit of unknown scope may touch anything, so it runs alone. */
 export function selectWave(units: readonly Unit[], limit: number): Unit[] {
-  const items = units.map((unit) =>
-    newItem({
-      id: unit.id,
-      step: unit.objective || unit.id,
-      status: unit.status,
-      priority: parseWord('priority', unit.priority || 'medium', priorities),
-      deps: unit.depends_on?.map((id) => ({ id, type: 'blocks' })),
-      scope: unit.unit_scope.toLowerCase() === unknownScope ? [] : splitScope(unit.unit_scope),
-    }),
-  );
+  const items = units.map((unit): Item => ({
+    in_plan: true,
+    notes: '',
+    comments: [],
+    id: unit.id,
+    step: unit.objective || unit.id,
+    status: unit.status ?? 'pending',
+    priority: parseWord('priority', unit.priority || 'medium', priorities),
+    deps: (unit.depends_on ?? []).map((id) => ({ id, type: 'blocks' })),
+    scope: unit.unit_scope.toLowerCase() === unknownScope ? [] : splitScope(unit.unit_scope),
+  }));
   const byId = new Map(units.map((unit) => [unit.id, unit]));
   return nextWave(items, { limit }).flatMap(({ id }) => byId.get(id) ?? []);
 }

@@ -57,7 +57,7 @@ const fieldEvents = new Map<string, z.ZodType<Pick<Item, 'id'> & Partial<Item>>>
   ['set_deps', z.object({ id, deps: z.array(dependencySchema) })],
   ['set_notes', z.object({ id, notes: z.string() })],
 ]);
-const stateSchema = z.object({ items: z.array(itemSchema) });
+const stateSchema = z.compile(z.object({ items: z.array(itemSchema) }));
 const upsertSchema = z.object({ item: itemSchema });
 const commentEventSchema = z.object({ id, comment: commentSchema });
 const removeSchema = z.object({ id });

@@ -11,18 +11,18 @@ type DependencyState = 'ready' | 'waiting_on_deps' | 'blocked_manual' | 'n/a';
 /** An item with what can be worked out about it. */
 export type ItemView = Item & { dep_state: DependencyState; waiting_on: string[] };
 
-export function viewItems(items: readonly Item[], now: Date): ItemView[] {
+export function viewItems(items: readonly Item[]): ItemView[] {
   const byId = itemsById(items);
   return items.map((item) => {
     const open = openDependencies(item, byId);
-    const executes = item.claim ?? item.runtime ?? item.scope?.length;
-    return {
-      ...storedItem(item),
-      dep_state: dependencyState(item.status, open),
-      waiting_on: open,
-      ...(executes ? executionView(item, now) : {}),
-    };
+    return { ...storedItem(item), dep_state: dependencyState(item.status, open), waiting_on: open };
   });
+}
+
+/** Adds the state of its claim and its lock roots, where the item has anything to say about them. */
+export function withExecution(item: ItemView, now: Date): ItemView {
+  const executes = item.claim ?? item.runtime ?? item.scope?.length;
+  return executes ? { ...item, ...executionView(item, now) } : item;
 }
 
 function dependencyState(status: Status, open: readonly string[]): DependencyState {
@@ -60,7 +60,7 @@ export function isBlocked(item: ItemView): boolean {
 
 /** The whole inventory, and the mirrored plan in the shapes that Codex and OpenCode take. */
 export function planSync(items: readonly Item[], now: Date) {
-  const views = viewItems(items, now);
+  const views = viewItems(items).map((item) => withExecution(item, now));
   const mirrored = views
     .filter((item) => item.in_plan)
     .map(({ step, priority, status, dep_state }) => ({

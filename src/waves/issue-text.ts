@@ -1,6 +1,7 @@
 import { append, unique } from '../collections.js';
 import type { Priority } from '../plan/item.js';
 import { splitScope } from '../plan/scope.js';
+import { words } from '../text/phrases.js';
 import { visibleLines, type Line } from './visible-text.js';
 
 export interface IssueReference {
@@ -34,6 +35,11 @@ const headings = {
 
 type Section = keyof typeof headings;
 
+/** In running text, "Validation: …" or "Files: …" is more often a remark than a section. */
+const plainLabel =
+  /^(objective|scope|constraints?|invariants?|proof( command)?|priority|delivery|depends on|blocked by)$/i;
+const dependencyLine = /^(?:- )?[*_]*(?:this |it )?(?:is )?(?:blocked[ -]by|depends[ -]on)\b/i;
+const sentence = /^\p{Lu}\p{Ll}+ /u;
 const noAnswer = /^(_?no response_?|none|n\/?a|tbd|unknown|-+)\.?$/i;
 const reference =
   /(?:https?:\/\/[^\s/]+\/)?(?:\b([\w-]{1,39}\/[\w.-]{1,100}))?(?:#|\/(?:issues|pull)\/)(\d{1,9})\b/g;
@@ -50,14 +56,10 @@ export function parseIssueText(body: string): IssueText {
       .filter((text) => text !== '' && !noAnswer.test(text));
   }
 
-  const prose = lines.filter(({ kind }) => kind !== 'code').map(({ text }) => text);
-  const phrases = [
-    ...prose
-      .join('\n')
-      .replace(/`[^`\n]*`/g, '')
-      .matchAll(dependencyPhrase),
-  ];
-  const delivery = entries('delivery').join(' ');
+  const prose = lines.flatMap(({ kind, text }) =>
+    kind === 'code' ? [] : text.replace(/`[^`]*`/g, ''),
+  );
+  const phrases = [...prose.join('\n').matchAll(dependencyPhrase)].map(([, named]) => named);
   return {
     objective: objectiveOf(sections.get('objective') ?? []),
     scope: unique(entries('scope').flatMap(scopeEntries)),
@@ -65,20 +67,17 @@ export function parseIssueText(body: string): IssueText {
     invariants: entries('invariants'),
     proof: proofOf(sections.get('proof') ?? [], entries('proof')),
     priority: priorityOf(entries('priority').join(' ')),
-    delivery: deliveryOf(delivery),
-    dependencies: referencesIn(
-      [...phrases.map((match) => match[1]), ...entries('dependencies')].join(' '),
-    ),
+    delivery: deliveryOf(entries('delivery').join(' ')),
+    dependencies: referencesIn([...phrases, ...entries('dependencies')].join(' ')),
   };
 }
 
 function sectionNamed(label: string): Section | undefined {
-  const name = (
+  const name = words(
     label
       .normalize('NFKC')
       .toLowerCase()
-      .replace(/\([^()]*\)/g, '')
-      .match(/\p{L}+/gu) ?? []
+      .replace(/\([^()]*\)|\d/g, ''),
   ).join(' ');
   return (Object.keys(headings) as Section[]).find((section) => headings[section].test(name));
 }
@@ -95,20 +94,23 @@ function splitSections(lines: readonly Line[]): Map<Section, Line[]> {
       current = labelled.section;
     } else {
       if (line.kind === 'heading') current = 'objective';
-      append(sections, current, line);
+      // Such a line is often added at the very end, where it would pass for a proof command.
+      const isAside =
+        line.kind === 'text' && current !== 'dependencies' && dependencyLine.test(line.text);
+      append(sections, isAside ? 'objective' : current, line);
     }
   }
   return sections;
 }
 
 function labelOf({ kind, text }: Line): { section: Section; value: string } | undefined {
-  const [, bold, rest] = /^(?:- )?(?:\*\*|__)([^*]{1,40}?)(?:\*\*|__)(.*)$/.exec(text) ?? [];
-  // Bold text that runs on into a sentence is no label.
-  const isLabel = bold !== undefined && (bold.endsWith(':') || /^(\s*:|$)/.test(rest ?? ''));
-  const [, label, value = ''] = isLabel
-    ? [text, bold, rest?.replace(/^\s*:/, '')]
-    : (/^(?:- )?([^:`]{1,40}):(.*)$/.exec(text) ?? (kind === 'heading' ? [text, text] : []));
-  const section = label === undefined ? undefined : sectionNamed(label);
+  // `**Scope**`, `**Scope:** a` or `**Scope**: a`, but not bold text that runs on into a sentence.
+  const bold = /^(?:- )?(\*\*|__)(?<label>[^*:]{1,40}?)(?::\1|\1\s*:|\1$)(?<value>.*)$/.exec(text);
+  const plain = /^(?:- )?(?<label>[^:`]{1,40}):(?<value>.*)$/.exec(text);
+  const { label = text, value = '' } = (bold ?? plain)?.groups ?? {};
+  const isLabel =
+    kind === 'heading' || bold !== null || (plain !== null && plainLabel.test(label.trim()));
+  const section = isLabel ? sectionNamed(label) : undefined;
   return section && { section, value: value.trim() };
 }
 
@@ -135,7 +137,8 @@ function proofOf(lines: readonly Line[], entries: readonly string[]): string[] {
   const code = lines.filter(({ kind }) => kind === 'code').map(({ text }) => text);
   if (code.length === 0) {
     const spans = entries.flatMap(codeSpans);
-    return (spans.length > 0 ? spans : entries).map((command) => command.replace(/^\$ /, ''));
+    const commands = spans.length > 0 ? spans : entries.filter((entry) => !sentence.test(entry));
+    return commands.map((command) => command.replace(/^\$ /, ''));
   }
   const typed = code.some((line) => line.startsWith('$ '))
     ? code.filter((line) => line.startsWith('$ ')).map((line) => line.slice(2))

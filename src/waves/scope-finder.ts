@@ -30,7 +30,7 @@ export class ScopeFinder {
     this.#folders = new Set(unique(paths.map(folderOf)).flatMap((at) => [at, ...ancestorsOf(at)]));
     this.#byName = groupBy(paths, nameOf);
     this.#testsBySubject = groupBy(
-      paths.filter((path) => kindOf(path) === 'test'),
+      paths.filter((path) => kindOf(path) === 'test' && isNamedAsTest(path)),
       subjectOf,
     );
   }
@@ -120,6 +120,11 @@ function tokensOf(text: string): string[] {
   return unique(
     tokens.filter(({ length }) => length < 300).map((token) => token.replace(/\.+$/, '')),
   );
+}
+
+/** Test folders also hold fixtures, which may share a name with any source file. */
+function isNamedAsTest(path: string): boolean {
+  return path.includes('__tests__/') || words(nameOf(path)).some((word) => testWords.has(word));
 }
 
 /** `parser.ts`, `parser.test.ts`, `test_parser.py` and `ParserTest.java` share one. */

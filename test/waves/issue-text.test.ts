@@ -47,6 +47,13 @@ describe('the text of an issue', () => {
     });
   });
 
+  it('takes no remark for a proof', () => {
+    const text = parseIssueText(
+      'Validation: reject blanks\n### Proof\nmake test\n\nAll tests pass.\n\nblocked by #3',
+    );
+    expect(text).toMatchObject({ proof: ['make test'], dependencies: [{ number: 3 }] });
+  });
+
   it('keeps other headings and code in the objective, and fails a script at any line', () => {
     const text = parseIssueText(
       '## Proof\n```\ncd web\nmake\n```\n## Notes\n```\n## Scope\nx\n```',

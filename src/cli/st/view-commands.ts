@@ -8,6 +8,7 @@ import {
   planSync,
   surfaces,
   viewItems,
+  withExecution,
   type ItemView,
   type Surface,
 } from '../../plan/views.js';
@@ -31,10 +32,9 @@ export function registerViewCommands(st: Subcommands): void {
           const [problem] = dependencyProblems(all);
           if (problem)
             terminal.warn(`warning: ${escapeTerminal(problem)} Run \`sounding st doctor\`.`);
-          const items = viewItems(all, new Date()).filter(
-            (item) => isOnSurface(item, surface) && wanted(item),
-          );
-          if (format === 'json') terminal.printJson({ items });
+          const items = viewItems(all).filter((item) => isOnSurface(item, surface) && wanted(item));
+          if (format === 'json')
+            terminal.printJson({ items: items.map((item) => withExecution(item, new Date())) });
           else if (items.length === 0) terminal.print('No items.');
           else terminal.print(format === 'table' ? tableListing(items) : markdownListing(items));
         }),
