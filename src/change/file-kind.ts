@@ -26,7 +26,7 @@ const lockName =
 const generatedPath =
   /(^|\/)(node_modules|vendor|third_party|__generated__|generated|dist|\.yarn)\/|\.min\.(js|css)$|\.(js|css)\.map$|[._](gen|generated|pb|pb\.gw)\.\w+$|_pb2(_grpc)?\.pyi?$|\.(g|freezed)\.dart$|\.Designer\.cs$/;
 const testFolder =
-  /(^|\/)(tests?|__tests__|__mocks__|__fixtures__|__snapshots__|testdata|test[-_]?(data|utils?|fixtures)|fixtures|e2e|cypress|[\w.]+[-_.]tests?)\/|^spec\//i;
+  /(^|\/)(tests?|__tests__|__mocks__|__fixtures__|__snapshots__|testdata|test[-_]?(data|utils?|fixtures)|fixtures|e2e|cypress|[\w.]+[-_.]tests?)\/|^(spec|bench|benchmarks?)\/|(^|\/)benches\//i;
 const testName =
   /[.-](test|spec|e2e|cy|test-d)\.\w+$|_(test|spec)\.\w+$|^test_.*\.py$|^(conftest|tests?)\.(py|rs|[jt]s)$|(Tests?|IT)\.(java|kt|scala|cs|swift|php)$|\.snap$/;
 const docsFolder = /(^|\/)(docs?|documentation)\//i;
@@ -57,8 +57,9 @@ function kindByPath(path: string): FileKind {
     /(^|\/)requirements\/.*\.(txt|in)$/.test(path)
   )
     return 'config';
-  // Code under a top-level docs folder builds or illustrates the docs; deeper down it is the product.
-  if (/^(docs?|documentation)\//i.test(path) || (docsFolder.test(path) && !isCode)) return 'docs';
+  // Code under a top-level docs or examples folder illustrates the product; deeper down it is the product.
+  if (/^(docs?|documentation|examples)\//i.test(path) || (docsFolder.test(path) && !isCode))
+    return 'docs';
   if (settingsExtensions.has(extension)) return 'config';
   return extension === '.txt' ? 'docs' : 'source';
 }

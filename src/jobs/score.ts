@@ -25,7 +25,10 @@ export interface CommitScore {
   evidence: Evidence;
 }
 
-export type ScoreOptions = Pick<ReportOptions, 'cache' | 'progress'>;
+export interface ScoreOptions extends Pick<ReportOptions, 'cache' | 'progress'> {
+  /** Also read signals that have no weight at present. */
+  everySignal?: boolean;
+}
 
 /** Bounds the patches in memory at once. */
 const batchSize = 50;
@@ -39,7 +42,7 @@ export async function* scoreCommits(
   const cacheFolder = cacheFolderOf(git, options.cache);
   const history = await History.open(git, cacheFolder);
   const graphs = await createGraphBuilder({ cacheFolder });
-  const estimator = new Estimator(git, history, graphs);
+  const estimator = new Estimator(git, history, graphs, options.everySignal);
 
   async function linkOf(id: string): Promise<ChainLink> {
     const isCommit =

@@ -26,6 +26,9 @@ it.each([
   ['pkg/a_test.go', 'test'],
   ['tests/conftest.py', 'test'],
   ['src/test/java/ATest.java', 'test'],
+  ['benchmarks/routers/run.ts', 'test'],
+  ['examples/todo/package.json', 'docs'],
+  ['src/main/java/com/example/A.java', 'source'],
   ['README.md', 'docs'],
   ['LICENSE', 'docs'],
   ['docs/conf.py', 'docs'],
@@ -74,8 +77,13 @@ it('takes kinds from the base: its settings, its attributes and its file headers
 
 it('keeps every spelling of a path with its own lines', async () => {
   const paths = ['-rf.ts', ':(glob)*.ts', 'a b/"q".ts', 'new\nline.ts', 'tab\t.ts', '한글/é.ts'];
-  const { files } = await changeOf({}, Object.fromEntries(paths.map((path, index) => [path, `v${index}\n`])));
-  expect(files.map((file) => [file.path, added(file)])).toEqual(paths.map((path, index) => [path, [`v${index}`]]));
+  const { files } = await changeOf(
+    {},
+    Object.fromEntries(paths.map((path, index) => [path, `v${index}\n`])),
+  );
+  expect(files.map((file) => [file.path, added(file)])).toEqual(
+    paths.map((path, index) => [path, [`v${index}`]]),
+  );
 });
 
 it.each([
@@ -90,7 +98,10 @@ it.each([
 });
 
 it('still reads a file that the change marks as binary', async () => {
-  const { files } = await changeOf({ 'a.ts': 'a\n' }, { '.gitattributes': '*.ts -diff\n', 'a.ts': 'b\n' });
+  const { files } = await changeOf(
+    { 'a.ts': 'a\n' },
+    { '.gitattributes': '*.ts -diff\n', 'a.ts': 'b\n' },
+  );
   expect(files[1]).toMatchObject({ path: 'a.ts', binary: false, added: 1 });
 });
 
@@ -124,24 +135,45 @@ it('names a file that is too large or missing, and reads the rest', async () => 
       { path: 'big.ts', reason: expect.stringContaining('over 2 MB') },
       { path: 'lost.ts', reason: 'its content is missing from this clone' },
     ]);
-    expect(change.files.map((file) => [file.path, file.added, file.hunks.length])).toEqual([['a.ts', 1, 1], ['big.ts', 90_000, 0], ['lost.ts', 0, 0]]);
+    expect(change.files.map((file) => [file.path, file.added, file.hunks.length])).toEqual([
+      ['a.ts', 1, 1],
+      ['big.ts', 90_000, 0],
+      ['lost.ts', 0, 0],
+    ]);
   });
 });
 
 describe('properties', () => {
-  const line = fc.constantFrom('', ' ', 'a', 'b', '+', '-- x', '++ y', '@@ -1 +1 @@', '\\ z', 'diff --git a b');
+  const line = fc.constantFrom(
+    '',
+    ' ',
+    'a',
+    'b',
+    '+',
+    '-- x',
+    '++ y',
+    '@@ -1 +1 @@',
+    '\\ z',
+    'diff --git a b',
+  );
 
   it('hunks turn the old lines into the new ones', () => {
     function textOf(content) {
       return content.map((text) => `${text}\n`).join('');
     }
-    const property = fc.property(fc.array(line, { maxLength: 30 }), fc.array(line, { maxLength: 30 }), (before, after) => {
-      const hunks = diffTexts(textOf(before), textOf(after));
-      const result = [...before];
-      for (const { oldLine } of hunkLines(hunks, 'deleted').reverse()) result.splice(oldLine - 1, 1);
-      for (const { newLine, text } of hunkLines(hunks, 'added')) result.splice(newLine - 1, 0, text);
-      expect(result).toEqual(after);
-    });
+    const property = fc.property(
+      fc.array(line, { maxLength: 30 }),
+      fc.array(line, { maxLength: 30 }),
+      (before, after) => {
+        const hunks = diffTexts(textOf(before), textOf(after));
+        const result = [...before];
+        for (const { oldLine } of hunkLines(hunks, 'deleted').reverse())
+          result.splice(oldLine - 1, 1);
+        for (const { newLine, text } of hunkLines(hunks, 'added'))
+          result.splice(newLine - 1, 0, text);
+        expect(result).toEqual(after);
+      },
+    );
     fc.assert(property, { seed: 1, numRuns: 300 });
   });
 
@@ -149,20 +181,28 @@ describe('properties', () => {
     const header = fc.tuple(fc.nat(3), fc.nat(3)).map(([a, b]) => `@@ -1,${a} +1,${b} @@`);
     const property = fc.property(fc.array(fc.oneof(header, line, fc.string())), (diff) => {
       for (const hunk of parseHunks(diff.join('\n'))) {
-        expect(hunk.lines.filter(({ type }) => type !== 'added').length).toBeLessThanOrEqual(hunk.oldLines);
-        expect(hunk.lines.filter(({ type }) => type !== 'deleted').length).toBeLessThanOrEqual(hunk.newLines);
+        expect(hunk.lines.filter(({ type }) => type !== 'added').length).toBeLessThanOrEqual(
+          hunk.oldLines,
+        );
+        expect(hunk.lines.filter(({ type }) => type !== 'deleted').length).toBeLessThanOrEqual(
+          hunk.newLines,
+        );
       }
     });
     fc.assert(property, { seed: 2, numRuns: 300 });
   });
 
   it('decoding and encoding give back the same bytes', () => {
-    const property = fc.property(fc.constantFrom([], [0xef, 0xbb, 0xbf], [0xff, 0xfe], [0xfe, 0xff]), fc.uint8Array(), (mark, body) => {
-      const bytes = Buffer.from([...mark, ...body]);
-      const decoded = decode(bytes);
-      fc.pre(decoded !== undefined);
-      expect(encode(decoded)).toEqual(bytes);
-    });
+    const property = fc.property(
+      fc.constantFrom([], [0xef, 0xbb, 0xbf], [0xff, 0xfe], [0xfe, 0xff]),
+      fc.uint8Array(),
+      (mark, body) => {
+        const bytes = Buffer.from([...mark, ...body]);
+        const decoded = decode(bytes);
+        fc.pre(decoded !== undefined);
+        expect(encode(decoded)).toEqual(bytes);
+      },
+    );
     fc.assert(property, { seed: 3, numRuns: 300 });
   });
 });

@@ -12,8 +12,10 @@ const before = {
   'src/cache/store.ts': 'export const store = new Map();\n',
 };
 const after = {
-  'src/auth/token.ts': 'export function verify(token: string, audience: string) {\n  return token + audience;\n}\n',
-  'src/routes/login.ts': "import { verify } from '../auth/token';\nimport { store } from '../cache/store';\nstore.set(1, verify('a', 'web'));\n",
+  'src/auth/token.ts':
+    'export function verify(token: string, audience: string) {\n  return token + audience;\n}\n',
+  'src/routes/login.ts':
+    "import { verify } from '../auth/token';\nimport { store } from '../cache/store';\nstore.set(1, verify('a', 'web'));\n",
 };
 
 describe('a change with something to say', () => {
@@ -37,7 +39,9 @@ describe('a change with something to say', () => {
       '```mermaid',
     ]);
     expect(comment).toContain('| +4 | auth: path matches `auth` | `src/auth/token.ts` |');
-    expect([...comment.matchAll(/^<details><summary>(.*)<\/summary>/gm)].map((match) => match[1])).toEqual(['Why this score', 'Architecture impact', 'Change analysis', 'Design record']);
+    expect(
+      [...comment.matchAll(/^<details><summary>(.*)<\/summary>/gm)].map((match) => match[1]),
+    ).toEqual(['Why this score', 'Architecture impact', 'Change analysis', 'Design record']);
   });
 
   it.each([3000, 1500, 400])('fits %d bytes by dropping whole sections', (limit) => {
@@ -47,14 +51,28 @@ describe('a change with something to say', () => {
     expect(comment).toMatch(/oo long for a comment.*\(https:\/\/example.com\/r\)/);
   });
 
-  it.each([['C', 0], ['b', 1], ['8', 1], ['9,cycle', 0], ['secret,breaking', 1]])('--fail-on %s exits %d', async (gate, code) => {
-    expect(await sounding(repository.dir, ['analyze', '--fail-on', gate])).toMatchObject({ code, stdout: expect.stringContaining('Level B') });
+  it.each([
+    ['C', 0],
+    ['b', 1],
+    ['8', 1],
+    ['9,cycle', 0],
+    ['secret,breaking', 1],
+  ])('--fail-on %s exits %d', async (gate, code) => {
+    expect(await sounding(repository.dir, ['analyze', '--fail-on', gate])).toMatchObject({
+      code,
+      stdout: expect.stringContaining('Level B'),
+    });
   });
 
   it('is coloured on a terminal unless NO_COLOR is set', async () => {
     const env = { TERM: 'xterm', NO_COLOR: '' };
-    expect((await sounding(repository.dir, ['analyze'], { tty: true, env })).stdout).toContain('\u001b[33m');
-    const { stdout } = await sounding(repository.dir, ['analyze'], { tty: true, env: { ...env, NO_COLOR: '1' } });
+    expect((await sounding(repository.dir, ['analyze'], { tty: true, env })).stdout).toContain(
+      '\u001b[33m',
+    );
+    const { stdout } = await sounding(repository.dir, ['analyze'], {
+      tty: true,
+      env: { ...env, NO_COLOR: '1' },
+    });
     expect(stdout).toContain('  +4  auth: `src/auth/token.ts`');
     expect(stdout).not.toContain('\u001b');
   });
@@ -62,29 +80,47 @@ describe('a change with something to say', () => {
   it('does not count its own documents toward the next report', async () => {
     await sounding(repository.dir, ['analyze', '--out', 'out']);
     expect(repository.read('out/comment.md')).toBe(renderComment(report));
-    expect(JSON.parse((await sounding(repository.dir, ['analyze', '--format', 'json'])).stdout)).toEqual(report);
+    expect(
+      JSON.parse((await sounding(repository.dir, ['analyze', '--format', 'json'])).stdout),
+    ).toEqual(report);
   });
 });
 
 it('gives a typo fix two lines', async () => {
-  const report = await reportOn({ 'README.md': '# Title\n\nTeh text.\n' }, { 'README.md': '# Title\n\nThe text.\n' });
-  expect(renderComment(report)).toBe('**🟢 Level A · risk 1**\n\nEdits `README.md`. Docs only. (+1 −1)\n');
+  const report = await reportOn(
+    { 'README.md': '# Title\n\nTeh text.\n' },
+    { 'README.md': '# Title\n\nThe text.\n' },
+  );
+  expect(renderComment(report)).toBe(
+    '**🟢 Level A · risk 1**\n\nEdits `README.md`. No product code changes. (+1 −1)\n',
+  );
 });
 
 it('says that an empty change is empty', async () => {
-  expect(await sounding(createRepository(before).dir, ['analyze', '--fail-on', 'A'])).toMatchObject({ code: 0, stdout: expect.stringMatching(/^No changes/) });
+  expect(await sounding(createRepository(before).dir, ['analyze', '--fail-on', 'A'])).toMatchObject(
+    { code: 0, stdout: expect.stringMatching(/^No changes/) },
+  );
 });
 
 it('never lets a partial report look clean', async () => {
-  const report = await reportOn(before, { 'src/bad.ts': 'export function ( {', 'src/good.ts': lines(1) });
-  expect(report.skipped).toEqual([{ path: 'src/bad.ts', reason: expect.stringContaining('parse') }]);
+  const report = await reportOn(before, {
+    'src/bad.ts': 'export function ( {',
+    'src/good.ts': lines(1),
+  });
+  expect(report.skipped).toEqual([
+    { path: 'src/bad.ts', reason: expect.stringContaining('parse') },
+  ]);
   expect(renderComment(report)).toContain('**Partial report:** `src/bad.ts` was skipped');
   expect(report.symbols.map(({ name }) => name)).toEqual(['value0']);
 });
 
 it('flags a secret and repeats it nowhere', async () => {
   const token = `ghp_${randomBytes(40).toString('base64').replace(/\W/g, '').slice(0, 36)}`;
-  const report = await reportOn(before, { 'src/key.ts': `export const key = '${token}';\n` }, `Use ${token}`);
+  const report = await reportOn(
+    before,
+    { 'src/key.ts': `export const key = '${token}';\n` },
+    `Use ${token}`,
+  );
   expect(renderComment(report)).toContain('1. **Secret** added at `src/key.ts:1`');
   expect(JSON.stringify(report)).not.toContain(token.slice(4));
 });
@@ -92,9 +128,22 @@ it('flags a secret and repeats it nowhere', async () => {
 it('shows five things at most, and lets no one kind take them all', async () => {
   const names = ['a', 'b', 'c', 'd', 'e', 'f'];
   const report = await reportOn(
-    { 'package.json': '{"name":"p","main":"index.js"}', 'index.js': `import './x.js';\n${names.map((name) => `export function ${name}() { return '${name}'; }`).join('\n')}`, 'x.js': '' },
-    { 'package.json': '{"name":"p","main":"index.js","dependencies":{"left-pad":"1"}}', 'index.js': "import './x.js';\nconsole.log(process.env.API_HOST ?? 'localhost');", 'x.js': "import './index.js';", 'migrations/1.sql': 'DROP TABLE users;' },
+    {
+      'package.json': '{"name":"p","main":"index.js"}',
+      'index.js': `import './x.js';\n${names.map((name) => `export function ${name}() { return '${name}'; }`).join('\n')}`,
+      'x.js': '',
+    },
+    {
+      'package.json': '{"name":"p","main":"index.js","dependencies":{"left-pad":"1"}}',
+      'index.js': "import './x.js';\nconsole.log(process.env.API_HOST ?? 'localhost');",
+      'x.js': "import './index.js';",
+      'migrations/1.sql': 'DROP TABLE users;',
+    },
   );
-  const items = renderComment(report).split('<details>')[0].match(/^\d\. .*/gm);
-  expect(items.map((item) => /breaking changes|Data loss|cycle|left-pad|API_HOST/.exec(item)?.[0])).toEqual(['breaking changes', 'Data loss', 'cycle', 'left-pad', 'API_HOST']);
+  const items = renderComment(report)
+    .split('<details>')[0]
+    .match(/^\d\. .*/gm);
+  expect(
+    items.map((item) => /breaking changes|Data loss|cycle|left-pad|API_HOST/.exec(item)?.[0]),
+  ).toEqual(['breaking changes', 'Data loss', 'cycle', 'left-pad', 'API_HOST']);
 });

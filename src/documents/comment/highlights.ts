@@ -2,6 +2,7 @@ import { groupBy, sum, unique } from '../../collections.js';
 import type { Contract } from '../../impact/contract-schema.js';
 import { isBreak, staleUses } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
+import { nameOf } from '../../text/paths.js';
 import { truncate } from '../../text/phrases.js';
 
 /** One thing to look at. Its only key picks the sentence in partials/comment/highlight.hbs. */
@@ -111,7 +112,17 @@ function cycles({ architecture }: Report): Highlight[] {
 
 function widenedAccess({ contracts }: Report): Highlight[] {
   const [first, ...others] = contracts.filter((contract) => contract.widens && !isBreak(contract));
-  return first ? [{ access: { ...described(first), others: others.length } }] : [];
+  return first
+    ? [
+        {
+          access: {
+            ...described(first),
+            namesFile: first.detail.includes(nameOf(first.path)),
+            others: others.length,
+          },
+        },
+      ]
+    : [];
 }
 
 function docsErrors({ docs }: Report): Highlight[] {

@@ -39,7 +39,11 @@ function routeClauses({ contracts }: Report): Clause[] {
     .map(([change, routes]) => ({ [change]: { names: namesOf(routes) } }));
 }
 
-function codeClauses({ symbols, files, contracts }: Report): Clause[] {
+function codeClauses({ symbols, files, contracts, architecture }: Report): Clause[] {
+  // A component that comes or goes has a clause of its own.
+  const lasting = new Set(
+    architecture.components.filter(({ status }) => status === 'modified').map(({ name }) => name),
+  );
   const components = new Map(
     files.flatMap(({ path, component }) => (component ? [[path, component] as const] : [])),
   );
@@ -69,7 +73,10 @@ function codeClauses({ symbols, files, contracts }: Report): Clause[] {
   return clauses.map(({ change, names, places }, index) => {
     // "Adds a and changes b in X" names the place once.
     const repeated = clauses[index + 1]?.places.join() === places.join();
-    const named = repeated ? [] : places.filter((place) => places.length > 1 || !unnamed.has(place));
+    const named =
+      repeated || !places.some((place) => lasting.has(place))
+        ? []
+        : places.filter((place) => places.length > 1 || !unnamed.has(place));
     return {
       [change]: { names, places: named.slice(0, 2), morePlaces: Math.max(0, named.length - 2) },
     };

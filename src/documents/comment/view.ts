@@ -23,7 +23,6 @@ export function commentView(report: Report, prose?: Prose): CommentView {
   const highlights = findHighlights(report);
   const changed = new Set(files.map(({ path }) => path));
   const unread = report.skipped.filter(({ path }) => path === undefined || changed.has(path));
-  const kinds = unique(files.map(({ kind }) => kind));
   const clauses = summarise(report);
   const [firstTest, ...otherTests] = report.tests.filter(({ change }) => change === 'added');
   const docsNotes = report.docs.findings.filter(({ severity }) => severity !== 'info').length;
@@ -52,12 +51,15 @@ export function commentView(report: Report, prose?: Prose): CommentView {
       opens: index === 0,
       closes: index === clauses.length - 1,
     })),
-    onlyKind: kinds.length === 1 && kinds[0] !== 'source' ? { [kinds[0] ?? '']: true } : undefined,
+    besideProduct: files.every(({ kind }) => kind === 'docs' || kind === 'test'),
     added: sum(files.map(({ added }) => added)),
     deleted: sum(files.map(({ deleted }) => deleted)),
     dependents: architecture.dependents.direct.length + architecture.dependents.transitive.length,
     // A small change has little else to say, and its new test states the behaviour.
-    newTest: trivial && firstTest ? { title: truncate(firstTest.title, 100), others: otherTests.length } : undefined,
+    newTest:
+      trivial && firstTest
+        ? { title: truncate(firstTest.title, 100), others: otherTests.length }
+        : undefined,
     highlights,
     narration: prose?.sections.summary,
     narrationNote: prose?.note,

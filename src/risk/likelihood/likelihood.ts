@@ -41,6 +41,8 @@ export class Estimator {
     private readonly git: Git,
     private readonly history: History,
     private readonly graphs: GraphBuilder,
+    /** Fan-in costs a graph, so it is read only when it has weight, or to fit that weight. */
+    private readonly readsFanIn = (weights.signals['fan-in'] ?? 0) > 0,
   ) {}
 
   async readAhead({ files, baseCommit }: Change): Promise<void> {
@@ -109,7 +111,7 @@ export class Estimator {
   /** Fan-in drifts slowly, so runs of some 64 commits share one graph, from a commit picked by its id. */
   async #importersIn(past: readonly PastChange[]): Promise<Surroundings['importersOf']> {
     const commit = (past.find(({ id }) => /0[0-3]$/.test(id)) ?? past[0])?.id;
-    if (!commit || this.history.namesOnly) return () => 0;
+    if (!commit || !this.readsFanIn || this.history.namesOnly) return () => 0;
     if (this.#fanIn?.commit !== commit) {
       const graph = await this.graphs.build(await readSnapshot(this.git, commit));
       this.#fanIn = {
