@@ -28,7 +28,8 @@ export interface Narration {
   note: string;
   /** For the operator: the note, why each statement was dropped, and what a server said. */
   log: string[];
-  failed: boolean;
+  /** The model and its language. Absent when it gave no answer. */
+  voice?: string;
   /** The tokens that this run paid for. */
   spent: number;
 }
@@ -57,7 +58,7 @@ export async function narrate(request: NarrationRequest): Promise<Narration> {
   if (!answer) {
     const note = `No prose from \`${model.name}\`: ${reply.problem}.${cost}`;
     const log = reply.detail ? [note, forLog(reply.detail)] : [note];
-    return { sections: {}, note, log, failed: true, spent };
+    return { sections: {}, note, log, spent };
   }
 
   const check = createCheck(evidence, report.risk);
@@ -76,7 +77,7 @@ export async function narrate(request: NarrationRequest): Promise<Narration> {
   const passed = count(Object.values(sections).flat().length, 'statement');
   const note = `Prose by \`${model.name}\`: ${passed} kept, ${faults.length} dropped by the check.${cost}`;
   const log = [cached ? `${note} From the cache, at no cost.` : note, ...faults.map(forLog)];
-  return { sections, note, log, failed: false, spent };
+  return { sections, note, log, voice: `${model.name} in ${model.language ?? 'English'}`, spent };
 }
 
 /** The answer is kept unchecked, so a stored one meets the same check as a new one. Failures are not kept. */

@@ -1,1 +1,95 @@
-export function register(): void {}
+import { Option, type Command } from 'commander';
+import { escapeTerminal, oneLine } from '../../documents/escape.js';
+import { InputError } from '../../errors.js';
+import { withGit } from '../../git/git.js';
+import { analyze } from '../../jobs/analyze.js';
+import { narrateChange, sectionsAt } from '../../jobs/narrate.js';
+import { withChange } from '../../jobs/open-change.js';
+import { describePublication, publishRecord, repositoryName } from '../../jobs/publish-record.js';
+import { notionAccess, type NotionAccess } from '../../notion/access.js';
+import { levels, type Level } from '../../risk/schema.js';
+import { cacheOf, withCacheOptions, type CacheFlags } from '../cache-options.js';
+import { modelOptions, withModelOptions, type ModelFlags } from '../model-options.js';
+import { formatOption, repoOf } from '../options.js';
+import { pullSource } from '../pull-source.js';
+import type { Terminal } from '../terminal.js';
+
+interface Flags extends CacheFlags, ModelFlags {
+  base?: string;
+  staged?: boolean;
+  parent?: string;
+  feature?: string;
+  level?: Level;
+  dryRun?: boolean;
+  format: 'text' | 'json';
+}
+
+const longestFeature = 200;
+
+export function register(program: Command, terminal: Terminal): void {
+  const publish = program.command('publish').description('publish the design record');
+  withModelOptions(withCacheOptions(publish.command('notion')))
+    .description('create or update the design record in Notion, and print its URL')
+    .argument('[target]', 'as for analyze')
+    .option('--base <ref>', 'compare with this instead of the default branch')
+    .option('--staged', 'read the index instead of the work tree')
+    .option('--parent <link>', 'a database or a page (default: SOUNDING_NOTION_PARENT)')
+    .option('--feature <name>', 'what the page is found by (default: the branch or pull request)')
+    .addOption(new Option('--level <level>', 'write the record to this depth').choices(levels))
+    .option('--dry-run', 'say what would happen, and write nothing')
+    .addOption(formatOption('text', 'json'))
+    .action(async (target: string | undefined, flags: Flags, command: Command) => {
+      const { NotionOutage } = await import('../../notion/client.js');
+      await run(terminal, repoOf(command, terminal), target, flags).catch((error: unknown) => {
+        if (!(error instanceof NotionOutage)) throw error;
+        terminal.warn(`error: ${error.message} Run this again later; no page will be doubled.`);
+        terminal.exitCode = 1;
+      });
+    });
+}
+
+async function run(
+  terminal: Terminal,
+  repo: string,
+  target: string | undefined,
+  flags: Flags,
+): Promise<void> {
+  const { base, staged, level, dryRun } = flags;
+  const { progress } = terminal;
+  const feature = featureOf(flags);
+  const narrating = modelOptions(flags, terminal);
+  const repository = terminal.env.GITHUB_REPOSITORY || (await withGit(repo, repositoryName));
+  const access = accessOf(flags, terminal, repository);
+  const { context, ...source } = await pullSource(target, repo, terminal);
+
+  const request = { repo, target, base, staged, progress, ...source };
+  const publication = await withChange(request, async (opened) => {
+    const cache = cacheOf(flags, terminal);
+    const report = await analyze(opened, { cache, pull: context, progress });
+    const sections = sectionsAt(level ?? report.risk.level);
+    const prose = await narrateChange(opened, report, narrating, sections);
+    progress('Publishing to Notion');
+    return publishRecord(opened, report, { access, repository, feature, level, prose, dryRun });
+  });
+
+  terminal.warn(escapeTerminal(describePublication(publication, dryRun)));
+  if (flags.format === 'json') terminal.printJson({ ...publication, dryRun: dryRun ?? false });
+  else if (publication.url) terminal.print(publication.url);
+}
+
+function featureOf(flags: Flags): string | undefined {
+  if (flags.feature === undefined) return undefined;
+  const feature = oneLine(flags.feature);
+  if (feature !== '' && feature.length <= longestFeature) return feature;
+  throw new InputError(`Give --feature a name of 1 to ${longestFeature} characters.`);
+}
+
+function accessOf({ parent }: Flags, { env }: Terminal, repository: string): NotionAccess {
+  const access = notionAccess(env, repository, parent);
+  if (access) return access;
+  throw new InputError(
+    env.SOUNDING_NOTION_TOKEN?.trim()
+      ? `SOUNDING_NOTION_REPOSITORIES does not name ${repository}. Add it there.`
+      : 'Set SOUNDING_NOTION_TOKEN to the token of a Notion connection.',
+  );
+}

@@ -1,0 +1,46 @@
+import type { CreatePageParameters, PageObjectResponse } from '@notionhq/client';
+import type { Level } from '../risk/schema.js';
+import { plainText, richText } from './rich-text.js';
+
+export type Properties = NonNullable<CreatePageParameters['properties']>;
+
+/** What a database shows of a record. */
+export interface Summary {
+  title: string;
+  /** Names the work across its revisions. */
+  feature: string;
+  level: Level;
+  riskScore: number;
+}
+
+/** Where no property can hold the feature, the title does. */
+export function titleSuffix(feature: string): string {
+  return ` [${feature}]`;
+}
+
+export function titleProperty(title: string, feature?: string): Properties[string] {
+  return { title: richText(feature === undefined ? title : title + titleSuffix(feature)) };
+}
+
+export function titleOf(page: PageObjectResponse): string {
+  const title = Object.values(page.properties).find((property) => property.type === 'title');
+  return plainText(title?.title ?? []);
+}
+
+export function textOfProperty(page: PageObjectResponse, name: string): string {
+  const property = page.properties[name];
+  switch (property?.type) {
+    case 'rich_text':
+      return plainText(property.rich_text);
+    case 'select':
+      return property.select?.name ?? '';
+    case 'status':
+      return property.status?.name ?? '';
+    case 'multi_select':
+      return property.multi_select.map((option) => option.name).join(', ');
+    case 'formula':
+      return property.formula.type === 'string' ? (property.formula.string ?? '') : '';
+    default:
+      return '';
+  }
+}
