@@ -37,6 +37,18 @@ inputs:
     description: The number of the pull request to review, on an event that names none.
   path:
     description: Where the repository is checked out, relative to the workspace.
+  model:
+    description: 'The model that adds prose: `anthropic/NAME`, `openai/NAME`, or a name on the server at `model-url`.'
+  model-key:
+    description: 'The key for `model`. Pass it from a secret.'
+  model-url:
+    description: 'The address of an OpenAI-compatible server.'
+  lang:
+    description: 'The language that the model writes in, such as `ko`.'
+  notion-token:
+    description: 'The token of a Notion connection. With it, the design record is published there.'
+  notion-parent:
+    description: 'The link or id of the Notion database or page that holds the records.'
   agent:
     description: 'For `waves`, the agent: `claude`, `codex`, `gemini`, `opencode` or `aider`. Replaces `waves.agent`.'
   agent-command:
@@ -60,6 +72,10 @@ outputs:
     description: The folder that holds the report, the comment and every document.
   comment-url:
     description: The report's comment, if one was posted.
+  notion-url:
+    description: 'The design record in Notion, if it is there.'
+  model-tokens:
+    description: 'The tokens that the model used for this review.'
   waves:
     description: For `waves`, the issues that were started, as a JSON list of lists. In a dry run, those that would be.
   pull-requests:

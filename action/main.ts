@@ -13,6 +13,7 @@ import { redact } from '../src/secrets/secrets.js';
 import { readInputs, type Inputs } from './inputs.js';
 import type { ActionResult, ActionRun } from './mode.js';
 import { log, showResult } from './runner.js';
+import { withServices } from './services.js';
 import { cacheFolder, repositoryFolder } from './workspace.js';
 
 type Mode = (run: ActionRun) => Promise<ActionResult>;
@@ -53,7 +54,7 @@ async function main(): Promise<void> {
     cache: cacheFolder(workspace, scratch, inputs['cache-dir']),
     failOn: inputs['fail-on'],
     fast: inputs.fast,
-    env,
+    env: withServices(env, inputs, repository),
     log,
   };
 

@@ -24,6 +24,8 @@ export function resultOf(run: ActionRun, outcome: ReviewOutcome, readOnly = fals
       'report-path': join(documentsFolder(run), 'report.json'),
       'documents-path': documentsFolder(run),
       'comment-url': delivery.commentUrl ?? '',
+      'notion-url': outcome.extras?.notionUrl ?? '',
+      'model-tokens': outcome.extras?.tokens ?? 0,
     },
     summary: outcome.comment,
     warnings: readOnly ? delivery.warnings : delivery.problems(),

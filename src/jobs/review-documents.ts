@@ -1,4 +1,4 @@
-import { renderComment } from '../documents/comment/comment.js';
+import { renderComment, type CommentOptions } from '../documents/comment/comment.js';
 import { documentOptions, renderFiles } from '../documents/documents.js';
 import type { Report } from '../report/schema.js';
 import type { Job } from './job.js';
@@ -9,8 +9,9 @@ export async function storeDocuments(
   job: Job,
   opened: OpenChange,
   report: Report,
+  extras: Pick<CommentOptions, 'prose' | 'notionUrl'>,
 ): Promise<string | undefined> {
-  const options = await documentOptions(opened);
+  const options = { ...(await documentOptions(opened)), ...extras };
   let url: string | undefined;
   if (job.storeFiles) {
     url = await job.storeFiles([

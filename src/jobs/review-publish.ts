@@ -42,7 +42,7 @@ export async function publishReport(
     Object.assign(report.intent.pull, { number: pull.number, url: pull.url, repository });
   }
   return withPullChange(job, pull, async (opened) => {
-    const verdict = await reachVerdict(job, opened, report, job.documentsUrl);
+    const verdict = await reachVerdict(job, opened, report, { documentsUrl: job.documentsUrl });
     const delivery = await deliver(job.github, { pull, opened, verdict });
     if (delivery.outage) throw delivery.outage;
     return { ...verdict, delivery };

@@ -1,6 +1,7 @@
 import { isOwnDocument } from '../change/generated.js';
 import { isRecordCommit, recordMessage } from '../change/record-commit.js';
 import { documentOptions, renderFiles } from '../documents/documents.js';
+import type { Prose } from '../documents/options.js';
 import { InputError } from '../errors.js';
 import { readCommits } from '../git/log.js';
 import { joinPath } from '../text/paths.js';
@@ -17,6 +18,7 @@ export interface RecordCommit {
 export async function commitRecord(
   job: Job,
   analysed: AnalysedPull,
+  prose?: Prose,
 ): Promise<RecordCommit | undefined> {
   const { pull, opened, report } = analysed;
   const { change, settings } = opened;
@@ -24,7 +26,10 @@ export async function commitRecord(
   if (report.files.length === 0 || (tip && isRecordCommit(tip))) return undefined;
 
   const only = ['record', 'impact', 'radius'] as const;
-  const documents = await renderFiles(report, change, { ...(await documentOptions(opened)), only });
+  // The note is about this run, which is of no use in a file that stays.
+  const lasting = prose && { sections: prose.sections };
+  const options = { ...(await documentOptions(opened)), only, prose: lasting };
+  const documents = await renderFiles(report, change, options);
   const folder = settings.review.recordFolder.replace(/\/$/, '');
   const files = documents.map(({ name, content }) => ({ path: joinPath(folder, name), content }));
   for (const { path } of files) {

@@ -1,4 +1,4 @@
-import { renderComment } from '../documents/comment/comment.js';
+import { renderComment, type CommentOptions } from '../documents/comment/comment.js';
 import { loadTemplateOverrides } from '../documents/templates.js';
 import { mostAnnotations, type Annotation, type CheckRequest } from '../github/checks.js';
 import { failedGates, parseGate } from '../report/gate.js';
@@ -22,12 +22,12 @@ export async function reachVerdict(
   job: Job,
   { change, settings }: OpenChange,
   report: Report,
-  documentsUrl: string | undefined,
+  additions: Pick<CommentOptions, 'documentsUrl' | 'notionUrl' | 'prose'>,
 ): Promise<Verdict> {
   const failed = failedGates(report, parseGate(job.failOn ?? settings.review.failOn));
   const templates = await loadTemplateOverrides(change.trusted);
   const annotations = annotationsOf(report);
-  const comment = renderComment(report, { templates, documentsUrl });
+  const comment = renderComment(report, { templates, ...additions });
 
   const left = annotations.length - mostAnnotations;
   const note = left > 0 ? `\n${count(left, 'more finding')} could not be annotated.\n` : '';
@@ -37,7 +37,7 @@ export async function reachVerdict(
     title: titleOf(report, failed),
     summary: comment + note,
     annotations,
-    detailsUrl: documentsUrl,
+    detailsUrl: additions.documentsUrl,
   };
   return { report, comment, failed, annotations, check };
 }

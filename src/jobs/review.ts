@@ -17,6 +17,7 @@ import {
 } from './open-pull.js';
 import { deliver, Delivery } from './review-delivery.js';
 import { storeDocuments } from './review-documents.js';
+import { gatherExtras, type Extras } from './review-extras.js';
 import { commitRecord } from './review-record.js';
 import { reachVerdict, type Verdict } from './review-verdict.js';
 
@@ -41,6 +42,7 @@ export interface PullReviewRequest extends ReviewOptions {
 
 export interface ReviewOutcome extends Verdict {
   delivery: Delivery;
+  extras?: Extras;
 }
 
 /** Analyses a pull request and brings its comment, check, label and suggestions up to date. */
@@ -48,11 +50,14 @@ export async function reviewPull(job: Job, request: PullReviewRequest): Promise<
   const pull = await pullToReview(job.github, request);
   const review = withPullReport(job, pull, async (analysed) => {
     const { opened, report } = analysed;
-    const verdict = await prepare(job, opened, report, request);
+    if (request.buildDocs) await addDocsBuild(job, opened, report);
+    const extras = await gatherExtras(job, analysed);
+    const verdict = await prepare(job, opened, report, extras);
     const { requested } = request;
     const delivery = await deliver(job.github, { pull, opened, verdict, requested });
     if (delivery.outage && !request.tolerateOutage) throw delivery.outage;
-    const outcome = { ...verdict, delivery };
+    delivery.warnings.push(...(extras.warnings ?? []));
+    const outcome = { ...verdict, delivery, extras };
     if (request.commitRecord ?? opened.settings.review.commitRecord) {
       await addRecord(job, analysed, outcome);
     }
@@ -69,7 +74,8 @@ export function reviewMergeGroup(
   const commit = request.headCommit;
   const review = withMergeGroupChange(job, request, async (opened) => {
     const report = await analyze(opened, { cache: job.cache, fast: job.fast });
-    const verdict = await prepare(job, opened, report, request);
+    if (request.buildDocs) await addDocsBuild(job, opened, report);
+    const verdict = await prepare(job, opened, report);
     const delivery = new Delivery();
     if (opened.settings.review.check) {
       await delivery.write('check', () => ensureCheck(job.github, { ...verdict.check, commit }));
@@ -101,10 +107,10 @@ async function prepare(
   job: Job,
   opened: OpenChange,
   report: Report,
-  options: ReviewOptions,
+  { prose, notionUrl }: Extras = {},
 ): Promise<Verdict> {
-  if (options.buildDocs) await addDocsBuild(job, opened, report);
-  return reachVerdict(job, opened, report, await storeDocuments(job, opened, report));
+  const documentsUrl = await storeDocuments(job, opened, report, { prose, notionUrl });
+  return reachVerdict(job, opened, report, { documentsUrl, prose, notionUrl });
 }
 
 async function addDocsBuild(job: Job, opened: OpenChange, report: Report): Promise<void> {
@@ -126,12 +132,12 @@ async function addDocsBuild(job: Job, opened: OpenChange, report: Report): Promi
 async function addRecord(
   job: Job,
   analysed: AnalysedPull,
-  { check, delivery }: ReviewOutcome,
+  { check, delivery, extras }: ReviewOutcome,
 ): Promise<void> {
   const { pull, opened } = analysed;
   if (pull.fromFork || !pull.open || delivery.superseded) return;
   try {
-    const { commit } = (await commitRecord(job, analysed)) ?? {};
+    const { commit } = (await commitRecord(job, analysed, extras?.prose)) ?? {};
     if (!commit || !opened.settings.review.check) return;
     // A push with a workflow's token starts no run, and the documents do not change the verdict.
     await delivery.write('check', () => ensureCheck(job.github, { ...check, commit }));

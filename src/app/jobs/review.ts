@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { readPull } from '../../github/pulls.js';
+import { checkServices } from '../services.js';
 import { defineJob } from './job-kind.js';
 import { failCheck, fetchPull, pullPermissions, warnAbout } from './pull-steps.js';
 
@@ -9,6 +10,7 @@ export const reviewJob = defineJob({
   data: z.object({ number: z.int() }),
   subject: ({ number }) => `thread/${number}`,
   permissions: pullPermissions,
+  checkEnvironment: checkServices,
 
   async run({ number }, context) {
     const pull = await readPull(context.github, number);

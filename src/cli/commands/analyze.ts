@@ -2,18 +2,21 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { audiences } from '../../config/sections/documents.js';
+import type { Prose, ProseSection } from '../../documents/options.js';
 import { analyze } from '../../jobs/analyze.js';
+import { narrateChange, sectionsAt } from '../../jobs/narrate.js';
 import { withChange, type OpenChange } from '../../jobs/open-change.js';
 import { failedGates, parseGate } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
 import { levels, type Level } from '../../risk/schema.js';
 import { count, list } from '../../text/phrases.js';
 import { cacheOf, withCacheOptions, type CacheFlags } from '../cache-options.js';
+import { modelOptions, withModelOptions, type ModelFlags } from '../model-options.js';
 import { formatOption, repoOf } from '../options.js';
 import { pullSource } from '../pull-source.js';
 import type { Terminal } from '../terminal.js';
 
-interface Flags extends CacheFlags {
+interface Flags extends CacheFlags, ModelFlags {
   base?: string;
   staged?: boolean;
   latest?: boolean;
@@ -26,7 +29,7 @@ interface Flags extends CacheFlags {
 }
 
 export function register(program: Command, terminal: Terminal): void {
-  withCacheOptions(program.command('analyze'))
+  withModelOptions(withCacheOptions(program.command('analyze')))
     .description('report the risk and impact of a change')
     .argument(
       '[target]',
@@ -59,6 +62,7 @@ async function run(
   flags: Flags,
 ): Promise<void> {
   const gate = parseGate(flags.failOn);
+  const narrating = modelOptions(flags, terminal);
   const { base, staged, latest, fast } = flags;
   const { progress } = terminal;
   const { context, ...source } = await pullSource(target, repo, terminal);
@@ -70,7 +74,9 @@ async function run(
       pull: context,
       progress,
     });
-    const comment = await publish(report, opened, flags, terminal);
+    const sections = sectionsShown(report, flags);
+    const prose = sections && (await narrateChange(opened, report, narrating, sections));
+    const comment = await publish(report, opened, { ...flags, prose }, terminal);
 
     if (flags.format === 'json') {
       terminal.printJson(report);
@@ -78,7 +84,7 @@ async function run(
       terminal.print(comment);
     } else {
       const { renderTerminalReport } = await import('../../documents/comment/terminal-report.js');
-      terminal.print(renderTerminalReport(report, terminal.colours));
+      terminal.print(renderTerminalReport(report, terminal.colours, prose));
     }
 
     const failures = failedGates(report, gate);
@@ -88,11 +94,17 @@ async function run(
   });
 }
 
+/** A model is asked only for what will be read. The JSON report holds no prose. */
+function sectionsShown(report: Report, { format, out, level }: Flags): ProseSection[] | undefined {
+  if (format === 'markdown' || out !== undefined) return sectionsAt(level ?? report.risk.level);
+  return format === 'text' ? ['summary'] : undefined;
+}
+
 /** Renders the comment, if anything needs it, and writes what `--out` asks for. */
 async function publish(
   report: Report,
   opened: OpenChange,
-  flags: Flags,
+  flags: Flags & { prose?: Prose },
   terminal: Terminal,
 ): Promise<string> {
   if (flags.format !== 'markdown' && flags.out === undefined) return '';
@@ -103,6 +115,7 @@ async function publish(
     ...defaults,
     audience: flags.audience ?? defaults.audience,
     level: flags.level,
+    prose: flags.prose,
   };
   const comment = renderComment(report, options);
   if (flags.out === undefined) return comment;

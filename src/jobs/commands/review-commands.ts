@@ -11,6 +11,7 @@ import { InputError } from '../../errors.js';
 import { levels } from '../../risk/schema.js';
 import { list } from '../../text/phrases.js';
 import { checkDocs, fixDocs } from '../docs.js';
+import { narrateChange, sectionsAt } from '../narrate.js';
 import { withPullChange } from '../open-pull.js';
 import { commitToPull } from '../pull-commit.js';
 import { commitRecord } from '../review-record.js';
@@ -92,7 +93,9 @@ function documentReply(
 ): Promise<string> {
   return call.withReport(async ({ opened, report }) => {
     const options = await documentOptions(opened);
-    const asked = { level, audience: audience ?? options.audience };
+    const sections = sectionsAt(level ?? report.risk.level);
+    const prose = await narrateChange(opened, report, call.job, sections);
+    const asked = { prose, level, audience: audience ?? options.audience };
     return renderDocument(id, report, { ...options, ...asked, alone: true });
   });
 }
@@ -125,7 +128,10 @@ async function docsFix(call: CommandCall): Promise<string> {
 }
 
 async function record(call: CommandCall): Promise<string> {
-  const made = await call.withReport((analysed) => commitRecord(call.job, analysed));
+  const made = await call.withReport(async (analysed) => {
+    const prose = await narrateChange(analysed.opened, analysed.report, call.job);
+    return commitRecord(call.job, analysed, prose);
+  });
   await reviewOwnCommit(call, made?.commit);
   return renderTemplate('commands/record', made ?? {});
 }
