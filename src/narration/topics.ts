@@ -34,7 +34,10 @@ const assignments: Record<Topic, Assignment> = {
     most: 1,
     asks: 'A subject line in the imperative, 60 characters at most, with no type prefix and no full stop.',
   },
-  commitBody: { most: 3, asks: 'The body of the commit message: why, and what behaves differently.' },
+  commitBody: {
+    most: 3,
+    asks: 'The body of the commit message: why, and what behaves differently.',
+  },
   pullBody: {
     most: 4,
     asks: 'The opening of the pull request description: the problem, the approach, and what a reviewer should know.',

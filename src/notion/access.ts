@@ -29,7 +29,11 @@ const variables = z.object({
 });
 
 /** Nothing when there is no token, or when the operator keeps it for other repositories. */
-export function notionAccess(env: Environment, repository: string, chosen?: string): NotionAccess | undefined {
+export function notionAccess(
+  env: Environment,
+  repository: string,
+  chosen?: string,
+): NotionAccess | undefined {
   if (!env.SOUNDING_NOTION_TOKEN?.trim()) return undefined;
   const set = readVariables(variables, env);
   const { SOUNDING_NOTION_TOKEN: token, SOUNDING_NOTION_PARENT: parent } = set;

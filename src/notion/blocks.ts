@@ -118,7 +118,10 @@ function convert(node: Node): Block[] {
     case 'table_open':
       return tables(children.flatMap((part) => part.children));
     case 'html_block':
-      return textBlocks('paragraph', richText(token.content.replace(/<!--[^]*?-->|<[^>]*>/g, '').trim()));
+      return textBlocks(
+        'paragraph',
+        richText(token.content.replace(/<!--[^]*?-->|<[^>]*>/g, '').trim()),
+      );
     default:
       return [];
   }
@@ -158,5 +161,7 @@ function tables(rows: Node[]): Block[] {
 /** A cell cannot be split, so one with too many pieces gives up its formatting. */
 function cellOf(node: Node): RichText[] {
   const text = textOf(node);
-  return text.length <= mostItems ? text : richText(text.map((piece) => piece.text.content).join(''));
+  return text.length <= mostItems
+    ? text
+    : richText(text.map((piece) => piece.text.content).join(''));
 }

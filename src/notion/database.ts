@@ -38,7 +38,8 @@ export function databaseDestination(
   const status = column(names.status);
   const draft = draftOption(status);
   const named = column(names.feature);
-  const key = named && ['rich_text', 'select', 'multi_select'].includes(named.type) ? named : undefined;
+  const key =
+    named && ['rich_text', 'select', 'multi_select'].includes(named.type) ? named : undefined;
 
   return {
     parent: { data_source_id: source.id },
@@ -62,7 +63,9 @@ export function databaseDestination(
 
     async pagesOf(feature) {
       const suffix = titleSuffix(feature);
-      const filter = key ? filterOn(key, feature) : { property: title, title: { ends_with: suffix } };
+      const filter = key
+        ? filterOn(key, feature)
+        : { property: title, title: { ends_with: suffix } };
       if (!filter) return [];
       const query = { data_source_id: source.id, filter };
       const pages = (await collectPaginatedAPI(notion.dataSources.query, query)).filter(isFullPage);
@@ -106,7 +109,9 @@ function optionName(column: Column, value: string): string {
   const hash = createHash('sha256').update(value).digest('hex').slice(0, 8);
   const fitting = value.length > longestOption ? truncate(value, longestOption - 8) + hash : value;
   const name = fitting.replaceAll(',', ';');
-  return optionsOf(column).find((each) => each.name.toLowerCase() === name.toLowerCase())?.name ?? name;
+  return (
+    optionsOf(column).find((each) => each.name.toLowerCase() === name.toLowerCase())?.name ?? name
+  );
 }
 
 function hasOption(column: Column, name: string): boolean {

@@ -11,7 +11,13 @@ import type { NotionSettings } from '../config/sections/notion.js';
 import { InputError } from '../errors.js';
 import { childrenOf, ifAbsent } from './client.js';
 import { databaseDestination } from './database.js';
-import { titleOf, titleProperty, titleSuffix, type Properties, type Summary } from './properties.js';
+import {
+  titleOf,
+  titleProperty,
+  titleSuffix,
+  type Properties,
+  type Summary,
+} from './properties.js';
 
 /** A database, or a page that holds the records as its subpages. */
 export interface Destination {

@@ -23,7 +23,10 @@ export function batches<Item>(
     const blocks = blocksIn(item);
     const run = runs.at(-1);
     const fits =
-      run && run.items.length < most && run.bytes + size <= bytes && run.blocks + blocks <= mostBlocks;
+      run &&
+      run.items.length < most &&
+      run.bytes + size <= bytes &&
+      run.blocks + blocks <= mostBlocks;
     if (fits) {
       run.items.push(item);
       run.bytes += size;

@@ -127,7 +127,8 @@ async function inspect(
 async function statusRow(notion: Client, blocks: BlockObjectResponse[]): Promise<string> {
   const table = blocks.find(({ type }) => type === 'table');
   for (const row of table ? await childrenOf(notion, table.id) : []) {
-    const [label = '', value = ''] = row.type === 'table_row' ? row.table_row.cells.map(plainText) : [];
+    const [label = '', value = ''] =
+      row.type === 'table_row' ? row.table_row.cells.map(plainText) : [];
     if (/^\W*Status$/.test(label.trim())) return value.trim();
   }
   return '';

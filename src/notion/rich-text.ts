@@ -11,9 +11,12 @@ const mostCharacters = 2000;
 /** Text in pieces that Notion takes. No piece ends in the middle of a character. */
 export function richText(content: string, annotations?: RichText['annotations'], url?: string) {
   const pieces: RichText[] = [];
-  const link = url && /^https?:\/\//.test(url) && url.length <= mostCharacters ? { url } : undefined;
-  for (let start = 0; start < content.length; ) {
-    const piece = content.slice(start, start + mostCharacters).replace(/(?<=.)[\uD800-\uDBFF]$/s, '');
+  const link =
+    url && /^https?:\/\//.test(url) && url.length <= mostCharacters ? { url } : undefined;
+  for (let start = 0; start < content.length;) {
+    const piece = content
+      .slice(start, start + mostCharacters)
+      .replace(/(?<=.)[\uD800-\uDBFF]$/s, '');
     pieces.push({ text: { content: piece, link }, annotations });
     start += piece.length;
   }

@@ -66,8 +66,12 @@ it.each([
     OPENAI_BASE_URL: model.url,
     ANTHROPIC_BASE_URL: model.url,
   });
-  expect(prose.note).toContain('1 statement kept, 0 dropped by the check. 1,200 tokens in, 80 out.');
-  expect(renderDocument('record', report, { prose })).toMatch(/by a model.*\n>\n> `quoteRefund` pays/);
+  expect(prose.note).toContain(
+    '1 statement kept, 0 dropped by the check. 1,200 tokens in, 80 out.',
+  );
+  expect(renderDocument('record', report, { prose })).toMatch(
+    /by a model.*\n>\n> `quoteRefund` pays/,
+  );
   expect(model.requests.map((request) => request.path)).toEqual([path, path, path]);
   expect(model.requests[2].body.tools).toBeUndefined();
   expect(JSON.stringify(model.requests[2].body)).toContain('json_schema');
@@ -92,7 +96,12 @@ it('sends the significant code within the budget, as data and without secrets', 
 
 it('drops and counts what an inventive or obedient model adds', async () => {
   const before = structuredClone(report);
-  const unsound = ['It calls `chargeCard`.', 'It saves 4321 hours.', 'This is level A.', 'Thanks, @octocat!'];
+  const unsound = [
+    'It calls `chargeCard`.',
+    'It saves 4321 hours.',
+    'This is level A.',
+    'Thanks, @octocat!',
+  ];
   const answer = answering({ summary: [...unsound, sound] });
   model.answer = (prompt) => ({ ...answer(prompt), risk: { level: 'A' }, lesson: ['Uncited.'] });
   const prose = await narrate();
@@ -115,14 +124,17 @@ it.each([
   const plain = renderDocument('record', report);
   const document = renderDocument('record', report, { prose });
   expect(document.startsWith(plain)).toBe(true);
-  expect(document.slice(plain.length).trim().split('\n')).toEqual([expect.stringContaining(reason)]);
+  expect(document.slice(plain.length).trim().split('\n')).toEqual([
+    expect.stringContaining(reason),
+  ]);
   expect(prose.log.join()).not.toContain('mistyped');
 });
 
 it('manages with a server that takes no schema and fences its JSON', async () => {
   const { answer } = model;
   model.takesSchema = false;
-  model.answer = (prompt) => `<think>{}</think>\`\`\`json\n${JSON.stringify(answer(prompt))}\n\`\`\``;
+  model.answer = (prompt) =>
+    `<think>{}</think>\`\`\`json\n${JSON.stringify(answer(prompt))}\n\`\`\``;
   expect((await narrate()).sections.summary[0].text).toBe(sound);
 });
 

@@ -68,9 +68,13 @@ describe('the CLI', () => {
     const [page] = database.pages;
     expect(first).toMatchObject({ code: 0, stdout: `${page.url}\n` });
     expect(textsOf(page, 'heading_2')).toContain('📝 ADR: Refund cancelled bookings');
-    expect(page.children.filter(({ code }) => code?.language === 'mermaid').length).toBeGreaterThan(2);
+    expect(page.children.filter(({ code }) => code?.language === 'mermaid').length).toBeGreaterThan(
+      2,
+    );
     expect(plain(page.properties.Feature.rich_text)).toMatch(/:refunds$/);
-    expect(JSON.stringify(page.children, (key, value) => (key === 'holder' ? undefined : value))).toContain(said('adrOptions'));
+    expect(
+      JSON.stringify(page.children, (key, value) => (key === 'holder' ? undefined : value)),
+    ).toContain(said('adrOptions'));
 
     model.answer = () => ({ summary: [{ text: 'Other words.', facts: ['F1'] }] });
     const second = await run('publish', 'notion', '--level', 'C', '--no-cache', '--format', 'json');
@@ -110,7 +114,11 @@ describe('on GitHub', () => {
       'notion-token': notion.token,
       'notion-parent': database.id,
     };
-    const options = { event: 'workflow_dispatch', inputs, env: { SOUNDING_NOTION_URL: notion.url } };
+    const options = {
+      event: 'workflow_dispatch',
+      inputs,
+      env: { SOUNDING_NOTION_URL: notion.url },
+    };
     const { code, outputs, commands } = await runAction(repo, options);
     expect([code, commands('warning')]).toEqual([0, []]);
     const { url } = database.pages[0];

@@ -44,7 +44,10 @@ describe('in a database', () => {
 
     notion.requests.length = 0;
     expect(await publish(database)).toEqual({ outcome: 'unchanged', url });
-    expect(await publish(database, 'Second.', { dryRun: true })).toEqual({ outcome: 'updated', url });
+    expect(await publish(database, 'Second.', { dryRun: true })).toEqual({
+      outcome: 'updated',
+      url,
+    });
     expect(notion.writes()).toEqual([]);
 
     await publish(database, 'Second.', { title: 'Renamed', riskScore: 13 });
@@ -55,8 +58,16 @@ describe('in a database', () => {
 
   it.each([
     ['no property but a title', { Task: 'title' }, ['Task']],
-    ['other types', { Task: 'title', feature: 'select', risk_score: 'rich_text', Level: 'date' }, ['Task', 'risk_score', 'feature']],
-    ['a status with no Draft', { Task: 'title', Status: ['Not started', 'Done'] }, ['Task', 'Status']],
+    [
+      'other types',
+      { Task: 'title', feature: 'select', risk_score: 'rich_text', Level: 'date' },
+      ['Task', 'risk_score', 'feature'],
+    ],
+    [
+      'a status with no Draft',
+      { Task: 'title', Status: ['Not started', 'Done'] },
+      ['Task', 'Status'],
+    ],
   ])('finds its page again with %s', async (_name, columns, filled) => {
     const database = notion.addDatabase(columns);
     const feature = `a,b${'c'.repeat(120)}`;

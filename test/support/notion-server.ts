@@ -146,7 +146,9 @@ export async function startNotion() {
     'POST data_sources/query': (id, { body }) => query(find(id, 'data_source'), body),
     'GET pages': (id) => shown(find(id, 'page')),
     'POST search': (_id, { body }) => {
-      const pages = [...things.values()].filter(({ object, holder }) => object === 'page' && !holder);
+      const pages = [...things.values()].filter(
+        ({ object, holder }) => object === 'page' && !holder,
+      );
       return paged(pages.map(shown), body.start_cursor);
     },
     'POST pages': (_id, { body: { parent, properties } }) =>
@@ -190,7 +192,8 @@ export async function startNotion() {
   }
 
   return Object.assign(notion, await serveJson(handle), {
-    addPage: (title, holder?) => addPage(holder, { title: { title: [{ text: { content: title } }] } }),
+    addPage: (title, holder?) =>
+      addPage(holder, { title: { title: [{ text: { content: title } }] } }),
 
     /** Each column is a type, or the options of a status property. `pages` grows as they are made. */
     addDatabase(columns) {
@@ -200,7 +203,11 @@ export async function startNotion() {
         const options = names.map((option) => ({ id: option, name: option }));
         return [name, { name, type, [type]: { options, groups: [{ option_ids: names }] } }];
       });
-      const source = add({ object: 'data_source', properties: Object.fromEntries(properties) });
+      const source = add({
+        object: 'data_source',
+        title: [],
+        properties: Object.fromEntries(properties),
+      });
       const { id } = add({ object: 'database', title: [], data_sources: [{ id: source.id }] });
       return { id, pages: source.children };
     },

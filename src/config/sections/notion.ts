@@ -18,7 +18,9 @@ export const notionSettings = z
         status: property('Status', 'the status'),
       })
       .prefault({})
-      .describe('The names of the properties in the database. One that does not exist is left out.'),
+      .describe(
+        'The names of the properties in the database. One that does not exist is left out.',
+      ),
   })
   .prefault({})
   .describe('Publishing to Notion. The token and the destination are never read from this file.');
