@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { documentOptions, renderDocument } from '../../documents/documents.js';
 import { InputError } from '../../errors.js';
 import { analyze } from '../../jobs/analyze.js';
+import { narrateChange, type NarrateOptions } from '../../jobs/narrate.js';
 import { withChange, type OpenChange } from '../../jobs/open-change.js';
 import type { ReportOptions } from '../../report/assemble.js';
 import type { Report } from '../../report/schema.js';
@@ -11,19 +12,20 @@ import { createRedactor } from '../../secrets/secrets.js';
 import { decodeText } from '../../text/decode.js';
 import { extensionOf, nameOf } from '../../text/paths.js';
 import { cacheOf, withCacheOptions, type CacheFlags } from '../cache-options.js';
+import { modelOptions, withModelOptions, type ModelFlags } from '../model-options.js';
 import { repoOf } from '../options.js';
 import { readPipedInput } from '../piped-input.js';
 import { pullSource } from '../pull-source.js';
 import type { Terminal } from '../terminal.js';
 import { UserFiles } from '../user-files.js';
 
-interface Flags extends CacheFlags {
+interface Flags extends CacheFlags, ModelFlags {
   base?: string;
   staged?: boolean;
 }
 
 export function register(program: Command, terminal: Terminal): void {
-  withCacheOptions(program.command('explain'))
+  withModelOptions(withCacheOptions(program.command('explain')))
     .description('explain a change, a patch or the difference between two files')
     .argument(
       '[target]',
@@ -47,6 +49,7 @@ export function register(program: Command, terminal: Terminal): void {
 class Explainer {
   readonly #files: UserFiles;
   readonly #repo: string;
+  readonly #narrating: NarrateOptions;
 
   constructor(
     private readonly terminal: Terminal,
@@ -55,6 +58,7 @@ class Explainer {
   ) {
     this.#files = new UserFiles(command, terminal);
     this.#repo = repoOf(command, terminal);
+    this.#narrating = modelOptions(flags, terminal);
   }
 
   async run(target: string | undefined, second: string | undefined): Promise<void> {
@@ -117,6 +121,8 @@ class Explainer {
   }
 
   async #print(opened: OpenChange, report: Report): Promise<void> {
-    this.terminal.print(renderDocument('explanation', report, await documentOptions(opened)));
+    const prose = await narrateChange(opened, report, this.#narrating, ['lesson']);
+    const options = { ...(await documentOptions(opened)), prose };
+    this.terminal.print(renderDocument('explanation', report, options));
   }
 }
