@@ -2,9 +2,9 @@ import { groupBy } from '../../collections.js';
 import type { Finding } from '../../docs/schema.js';
 import type { Edge } from '../../impact/architecture-schema.js';
 import type { Contract } from '../../impact/contract-schema.js';
-import { isBreak } from '../../report/gate.js';
+import { isBreak, staleUses } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
-import { foldAlike, notableContracts, staleUses, type ContractView } from './contracts.js';
+import { foldAlike, notableContracts, type ContractView } from './contracts.js';
 
 type ContractConcern = 'data-loss' | 'stale-uses' | 'breaking' | 'widens';
 

@@ -1,17 +1,12 @@
 import { groupBy, unique } from '../../collections.js';
 import type { Contract } from '../../impact/contract-schema.js';
-import { isBreak } from '../../report/gate.js';
+import { isBreak, staleUses } from '../../report/gate.js';
 import { words } from '../../text/phrases.js';
 
 const codeKinds: Contract['kind'][] = ['function', 'class', 'type', 'constant'];
 
 export function isExport(contract: Contract): boolean {
   return codeKinds.includes(contract.kind);
-}
-
-/** The uses of a broken contract that this change left as they were. */
-export function staleUses(contract: Contract): NonNullable<Contract['uses']> {
-  return contract.breaking ? (contract.uses ?? []).filter((use) => !use.updated) : [];
 }
 
 /** Whether users of the product call or set it. */

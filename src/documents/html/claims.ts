@@ -105,7 +105,7 @@ function testClaims({ files, tests, architecture }: Report, ledger: Ledger) {
       more: Math.max(0, cases.length - 5),
     };
   });
-  const listed = new Set(changed.map((file) => file.path));
+  const listed = new Set(files.map((file) => file.path));
   const paths = architecture.reachingTests.filter((path) => !listed.has(path));
   const untested = untestedOf(architecture);
   return {

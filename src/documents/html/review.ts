@@ -1,7 +1,8 @@
+import { staleUses } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
 import { capped } from '../evidence/capped.js';
 import { concernsOf, type Concern } from '../evidence/concerns.js';
-import { contractView, foldAlike, isCapability, staleUses } from '../evidence/contracts.js';
+import { contractView, foldAlike, isCapability } from '../evidence/contracts.js';
 import { statedDecisions, threadsOf } from '../evidence/intent.js';
 import { shiftsOf, untestedOf, type Shift } from '../evidence/structure.js';
 import { signalsOf } from '../evidence/symbols.js';
@@ -68,7 +69,7 @@ function strengths(report: Report, ledger: Ledger): Claim[] {
   for (const contract of report.contracts) {
     const { breaking, uses = [], reversible, destructive } = contract;
     if (claims.length >= 5) break;
-    if (breaking && uses.length > 0 && uses.every((use) => use.updated)) {
+    if (breaking && uses.length > 0 && uses.every((use) => use.updated && !use.broken)) {
       claims.push(ledger.cite('review', { kind: 'followed', contract }, uses.map(placeOf)));
     } else if (reversible && !destructive) {
       claims.push(ledger.cite('review', { kind: 'reversible', contract }, [placeOf(contract)]));
