@@ -53,7 +53,7 @@ export function concernsOf({ secrets, architecture, contracts, docs }: Report): 
 
 function concernWith(contract: Contract): ContractConcern | undefined {
   if (contract.destructive) return 'data-loss';
-  if (staleUses(contract).length > 0) return 'stale-uses';
+  if (contract.breaking && staleUses(contract).length > 0) return 'stale-uses';
   if (contract.widens) return 'widens';
   return isBreak(contract) ? 'breaking' : undefined;
 }

@@ -51,7 +51,7 @@ export function notableContracts(contracts: readonly Contract[]): Contract[] {
 }
 
 export function contractView(contract: Contract) {
-  const stale = staleUses(contract);
+  const stale = contract.breaking ? staleUses(contract) : [];
   return {
     ...contract,
     /** Itself, and those folded into it by `foldAlike`. */
