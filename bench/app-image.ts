@@ -2,7 +2,15 @@
 // Follows the Dockerfile without Docker: its COPY and RUN steps, but for apt-get, run in clean
 // folders, and what they leave has to review a pull request. NODE is the Node.js that runs it.
 import { execSync } from 'node:child_process';
-import { chmodSync, chownSync, cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import {
+  chmodSync,
+  chownSync,
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { startApp } from '../test/support/app/app-process.js';

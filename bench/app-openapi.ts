@@ -15,15 +15,31 @@ const [file] = process.argv.slice(2);
 if (!file) throw new Error("Name GitHub's OpenAPI description.");
 const description = JSON.parse(readFileSync(file, 'utf8'));
 
-const commands = ['help', 'review', 'spec C', 'impact', 'analysis', 'explain', 'docs', 'docs fix', 'record'];
+const commands = [
+  'help',
+  'review',
+  'spec C',
+  'impact',
+  'analysis',
+  'explain',
+  'docs',
+  'docs fix',
+  'record',
+];
 
 async function exercise(hub) {
   const app = registerApp(hub);
   const guide = '# Guide\n\nSee [the set-up](setup.md).\n';
-  const repo = hub.createRepository({ 'src/cart.ts': lines(20), 'docs/guide.md': guide, 'docs/setup.md': '# Set-up\n' });
+  const repo = hub.createRepository({
+    'src/cart.ts': lines(20),
+    'docs/guide.md': guide,
+    'docs/setup.md': '# Set-up\n',
+  });
   app.install(repo);
   const broken = Array.from({ length: 60 }, (_, index) => `[${index}](absent-${index}.md)\n\n`);
-  const pull = repo.openPull({ files: { 'docs/guide.md': `${guide}\n[Again](Setup.md)\n\n${broken.join('')}` } });
+  const pull = repo.openPull({
+    files: { 'docs/guide.md': `${guide}\n[Again](Setup.md)\n\n${broken.join('')}` },
+  });
   await app.send(repo, 'pull_request.opened', { pull_request: pull });
 
   const server = await startApp(app, { env: { SOUNDING_PUBLIC_URL: 'https://sounding.example' } });
@@ -34,7 +50,10 @@ async function exercise(hub) {
   try {
     await until('the missed delivery is back', () => app.attempts.length > 1);
     await server.idle();
-    repo.push(pull.number, { 'src/auth/session.ts': lines(600), 'migrations/1.sql': 'DROP TABLE a;\n' });
+    repo.push(pull.number, {
+      'src/auth/session.ts': lines(600),
+      'migrations/1.sql': 'DROP TABLE a;\n',
+    });
     // A twin, as two racing runs would leave.
     repo.comment(pull.number, repo.comments[0].body, app.login);
     hub.inject({ on: /^PATCH .*check-runs/, status: 502, after: true });
@@ -60,12 +79,19 @@ function strict(schema, closed = true) {
   if (typeof schema !== 'object' || schema === null) return schema;
   if (schema.$ref) {
     const steps = schema.$ref.split('/').slice(1);
-    return strict(steps.reduce((node, step) => node[step], description), closed);
+    return strict(
+      steps.reduce((node, step) => node[step], description),
+      closed,
+    );
   }
   const { nullable, discriminator, example, examples, ...rest } = schema;
-  const entries = Object.entries(rest).map(([key, value]) => [key, strict(value, !/Of$/.test(key))]);
+  const entries = Object.entries(rest).map(([key, value]) => [
+    key,
+    strict(value, !/Of$/.test(key)),
+  ]);
   const result = Object.fromEntries(entries);
-  if (closed && result.type === 'object' && result.properties) result.additionalProperties ??= false;
+  if (closed && result.type === 'object' && result.properties)
+    result.additionalProperties ??= false;
   return nullable ? { anyOf: [result, { type: 'null' }] } : result;
 }
 
@@ -74,7 +100,12 @@ const operations = Object.entries(description.paths)
   .flatMap(([template, methods]) => {
     const pattern = new RegExp(`^${template.replace(/\{([\w-]+)\}/g, '([^/]+)')}$`);
     const names = [...template.matchAll(/\{([\w-]+)\}/g)].map(([, name]) => name);
-    return Object.entries(methods).map(([method, operation]) => ({ ...operation, method, pattern, names }));
+    return Object.entries(methods).map(([method, operation]) => ({
+      ...operation,
+      method,
+      pattern,
+      names,
+    }));
   });
 
 const options = { strict: false, validateFormats: false, allErrors: true };
@@ -83,7 +114,10 @@ const forParameters = new Ajv({ ...options, coerceTypes: true });
 
 function faultsOf({ path, query, body }, operation): string[] {
   const values = operation.pattern.exec(path).slice(1).map(decodeURIComponent);
-  const given = { ...Object.fromEntries(operation.names.map((name, at) => [name, values[at]])), ...query };
+  const given = {
+    ...Object.fromEntries(operation.names.map((name, at) => [name, values[at]])),
+    ...query,
+  };
   const parameters = strict(operation.parameters ?? []);
   const allowed = {
     type: 'object',
@@ -94,7 +128,8 @@ function faultsOf({ path, query, body }, operation): string[] {
   const faults = forParameters.validate(allowed, given) ? [] : [forParameters.errorsText()];
   const schema = operation.requestBody?.content['application/json']?.schema;
   if (body !== undefined || operation.requestBody?.required) {
-    if (!forBodies.validate(schema ? strict(schema) : false, body)) faults.push(forBodies.errorsText());
+    if (!forBodies.validate(schema ? strict(schema) : false, body))
+      faults.push(forBodies.errorsText());
   }
   return faults;
 }
@@ -107,7 +142,9 @@ try {
   const seen = new Set<string>();
   for (const request of requests) {
     const { method, path } = request;
-    const operation = operations.find((one) => one.method === method.toLowerCase() && one.pattern.test(path));
+    const operation = operations.find(
+      (one) => one.method === method.toLowerCase() && one.pattern.test(path),
+    );
     const found = operation ? faultsOf(request, operation) : ['no such operation'];
     faults.push(...found.map((fault) => `${method} ${path}: ${fault}`));
     if (operation) seen.add(operation.operationId);

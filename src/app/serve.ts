@@ -25,10 +25,13 @@ export async function serve({ env, cwd, output }: ServeRequest): Promise<void> {
   const stop = stopSignal(env);
   stop.addEventListener('abort', () => {
     // A database that has gone away can hold up a start or a stop for ever. The queue survives this.
-    setTimeout(() => {
-      log.error('Could not stop in time');
-      process.exit(1);
-    }, (config.shutdownSeconds + closingSeconds) * 1000).unref();
+    setTimeout(
+      () => {
+        log.error('Could not stop in time');
+        process.exit(1);
+      },
+      (config.shutdownSeconds + closingSeconds) * 1000,
+    ).unref();
   });
 
   if (!credentials) {

@@ -29,7 +29,10 @@ describe('settings', () => {
     [{ SOUNDING_WORKERS: '0' }, 'SOUNDING_WORKERS must be a whole number from 1 to 256.'],
     [{ SOUNDING_PRIVATE_REPORTS: 'maybe' }, 'SOUNDING_PRIVATE_REPORTS must be true or false.'],
     [{ GHE_HOST: 'https://git.example' }, 'GHE_HOST must be a host name'],
-    [{ DATABASE_URL: 'mysql://db' }, 'DATABASE_URL must be an address that starts with postgres://.'],
+    [
+      { DATABASE_URL: 'mysql://db' },
+      'DATABASE_URL must be an address that starts with postgres://.',
+    ],
     [{ SOUNDING_APP_ROLE: 'worker' }, 'Set DATABASE_URL'],
   ])('refuses %j', (env, message) => {
     expect(() => readConfig(env, '/')).toThrow(message);
@@ -47,7 +50,13 @@ describe('settings', () => {
   });
 
   it("keeps the App's secrets from workers", () => {
-    const env = { ...complete, DATABASE_URL: 'x', PGPASSWORD: 'x', GIT_TRACE_CURL: '1', PATH: '/bin' };
+    const env = {
+      ...complete,
+      DATABASE_URL: 'x',
+      PGPASSWORD: 'x',
+      GIT_TRACE_CURL: '1',
+      PATH: '/bin',
+    };
     expect(workerEnvironment(env)).toEqual({ APP_ID: '7', PATH: '/bin' });
   });
 

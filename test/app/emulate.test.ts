@@ -27,7 +27,9 @@ async function startFront(root, targets, aliases) {
     }
     const { 'content-length': length, connection, host, ...headers } = request.headers;
     const isDelivery = request.url === '/webhook';
-    const address = isDelivery ? targets.webhook() : targets.api() + swap(request.url, 'real', 'made');
+    const address = isDelivery
+      ? targets.webhook()
+      : targets.api() + swap(request.url, 'real', 'made');
     const body = isDelivery ? input : swap(input.toString(), 'real', 'made') || undefined;
     const answer = await fetch(address, { method: request.method, headers, body });
     response.writeHead(answer.status, { 'content-type': 'application/json' });
@@ -69,9 +71,19 @@ describeWith('PostgreSQL', postgresUrl, 'against a GitHub that others wrote', ()
       apps: [registration],
     };
     const seed = { tokens: { [token]: { login: 'sam', scopes: ['repo'] } }, github };
-    const emulator = await createEmulator({ service: 'github', port: 0, hostname: '127.0.0.1', seed });
+    const emulator = await createEmulator({
+      service: 'github',
+      port: 0,
+      hostname: '127.0.0.1',
+      seed,
+    });
     const database = await createDatabase();
-    cleanups.push(() => hub.close(), () => front.close(), () => emulator.close(), database.drop);
+    cleanups.push(
+      () => hub.close(),
+      () => front.close(),
+      () => emulator.close(),
+      database.drop,
+    );
     const server = await startApp(app, { env: { DATABASE_URL: database.url } });
     cleanups.push(() => server.stop());
 
@@ -92,7 +104,9 @@ describeWith('PostgreSQL', postgresUrl, 'against a GitHub that others wrote', ()
     await ask('pulls', { title: 'Add tax', head: 'tax', base: 'main' });
     await server.logged((line) => line.kind === 'review' && line.outcome);
     await ask('issues/1/comments', { body: '/sounding help' });
-    await until('it replies', () => server.logs.some((line) => line.kind === 'command' && line.outcome));
+    await until('it replies', () =>
+      server.logs.some((line) => line.kind === 'command' && line.outcome),
+    );
 
     expect(server.logs.filter((line) => line.outcome && line.outcome !== 'done')).toEqual([]);
     const ours = (await ask('issues/1/comments')).filter(({ user }) => user.login === app.login);

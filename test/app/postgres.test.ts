@@ -111,7 +111,8 @@ describeWith('PostgreSQL', postgresUrl, 'several machines', () => {
     await open(limited);
     const pull = await open(other);
     await until('the other has its report', () => reportedCommits(other, pull.number).length > 0);
-    const wait = "SELECT start_after > now() + interval '800 s' AS long FROM pgboss.job WHERE priority = 1";
+    const wait =
+      "SELECT start_after > now() + interval '800 s' AS long FROM pgboss.job WHERE priority = 1";
     expect(await runSql(database.url, wait)).toEqual([{ long: true }]);
     expect(server.logs.find((line) => line.outcome).outcome).toBe('postponed');
   });
@@ -181,7 +182,10 @@ describeWith('PostgreSQL', postgresUrl, 'several machines', () => {
 
   it('show metrics on the public port only to the holder of the token', async () => {
     const token = randomUUID();
-    const { url } = await start('web', { SOUNDING_METRICS_PORT: '', SOUNDING_METRICS_TOKEN: token });
+    const { url } = await start('web', {
+      SOUNDING_METRICS_PORT: '',
+      SOUNDING_METRICS_TOKEN: token,
+    });
     expect((await fetch(`${url}/metrics`)).status).toBe(401);
     const answer = await fetch(`${url}/metrics`, { headers: { authorization: `Bearer ${token}` } });
     expect(await answer.text()).toContain('sounding_queue_jobs{lane="reports",state="created"} 0');

@@ -92,7 +92,8 @@ describe('worker processes', () => {
 
   it('never gives one process two repositories', async () => {
     const pids = [];
-    for (const repository of [1, 2, 1]) await run('report', { repository, info: (pid) => pids.push(pid) });
+    for (const repository of [1, 2, 1])
+      await run('report', { repository, info: (pid) => pids.push(pid) });
     expect(pids[0]).not.toBe(pids[1]);
     expect(pids[0]).toBe(pids[2]);
   });
@@ -131,7 +132,10 @@ describe('failures', () => {
     [refusal(403, 'API rate limit exceeded'), { waitSeconds: 60 }],
     [refusal(403, 'Resource not accessible by integration'), { permanent: true }],
     [refusal(403, 'Forbidden'), { permanent: false }],
-    [refusal(502, 'Bad gateway'), { permanent: false, message: 'GitHub answered 502: Bad gateway' }],
+    [
+      refusal(502, 'Bad gateway'),
+      { permanent: false, message: 'GitHub answered 502: Bad gateway' },
+    ],
     [new InputError('.github/sounding.yml: unknown key'), { permanent: true }],
     [new InputError('#7 cannot be fetched (timed out).'), { permanent: false }],
     [new Error('git fetch failed: fatal: bad object refs/jobs/1'), { damagedMirror: true }],
@@ -141,7 +145,9 @@ describe('failures', () => {
 
   it('repeats no token, on the pull request or in the log', () => {
     const token = ['ghs', '4100', `${'aB3d'.repeat(9)}.Zy-9_xW.tail7`].join('_');
-    const error = Object.assign(new Error(`sent ${token} in vain`), { request: { body: 'private' } });
+    const error = Object.assign(new Error(`sent ${token} in vain`), {
+      request: { body: 'private' },
+    });
     let logged = '';
     createLog('info', { write: (line) => (logged += line) }).error(error);
     expect(logged).toContain('sent [redacted] in vain');

@@ -86,7 +86,10 @@ export const routes: Route[] = [
     needs: 'pull_requests:read',
     when: ({ query }) => query.state === 'open' && !query.head && !query.base,
     handle: (call) =>
-      page(call, [...call.repo.issues.values()].filter(({ head, state }) => head && state === 'open')),
+      page(
+        call,
+        [...call.repo.issues.values()].filter(({ head, state }) => head && state === 'open'),
+      ),
   },
   { route: 'GET /app/hook/deliveries', needs: 'none', handle: listDeliveries },
   {
