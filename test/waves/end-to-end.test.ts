@@ -132,10 +132,10 @@ describeWith(
         }
 
         let child;
-        const killed = beforeFirstPull(async () => child.kill('SIGKILL'));
+        void beforeFirstPull(async () => child.kill('SIGKILL'));
         const doomed = start({ onStart: (started) => (child = started) });
-        await killed;
-        expect((await doomed).code).toBe('SIGKILL');
+        const { code, stdout } = await doomed;
+        expect(`${code}: ${stdout}`).toMatch(/^SIGKILL/);
         endLeases(backlog);
 
         const token = hub.issueToken();
