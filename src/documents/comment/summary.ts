@@ -132,7 +132,7 @@ function dependencyClauses({ contracts, files }: Report): Clause[] {
   return byChange(contracts.filter(({ kind }) => kind === 'dependency')).map(([change, group]) => {
     const names = namesOf(group);
     const only = names.length === 1 ? group[0] : undefined;
-    return { dependencies: { [change]: true, names, before: only?.before, after: only?.after } };
+    return { dependencies: { [change]: true, names, paths: unique(group.map(({ path }) => path)), before: only?.before, after: only?.after } };
   });
 }
 
@@ -147,10 +147,9 @@ const kindOrder: ReportFile['kind'][] = [
 ];
 
 function fileClauses({ files }: Report): Clause[] {
-  const kind = kindOrder.find((candidate) => files.some((file) => file.kind === candidate));
-  const chief = files
-    .filter((file) => file.kind === kind)
-    .sort((a, b) => b.added + b.deleted - (a.added + a.deleted));
+  const chief = files.toSorted(
+    (a, b) => kindOrder.indexOf(a.kind) - kindOrder.indexOf(b.kind) || b.added + b.deleted - (a.added + a.deleted),
+  );
   return [...groupBy(chief, ({ status }) => status)].slice(0, 2).map(([status, group]) => ({
     files: {
       [status]: true,
