@@ -144,6 +144,6 @@ it('shows five things at most, and lets no one kind take them all', async () => 
     .split('<details>')[0]
     .match(/^\d\. .*/gm);
   expect(
-    items.map((item) => /breaking changes|Data loss|cycle|left-pad|API_HOST/.exec(item)?.[0]),
-  ).toEqual(['breaking changes', 'Data loss', 'cycle', 'left-pad', 'API_HOST']);
+    items.map((item) => /and 2 more|Data loss|cycle|left-pad|API_HOST/.exec(item)?.[0]),
+  ).toEqual(['and 2 more', 'Data loss', 'cycle', 'left-pad', 'API_HOST']);
 });

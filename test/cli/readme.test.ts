@@ -7,6 +7,8 @@ function read(path) {
 }
 
 it('the README quotes the comment that the sample change really gets', () => {
-  const quoted = read('README.md').match(/^>.*/gm).map((line) => line.replace(/^> ?/, ''));
+  const quoted = read('README.md')
+    .match(/^>.*/gm)
+    .map((line) => line.replace(/^> ?/, ''));
   expect(quoted.join('\n')).toBe(read('examples/documents/comment.md').split('```')[0].trim());
 });

@@ -73,17 +73,25 @@ function breaks(report: Report): Highlight[] {
   const all = report.contracts
     .filter((contract) => isBreak(contract) && !contract.destructive && !deleted.has(contract.path))
     .sort((a, b) => Number(staleUses(b).length > 0) - Number(staleUses(a).length > 0));
-  const shown = all.slice(0, 3);
-  return shown.map((contract, index) => ({
-    breaks: {
+  // Names that broke in the same way share a line, unless each has uses of its own to point at.
+  const alike = groupBy(all, (contract) =>
+    staleUses(contract).length > 0 ? contract : contract.detail,
+  );
+  return [...alike.values()].slice(0, 3).flatMap(([contract, ...others], index) => {
+    if (!contract) return [];
+    const view = {
       ...described(contract),
       uses: contract.uses?.length ?? 0,
       stale: unique(staleUses(contract).map(({ path, line }) => `${path}:${line}`)),
       isPublic: contract.surface === 'public',
+      alike: unique(others.map(({ name }) => truncate(name, 80))).filter(
+        (name) => name !== contract.name,
+      ),
       // The first is sure of a place, so it carries the count of all.
-      total: index === 0 && all.length > shown.length ? all.length : 0,
-    },
-  }));
+      total: index === 0 && alike.size > 3 ? all.length : 0,
+    };
+    return [{ breaks: view }];
+  });
 }
 
 function lostData({ contracts }: Report): Highlight[] {

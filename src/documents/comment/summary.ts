@@ -132,7 +132,15 @@ function dependencyClauses({ contracts, files }: Report): Clause[] {
   return byChange(contracts.filter(({ kind }) => kind === 'dependency')).map(([change, group]) => {
     const names = namesOf(group);
     const only = names.length === 1 ? group[0] : undefined;
-    return { dependencies: { [change]: true, names, paths: unique(group.map(({ path }) => path)), before: only?.before, after: only?.after } };
+    return {
+      dependencies: {
+        [change]: true,
+        names,
+        paths: unique(group.map(({ path }) => path)),
+        before: only?.before,
+        after: only?.after,
+      },
+    };
   });
 }
 
@@ -148,7 +156,9 @@ const kindOrder: ReportFile['kind'][] = [
 
 function fileClauses({ files }: Report): Clause[] {
   const chief = files.toSorted(
-    (a, b) => kindOrder.indexOf(a.kind) - kindOrder.indexOf(b.kind) || b.added + b.deleted - (a.added + a.deleted),
+    (a, b) =>
+      kindOrder.indexOf(a.kind) - kindOrder.indexOf(b.kind) ||
+      b.added + b.deleted - (a.added + a.deleted),
   );
   return [...groupBy(chief, ({ status }) => status)].slice(0, 2).map(([status, group]) => ({
     files: {

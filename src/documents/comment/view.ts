@@ -38,7 +38,10 @@ export function commentView(report: Report, prose?: Prose): CommentView {
     empty: files.length === 0,
     trivial,
     mark: marks[risk.level],
-    raisedBy: risk.level > risk.scoredLevel ? risk.hardRules.find(({ level }) => level === risk.level) : undefined,
+    raisedBy:
+      risk.level > risk.scoredLevel
+        ? risk.hardRules.find(({ level }) => level === risk.level)
+        : undefined,
     percentile:
       risk.lines > 0 && (likelihood.percentile ?? 0) >= 50
         ? Math.min(99, Math.floor(likelihood.percentile ?? 0))
