@@ -14,6 +14,19 @@ interface Box extends Point {
   width: number;
 }
 
+interface LayoutGraph {
+  setGraph: (canvas: object) => void;
+  setNode: (id: string, box: Box) => void;
+  setEdge: (from: string, to: string, route: { points: Point[] }) => void;
+  node: (id: string) => Box;
+}
+
+/** Dagre's own typings do not resolve under Node's module rules. */
+const engine = dagre as unknown as {
+  graphlib: { Graph: new () => LayoutGraph };
+  layout: (graph: LayoutGraph) => void;
+};
+
 const nodeHeight = 38;
 
 /** Positions for drawing a graph as SVG, so that the page needs no diagram library. */
@@ -28,7 +41,7 @@ export function layOut(graph: Graph, id: string) {
     width: 0,
     height: 0,
   };
-  const layout = new dagre.graphlib.Graph();
+  const layout = new engine.graphlib.Graph();
   layout.setGraph(canvas);
   const ids = new Map(graph.nodes.map((node, index) => [node.key, `n${index}`]));
   const boxes = graph.nodes.map((node, index) => {
@@ -42,10 +55,10 @@ export function layOut(graph: Graph, id: string) {
     layout.setEdge(ids.get(edge.from) ?? '', ids.get(edge.to) ?? '', route);
     return { edge, route };
   });
-  dagre.layout(layout);
+  engine.layout(layout);
 
   function boxOf(key: string): Box {
-    return layout.node(ids.get(key) ?? '') as Box;
+    return layout.node(ids.get(key) ?? '');
   }
 
   return {
