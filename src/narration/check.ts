@@ -49,13 +49,15 @@ export function createCheck(
     const spans = spansOf(text.normalize('NFKC'));
     const words = spans.map((span) => (span.code ? ' ' : span.text)).join('');
     if (reachesOut.test(words)) return 'holds a link, an image or a mention';
-    if (givesVerdict(spans.map((span) => span.text).join(''), risk)) {
-      return 'gives a verdict of its own';
-    }
+    // The quotation marks of a snippet must not pair with those of the sentence around it.
+    const whole = spans
+      .map((span) => (span.code ? span.text.replaceAll('"', "'") : span.text))
+      .join('');
+    if (givesVerdict(whole, risk)) return 'gives a verdict of its own';
 
     const code = spans.filter((span) => span.code).map((span) => span.text);
     const isNumber = /^[\d.,_]+$/;
-    const names = [...code, ...bareNamesIn(words), ...quotationsIn(words)];
+    const names = [...code, ...bareNamesIn(words), ...quotationsIn(whole)];
     const invented = names.find((name) => !isNumber.test(name) && !holds(name));
     if (invented !== undefined) return `names "${invented}", which the change does not hold`;
 

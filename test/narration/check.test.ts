@@ -16,6 +16,7 @@ it.each([
   'It runs `if (days<7) throw new Error("Too late")`, marked `@internal`.',
   '`quoteRefund`는 7일 미만이면 거부합니다.',
   'The change is at level B.',
+  'A fact says “`quoteRefund(price, days)` is new”.',
 ])('keeps %j', (text) => {
   expect(check({ text, facts: ['F1'] })).toEqual({ text, facts: ['F1'], fault: undefined });
 });
