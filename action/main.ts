@@ -54,7 +54,7 @@ async function main(): Promise<void> {
     cache: cacheFolder(workspace, scratch, inputs['cache-dir']),
     failOn: inputs['fail-on'],
     fast: inputs.fast,
-    env: withServices(env, inputs, repository),
+    env: withServices(env, inputs, context, repository),
     log,
   };
 

@@ -56,8 +56,12 @@ export async function publishRecord(
 /** Not the title, which changes, and which anybody can copy to take over another's page. */
 async function featureOf({ git, change }: OpenChange, repository: string): Promise<string> {
   if (change.pullNumber !== undefined) return `${repository}#${change.pullNumber}`;
-  const branch = change.headCommit === undefined ? await currentBranch(git) : undefined;
-  return `${repository}:${branch ?? change.label}`;
+  const { label, baseCommit = '', headCommit } = change;
+  if (headCommit === undefined) return `${repository}:${(await currentBranch(git)) ?? label}`;
+  // Tomorrow `HEAD~3..HEAD` is other work, which must not replace today's page.
+  const isRelative = /HEAD|[@~^]|^\.\.|\.\.$/.test(label);
+  const commits = `${baseCommit.slice(0, 7)}..${headCommit.slice(0, 7)}`;
+  return `${repository}:${isRelative ? commits : label}`;
 }
 
 /** `owner/name`, or the folder's name for a repository with no remote. */

@@ -46,7 +46,7 @@ export function createNotion({ token, url }: NotionAccess): Client {
     auth: token,
     baseUrl: url,
     notionVersion: '2025-09-03',
-    fetch: pacedFetch as NonNullable<ConstructorParameters<typeof Client>[0]>['fetch'],
+    fetch: pacedFetch,
     // By default the SDK cuts a wait to a minute, and so comes back before it may.
     retry: { maxRetries: 3, initialRetryDelayMs: 500, maxRetryDelayMs: patienceMs },
     logger: () => undefined,

@@ -81,6 +81,12 @@ describe('the CLI', () => {
     expect(JSON.parse(second.stdout)).toMatchObject({ outcome: 'unchanged', url: page.url });
   });
 
+  it('names the feature of a relative range by its commits', async () => {
+    await sounding(sample, ['publish', 'notion', 'HEAD~1..HEAD', '--no-model'], { env });
+    expect(plain(database.pages[0].properties.Feature.rich_text)).toMatch(/:\w{7}\.\.\w{7}$/);
+    expect(model.requests).toEqual([]);
+  });
+
   it('says what is missing', async () => {
     env = {};
     expect(await run('publish', 'notion')).toMatchObject({
@@ -91,13 +97,13 @@ describe('the CLI', () => {
 });
 
 describe('on GitHub', () => {
-  let hub, repo;
+  let hub, repo, fork;
   beforeAll(async () => {
     hub = await startGitHub();
     repo = hub.createRepository(shop);
     repo.collaborators.set('maintainer', 'write');
     repo.openPull({ files: newLogin, title: 'Add a login' });
-    repo.openPull({ files: newLogin, title: 'Add another', fork: true });
+    fork = repo.openPull({ files: newLogin, title: 'Add another', fork: true });
   });
   afterAll(() => hub.close());
 
@@ -125,6 +131,13 @@ describe('on GitHub', () => {
     expect(outputs).toMatchObject({ 'notion-url': url, 'model-tokens': '1280' });
     expect(repo.comments[0].body).toContain(`(${url})`);
     expect(repo.comments[0].body).toContain(said('summary'));
+  });
+
+  it('reviews a fork although the address of the model is a secret that it lacks', async () => {
+    const payload = repo.event('opened', { pull_request: fork });
+    const inputs = { model: 'local', 'model-url': '', 'dry-run': true };
+    const { code, summary } = await runAction(repo, { event: 'pull_request', payload, inputs });
+    expect([code, summary]).toEqual([0, expect.stringContaining('Level')]);
   });
 
   it('posts the report, with warnings, when both are down', async () => {
