@@ -12,10 +12,10 @@ export interface Commit {
 
 const fields = ['%H', '%P', '%aN', '%aI', '%s', '%b'];
 
-/** Commits reachable from `head` and not from `exclude`, newest first. */
+/** Commits reachable from `head` and not from `exclude`, newest first; with `path`, those that edit it. */
 export async function readCommits(
   git: Git,
-  range: { head: string; exclude?: string; most: number },
+  range: { head: string; exclude?: string; most: number; path?: string },
 ): Promise<Commit[]> {
   const output = await git.text([
     'log',
@@ -27,6 +27,7 @@ export async function readCommits(
     range.head,
     ...(range.exclude ? [`^${range.exclude}`] : []),
     '--',
+    ...(range.path ? [range.path] : []),
   ]);
   const values = output.split('\0');
   const commits: Commit[] = [];

@@ -1,6 +1,8 @@
 import * as z from 'zod';
 import type { PullTarget } from '../change/target.js';
+import { InputError } from '../errors.js';
 import type { GitHub } from './client.js';
+import { isDenied } from './errors.js';
 
 const commitId = z.string().regex(/^[0-9a-f]{40,64}$/);
 
@@ -73,6 +75,15 @@ export function parsePull(github: GitHub, data: unknown): Pull {
 export async function readPull(github: GitHub, number: number): Promise<Pull> {
   const { data } = await github.rest.pulls.get({ ...github.repo, pull_number: number });
   return parsePull(github, data);
+}
+
+export async function writePullBody(github: GitHub, number: number, body: string): Promise<void> {
+  try {
+    await github.rest.pulls.update({ ...github.repo, pull_number: number, body });
+  } catch (error) {
+    if (!isDenied(error)) throw error;
+    throw new InputError('GitHub refused the edit. Give the token `pull-requests: write`.');
+  }
 }
 
 /** A closed pull request is compared with its base as it was: the branch may contain it by now. */

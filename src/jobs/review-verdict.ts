@@ -6,6 +6,7 @@ import type { Report } from '../report/schema.js';
 import { count, list } from '../text/phrases.js';
 import type { Job } from './job.js';
 import type { OpenChange } from './open-change.js';
+import { checkConvention } from './review-convention.js';
 import { annotationsOf } from './review-findings.js';
 
 /** A report in the forms that GitHub takes, before any of it is sent. */
@@ -26,8 +27,10 @@ export async function reachVerdict(
 ): Promise<Verdict> {
   const failed = failedGates(report, parseGate(job.failOn ?? settings.review.failOn));
   const templates = await loadTemplateOverrides(change.trusted);
+  const convention = checkConvention({ change, settings }, report, templates);
+  failed.push(...convention.failed);
   const annotations = annotationsOf(report);
-  const comment = renderComment(report, { templates, ...additions });
+  const comment = renderComment(report, { templates, ...additions }) + convention.notice;
 
   const left = annotations.length - mostAnnotations;
   const note = left > 0 ? `\n${count(left, 'more finding')} could not be annotated.\n` : '';

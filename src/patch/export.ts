@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { InputError } from '../errors.js';
 import type { Git } from '../git/git.js';
+import { mailBetween, type Mail } from '../git/mail.js';
 import { applyPatch, patchBetween, patchId, treeOf, type Application } from '../git/patches.js';
 import { Quarantine } from '../git/quarantine.js';
 import { createScratch, removeScratch } from '../system/scratch.js';
@@ -15,17 +16,24 @@ export interface Patch {
 /**
  * The patch from `base` to `head`, each a commit or tree id. No setting or attribute changes its
  * bytes. It is returned only after it has turned a clean `base` into `head`, and `head` back again.
+ * With `mail` it is for `git am` too.
  */
-export async function exportPatch(source: Git, base: string, head: string): Promise<Patch> {
+export async function exportPatch(
+  source: Git,
+  base: string,
+  head: string,
+  mail?: Mail,
+): Promise<Patch> {
   const scratch = await createScratch('sounding-patch-');
   try {
     const { git } = await Quarantine.open(source, join(scratch, 'git'));
-    const patch = await patchBetween(git, base, head);
-    if (patch.length === 0) throw new InputError('The patch would be empty: nothing has changed.');
+    const diff = await patchBetween(git, base, head);
+    if (diff.length === 0) throw new InputError('The patch would be empty: nothing has changed.');
+    const patch = mail ? await mailBetween(git, base, head, mail) : diff;
     const index = join(scratch, 'index');
     await verify(git, { patch, index, onto: base }, head);
     await verify(git, { patch, index, onto: head, mode: 'reverse' }, base);
-    return { bytes: patch, id: await patchId(git, patch) };
+    return { bytes: patch, id: await patchId(git, diff) };
   } finally {
     await removeScratch(scratch);
   }

@@ -6,7 +6,7 @@ import { basename, dirname, join } from 'node:path';
  * Readers see the old content or the new, never a part, even after a crash. A link at `path` is
  * replaced rather than followed: resolve the path first if it should be.
  */
-export async function replaceFile(path: string, content: string): Promise<void> {
+export async function replaceFile(path: string, content: string | Buffer): Promise<void> {
   const old = await lstat(path).catch(() => undefined);
   const draft = `${path}.${randomUUID()}`;
   try {

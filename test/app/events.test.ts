@@ -28,7 +28,7 @@ it.each(['opened', 'reopened', 'synchronize', 'ready_for_review'])('reviews when
 it.each([
   [{ base: { ref: { from: 'next' } } }, 1],
   [{ body: { from: '' } }, 1],
-  [{ title: { from: 'Draft' } }, 0],
+  [{ title: { from: 'Draft' } }, 1],
   [undefined, 0],
 ])('on the edit %j, queues %i', (changes, jobs) => {
   const [payload] = examplesOf('pull_request.opened');

@@ -12,11 +12,17 @@ export const pullRequestChanged = defineEvent({
   ],
   payload: repositoryEvent.extend({
     pull_request: z.object({ number: z.int() }),
-    changes: z.object({ base: z.unknown().optional(), body: z.unknown().optional() }).nullish(),
+    changes: z
+      .object({
+        base: z.unknown().optional(),
+        body: z.unknown().optional(),
+        title: z.unknown().optional(),
+      })
+      .nullish(),
   }),
   effects(payload) {
     const { action, changes, pull_request: pull } = payload;
-    if (action === 'edited' && !changes?.base && !changes?.body) return [];
+    if (action === 'edited' && !changes?.base && !changes?.body && !changes?.title) return [];
     const job = reviewJob.job(targetOf(payload), { number: pull.number });
     return [{ job, settle: action === 'synchronize' || action === 'edited' }];
   },

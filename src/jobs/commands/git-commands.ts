@@ -1,3 +1,96 @@
-import type { CommentCommand } from './command.js';
+import { inBuildOrder, suggestSplit } from '../../documents/split.js';
+import { loadTemplateOverrides, renderTemplate } from '../../documents/templates.js';
+import { InputError } from '../../errors.js';
+import { githubLimits } from '../../github/limits.js';
+import { readPull, writePullBody } from '../../github/pulls.js';
+import { redact } from '../../secrets/secrets.js';
+import { joinPath } from '../../text/paths.js';
+import type { OpenChange } from '../open-change.js';
+import { withPullChange } from '../open-pull.js';
+import type { CommandCall, CommentCommand } from './command.js';
 
-export const gitCommands: CommentCommand[] = [];
+const reading = { on: 'pull', writes: false } as const;
+
+export const gitCommands: CommentCommand[] = [
+  {
+    name: 'describe',
+    on: 'pull',
+    writes: true,
+    summary: "Write a summary and test plan into the pull request's body.",
+    run: describe,
+  },
+  { ...reading, name: 'split', summary: 'Show how the change could be split.', run: split },
+  {
+    ...reading,
+    name: 'conflicts',
+    summary: 'Explain each conflict with the base branch.',
+    run: conflicts,
+  },
+  {
+    ...reading,
+    name: 'history',
+    arguments: '<path|symbol>',
+    summary: 'Tell the history of a file or symbol.',
+    run: history,
+  },
+];
+
+async function reply({ change }: OpenChange, name: string, view: object): Promise<string> {
+  return redact(renderTemplate(`git/${name}`, view, await loadTemplateOverrides(change.trusted)));
+}
+
+function describe({ job, number, withReport }: CommandCall): Promise<string> {
+  return withReport(async ({ opened, report }) => {
+    const { writePullText } = await import('../git/pull.js');
+    const { spliceDescription } = await import('../../assist/pull/body.js');
+    const text = await writePullText(opened, report, { template: false });
+    // The analysis takes a while, and the author may have been writing meanwhile.
+    const pull = await readPull(job.github, number);
+    const body = spliceDescription(pull.body, text.body);
+    if (body.length > githubLimits.commentCharacters) {
+      throw new InputError('The description would be longer than GitHub allows. Shorten it first.');
+    }
+    if (body !== pull.body) await writePullBody(job.github, number, body);
+    const title = text.title === pull.title ? undefined : text.title;
+    return reply(opened, 'described', { changed: body !== pull.body, title });
+  });
+}
+
+function split({ withReport }: CommandCall): Promise<string> {
+  return withReport(({ opened, report }) => {
+    const series = report.concepts.length > 1 ? inBuildOrder(report.concepts) : undefined;
+    return reply(opened, 'split', { parts: suggestSplit(report), series });
+  });
+}
+
+async function conflicts(call: CommandCall): Promise<string> {
+  const pull = await call.pull();
+  const { conflictView, forecastConflicts } = await import('../git/conflicts.js');
+  return withPullChange(call.job, pull, async (opened) => {
+    const { conflicts: found, more } = await forecastConflicts(opened);
+    return reply(opened, 'conflicts', {
+      base: pull.baseBranch,
+      commit: opened.change.trusted.id.slice(0, 7),
+      files: found.length + more,
+      conflicts: found.map(conflictView),
+      mechanical: found.filter(({ mechanical }) => mechanical).length,
+      more,
+    });
+  });
+}
+
+async function history(call: CommandCall): Promise<string> {
+  const [asked] = call.args;
+  if (!asked || call.args.length > 1) {
+    throw new InputError('Give one path or symbol after it. Put quotes around a path with spaces.');
+  }
+  const { readWholeTimeline } = await import('../git/history.js');
+  return withPullChange(call.job, await call.pull(), async (opened) => {
+    const view = await readWholeTimeline(
+      call.job,
+      opened,
+      asked.includes('/') ? joinPath(asked) : asked,
+    );
+    return reply(opened, 'history', view);
+  });
+}

@@ -1,0 +1,205 @@
+import { diffArrays } from 'diff';
+import type { FileKind } from '../../change/change.js';
+import { unique } from '../../collections.js';
+import { markerSize, mergeContents, type Operation, type Unmerged } from '../../git/conflicts.js';
+import type { Git } from '../../git/git.js';
+import { readCommits, type Commit } from '../../git/log.js';
+import { recordedParents } from '../../git/refs.js';
+import { limits } from '../../limits.js';
+import { maskedLines } from './masking.js';
+import { createScratch, removeScratch } from '../../system/scratch.js';
+import { adviseOn, type Action, type Advice } from './advice.js';
+import { joinPieces, parseConflicts, splitLines, type Piece, type Region } from './regions.js';
+
+export interface Side {
+  change: 'added' | 'modified' | 'deleted' | 'absent';
+  added?: number;
+  deleted?: number;
+  /** Those that edit the file, newest first. */
+  commits: Pick<Commit, 'id' | 'author' | 'date' | 'subject'>[];
+}
+
+export interface Conflict {
+  path: string;
+  ours: Side;
+  theirs: Side;
+  /** `line` is in our version. */
+  regions: (Record<keyof Region, string> & {
+    line: number;
+    action: Action;
+    reason: string;
+    resolution?: string;
+  })[];
+  recommendation: Action;
+  reason: string;
+  mechanical: boolean;
+}
+
+export interface Explained {
+  conflict: Conflict;
+  /** The merge as git made it and, if it is mechanical, its resolution. Both are latin1. */
+  pieces?: Piece[];
+  resolved?: string;
+}
+
+type Contents = Record<keyof Region, Buffer>;
+
+const mostCommits = 20;
+
+export async function explainConflicts(
+  git: Git,
+  files: readonly Unmerged[],
+  operation: Operation | undefined,
+  kindOf: (path: string) => FileKind,
+): Promise<Explained[]> {
+  const folder = await createScratch('sounding-merge-');
+  try {
+    const explained: Explained[] = [];
+    for (const file of files) {
+      const { path } = file;
+      const contents = await readContents(git, file);
+      const commits = await commitsOf(git, operation, path);
+      const ours = { ...sideOf(file, 'ours', contents), commits: commits.ours };
+      const theirs = { ...sideOf(file, 'theirs', contents), commits: commits.theirs };
+      const whole = wholeFileAdvice(file, kindOf(path));
+      const merged = !whole && contents ? await mergeContents(git, contents, folder) : undefined;
+      const pieces = merged === undefined ? undefined : parseConflicts(merged, markerSize);
+      if (contents && pieces) {
+        const { verdict, resolved } = await judge(file, pieces, contents);
+        explained.push({ conflict: { path, ours, theirs, ...verdict }, pieces, resolved });
+        continue;
+      }
+      const { action, reason } = whole ?? unreadable;
+      const verdict = { regions: [], recommendation: action, reason, mechanical: false };
+      explained.push({ conflict: { path, ours, theirs, ...verdict } });
+    }
+    return explained;
+  } finally {
+    await removeScratch(folder);
+  }
+}
+
+const unreadable: Advice = {
+  action: 'choose',
+  reason:
+    'it is binary or too large to merge by lines; take one side with `git checkout --ours` or `--theirs`',
+};
+
+async function readContents(git: Git, file: Unmerged): Promise<Contents | undefined> {
+  const [base, ours, theirs] = await Promise.all(
+    [file.base, file.ours, file.theirs].map(async (stage) => {
+      const bytes = stage ? await git.object(stage.id) : Buffer.alloc(0);
+      return bytes && bytes.length <= limits.fileBytes && !bytes.includes(0) ? bytes : undefined;
+    }),
+  );
+  return base && ours && theirs && { base, ours, theirs };
+}
+
+function sideOf(
+  file: Unmerged,
+  side: 'ours' | 'theirs',
+  contents?: Contents,
+): Omit<Side, 'commits'> {
+  if (!file[side]) return { change: file.base ? 'deleted' : 'absent' };
+  const change = file.base ? 'modified' : 'added';
+  const [before = [], after = []] = [contents?.base, contents?.[side]].map((bytes) =>
+    splitLines(bytes?.toString('latin1') ?? ''),
+  );
+  const parts = contents && diffArrays(before, after, { maxEditLength: 5000 });
+  if (!parts) return { change };
+  const kept = parts.flatMap(({ added, removed, value }) => (added || removed ? [] : value)).length;
+  return { change, added: after.length - kept, deleted: before.length - kept };
+}
+
+async function commitsOf(
+  git: Git,
+  operation: Operation | undefined,
+  path: string,
+): Promise<Record<'ours' | 'theirs', Side['commits']>> {
+  if (!operation) return { ours: [], theirs: [] };
+  const { kind, ours, theirs } = operation;
+  async function read(range: Parameters<typeof readCommits>[1]): Promise<Side['commits']> {
+    const commits = await readCommits(git, range);
+    return commits.map(({ id, author, date, subject }) => ({ id, author, date, subject }));
+  }
+  const isOneCommit = kind !== 'merge';
+  const isPicked = kind === 'rebase' || kind === 'cherry-pick';
+  const since = isPicked ? (await recordedParents(git, theirs))[0] : theirs;
+  return {
+    ours: await read({ head: ours, exclude: since, path, most: mostCommits }),
+    theirs: await read(
+      isOneCommit
+        ? { head: theirs, most: 1 }
+        : { head: theirs, exclude: ours, path, most: mostCommits },
+    ),
+  };
+}
+
+function wholeFileAdvice({ base, ours, theirs }: Unmerged, kind: FileKind): Advice | undefined {
+  if (!ours && !theirs) {
+    return {
+      action: 'choose',
+      reason: 'both sides moved or deleted it; `git rm` it, and keep one of its new names',
+    };
+  }
+  if (!ours || !theirs) {
+    const [keeper, other] = ours ? ['ours', 'theirs'] : ['theirs', 'ours'];
+    const reason = base
+      ? `${other} deletes the file and ${keeper} changes it; \`git add\` keeps it, \`git rm\` drops the change`
+      : `only ${keeper} has this path, after a rename or a clash with a folder; \`git add\` keeps it`;
+    return { action: 'choose', reason };
+  }
+  if ([ours, theirs].some(({ mode }) => !mode.startsWith('100'))) {
+    return {
+      action: 'choose',
+      reason: 'it is a link or a submodule, which can point at only one thing',
+    };
+  }
+  if (kind !== 'lock' && kind !== 'generated') return undefined;
+  return {
+    action: 'regenerate',
+    reason:
+      'a tool writes this file; resolve its sources, take either side, and run the tool again',
+  };
+}
+
+async function judge(
+  file: Unmerged,
+  pieces: readonly Piece[],
+  contents: Contents,
+): Promise<{ verdict: Omit<Conflict, 'path' | 'ours' | 'theirs'>; resolved?: string }> {
+  const show = await maskedLines(file.path, Object.values(contents));
+  const advice = new Map<Region, Advice>();
+  const regions: Conflict['regions'] = [];
+  let line = 1;
+  for (const piece of pieces) {
+    if (typeof piece !== 'string') {
+      const given = adviseOn(piece, file.path);
+      const { action, reason, lines } = given;
+      const sides = { base: show(piece.base), ours: show(piece.ours), theirs: show(piece.theirs) };
+      advice.set(piece, given);
+      regions.push({ line, ...sides, action, reason, resolution: lines && show(lines) });
+    }
+    line += typeof piece === 'string' ? 1 : piece.ours.length;
+  }
+
+  const open = regions.filter(({ resolution }) => resolution === undefined);
+  const deciding = open.length > 0 ? open : regions;
+  const actions = unique(deciding.map(({ action }) => action));
+  const mixed = open.length > 0 ? 'rewrite' : 'merge both';
+  const mechanical = regions.length > 0 && open.length === 0;
+  const verdict = {
+    regions,
+    recommendation: actions.length > 1 ? mixed : (actions[0] ?? 'choose'),
+    reason:
+      unique(deciding.map(({ reason }) => reason)).join('; ') ||
+      'its lines merge, so the conflict is about its name, its mode or a merge driver',
+    mechanical,
+  } as const;
+  if (!mechanical) return { verdict };
+
+  const text = joinPieces(pieces, (region) => advice.get(region)?.lines ?? []);
+  // Git ends a conflict's last line even where the file does not.
+  const isOpenEnded = [contents.ours, contents.theirs].every((bytes) => bytes.at(-1) !== 0x0a);
+  return { verdict, resolved: isOpenEnded ? text.replace(/\r?\n$/, '') : text };
+}

@@ -1,0 +1,55 @@
+import { oneLine } from '../../documents/escape.js';
+import { InputError } from '../../errors.js';
+import { withGit } from '../../git/git.js';
+import { currentBranch } from '../../git/refs.js';
+import { analyze } from '../../jobs/analyze.js';
+import { writePullText } from '../../jobs/git/pull.js';
+import { withChange } from '../../jobs/open-change.js';
+import { findDefaultBranch } from '../../change/revisions.js';
+import { cacheOf, type CacheFlags } from '../cache-options.js';
+import type { Terminal } from '../terminal.js';
+import { showBeforeAsking, type FormatFlags } from './present.js';
+
+interface Flags extends FormatFlags, CacheFlags {
+  base?: string;
+  template?: string | false;
+  create?: boolean;
+  draft?: boolean;
+  yes?: boolean;
+  dryRun?: boolean;
+}
+
+export async function run(
+  terminal: Terminal,
+  repo: string,
+  flags: Flags,
+  [named]: string[],
+): Promise<void> {
+  const { progress } = terminal;
+  const { branch, base } = await withGit(repo, async (git) => ({
+    branch: named ?? (await currentBranch(git)),
+    base: flags.base ?? (await findDefaultBranch(git, { progress })).name,
+  }));
+  if (flags.create && !branch)
+    throw new InputError('HEAD is on no branch. Create one, and push it.');
+
+  const target = `${base}...${branch ?? 'HEAD'}`;
+  const { text, commit } = await withChange({ repo, target, progress }, async (opened) => {
+    const report = await analyze(opened, { cache: cacheOf(flags, terminal), progress });
+    const text = await writePullText(opened, report, { template: flags.template });
+    return { text, commit: opened.change.head.id };
+  });
+  const { title, body } = text;
+  showBeforeAsking(terminal, flags, `${oneLine(title)}\n\n${body}`);
+
+  let url: string | undefined;
+  if (branch && flags.create && !flags.dryRun) {
+    if (flags.yes || (await terminal.confirm('Open this pull request?'))) {
+      const { createPull } = await import('../../jobs/git/create-pull.js');
+      const draft = flags.draft ?? false;
+      url = await createPull(repo, terminal.env, { branch, commit, base, title, body, draft });
+    }
+    terminal.warn(url ? `The pull request is ${url}` : 'Nothing was opened. --yes opens it.');
+  }
+  if (flags.format === 'json') terminal.printJson({ base, branch, ...text, url });
+}

@@ -1,0 +1,72 @@
+import { escapeTerminal } from '../../documents/escape.js';
+import { mapOutsideFences } from '../../documents/markdown-lines.js';
+import { renderTemplate } from '../../documents/templates.js';
+import { redact } from '../../secrets/secrets.js';
+import { untilInterrupted } from '../interrupt.js';
+import type { Terminal } from '../terminal.js';
+
+export interface FormatFlags {
+  format: 'text' | 'json';
+}
+
+const markup = /\\(.)|(`+) ?(.+?) ?(?<!`)\2(?!`)|\*\*((?:\\.|[^*])+)\*\*|&lt;|\u200B/g;
+
+/** A template of the git tools, with its Markdown turned into colour. */
+export function renderForTerminal({ colours }: Terminal, name: string, view: object): string {
+  function painted(line: string): string {
+    return line.replace(
+      markup,
+      (all, escaped?: string, _ticks?: string, code?: string, strong?: string) => {
+        if (code !== undefined)
+          return colours.isColorSupported ? colours.cyan(code) : `\`${code}\``;
+        if (strong !== undefined) return colours.bold(painted(strong));
+        return escaped ?? (all === '&lt;' ? '<' : '');
+      },
+    );
+  }
+  const text = mapOutsideFences(redact(renderTemplate(`git/${name}`, view)), (line) =>
+    line.startsWith('#') ? colours.bold(painted(line.replace(/^#+ /, ''))) : painted(line),
+  );
+  return text.replace(/^(`{3,})\n([^]*?)\n\1$/gm, (_all, _fence, block: string) =>
+    escapeTerminal(block).replace(/^/gm, '    '),
+  );
+}
+
+export function printRedacted(terminal: Terminal, value: object): void {
+  const json = JSON.stringify(
+    value,
+    (_key, each: unknown) => (typeof each === 'string' ? redact(each) : each),
+    2,
+  );
+  terminal.print(json);
+}
+
+/** With `--format json`, what a question is about goes to stderr, and only if it will be asked. */
+export function showBeforeAsking(
+  terminal: Terminal,
+  flags: FormatFlags & { yes?: boolean },
+  text: string,
+): void {
+  if (flags.format === 'text') terminal.print(text);
+  else if (!flags.yes && terminal.streams.stdin.isTTY) terminal.warn(text);
+}
+
+/** Runs `work`, which tidies up when its signal aborts. `undefined` after Ctrl-C. */
+export function unlessInterrupted<Result>(
+  terminal: Terminal,
+  work: (signal: AbortSignal) => Promise<Result>,
+): Promise<Result | undefined> {
+  return untilInterrupted(async (signal) => {
+    try {
+      const result = await work(signal);
+      signal.throwIfAborted();
+      return result;
+    } catch (error) {
+      // Ctrl-C reaches git as well, so the error may be git's.
+      if (!signal.aborted) throw error;
+      terminal.warn('Stopped. The repository is as it was.');
+      terminal.exitCode = 130;
+      return undefined;
+    }
+  });
+}

@@ -1,0 +1,34 @@
+import { readProfile } from '../../assist/strategy/profile.js';
+import { recommendStrategy, type Recommendation } from '../../assist/strategy/recommend.js';
+import { withGit } from '../../git/git.js';
+import type { Terminal } from '../terminal.js';
+import { printRedacted, renderForTerminal, type FormatFlags } from './present.js';
+
+export async function run(terminal: Terminal, repo: string, flags: FormatFlags): Promise<void> {
+  const recommendation = recommendStrategy(await withGit(repo, readProfile));
+  if (flags.format === 'json') return printRedacted(terminal, recommendation);
+  const mergedPercent = Math.round(100 * recommendation.profile.mergedShare);
+  const view = { ...recommendation, mergedPercent, table: tableOf(recommendation) };
+  terminal.print(renderForTerminal(terminal, 'strategy', view));
+}
+
+function tableOf({ strategies, weights }: Recommendation): string {
+  const headings = ['team', 'cadence', 'CI', 'process', 'current', 'score'];
+  const rows = [
+    ['', ...headings],
+    ['out of', ...Object.values(weights).map((weight) => 100 * weight), 100],
+    ...strategies.map(({ name, fit, score }) => [
+      name,
+      ...Object.entries(weights).map(([key, weight]) =>
+        (100 * weight * fit[key as keyof typeof fit]).toFixed(1),
+      ),
+      score,
+    ]),
+  ];
+  return rows
+    .map(
+      ([name, ...cells]) =>
+        String(name).padEnd(12) + cells.map((cell) => String(cell).padStart(9)).join(''),
+    )
+    .join('\n');
+}

@@ -1,0 +1,11 @@
+import type { Git } from './git.js';
+
+/** The commits that may be the first bad one, those that halve the rest best first. */
+export async function suspectsBetween(
+  git: Git,
+  good: readonly string[],
+  bad: string,
+): Promise<string[]> {
+  const listing = await git.text(['rev-list', '--bisect-all', bad, '--not', ...good, '--']);
+  return listing.match(/^[0-9a-f]+/gm) ?? [];
+}
