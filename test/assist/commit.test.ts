@@ -66,6 +66,7 @@ it.each([
   [undefined, [precedent('fix: a', 'src/cart/a.ts'), precedent('feat: b', 'src/cart/b.ts')], []],
   ['auth', [precedent('fix(cart): a', 'src/cart/a.ts')], []],
   ['login', [precedent('fix(login): a', 'src/auth/token.ts')], []],
+  ['auth', [precedent('fix(src/*): a', 'lib/a.ts')], []],
   [undefined, [], ['cart']],
 ])('the scope is %s in case %#', (scope, history, allowed) => {
   expect(chooseScope([edit('src/auth/token.ts')], 'fix', history, allowed)).toBe(scope);

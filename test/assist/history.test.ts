@@ -109,6 +109,8 @@ describe('bisect', () => {
       ids.good,
       '--run',
       'sh check.sh',
+      '--bad',
+      'double',
     );
     expect(code).toBe(0);
     expect(culprit).toMatchObject({ id: ids.culprit, symbols: [{ name: 'total' }] });

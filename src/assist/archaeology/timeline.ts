@@ -160,7 +160,11 @@ function pullIn(subject: string): number | undefined {
 
 function toEvents(touches: readonly Touch[], pulls: ReadonlyMap<string, number>): Event[] {
   const events = touches.map(({ parents, body, ...touch }): Event => {
-    const reverts = /This reverts commit ([0-9a-f]{7,64})/.exec(body)?.[1];
+    const named = /This reverts commit ([0-9a-f]{7,64})/.exec(body)?.[1];
+    const isAnnounced = /^revert\b/i.test(touch.subject);
+    // A squashed commit also quotes reverts that its own branch made and outgrew.
+    const isOfThis = named && touches.some(({ id }) => id.startsWith(named));
+    const reverts = isAnnounced || isOfThis ? named : undefined;
     const why = body
       .split(/\r?\n\s*\n/)
       .find((paragraph) => /^(?!This reverts|[\w-]+-by:|[*#<-])\S/i.test(paragraph));
@@ -169,7 +173,7 @@ function toEvents(touches: readonly Touch[], pulls: ReadonlyMap<string, number>)
       subject: redact(touch.subject),
       why: why && truncate(redact(why).replace(/\s+/g, ' '), 200),
       pull: pullIn(touch.subject) ?? pulls.get(touch.id),
-      isRevert: reverts !== undefined || /^revert\b/i.test(touch.subject),
+      isRevert: isAnnounced || reverts !== undefined,
       reverts,
       key: parseConventional(touch.subject, body)?.breaking ?? false,
     };

@@ -30,6 +30,8 @@ export interface CommitMessage {
   reason: string;
   scope?: string;
   subject: string;
+  /** The most characters that the subject could have. */
+  room: number;
   breaking: boolean;
   header: string;
   body: string;
@@ -51,6 +53,7 @@ export function proposeMessage(request: MessageRequest): CommitMessage {
   const reverted = type === 'revert' ? findReverted(files, precedents) : undefined;
 
   const prefix = prefixOf({ type, scope, breaking });
+  const room = Math.min(width, settings.headerLength) - prefix.length;
   const phrases = [
     given.subject,
     reverted && (reverted.conventional?.subject ?? reverted.header),
@@ -58,7 +61,7 @@ export function proposeMessage(request: MessageRequest): CommitMessage {
   ];
   const subject = fit(
     phrases.flatMap((phrase) => (phrase ? inHabit(phrase, precedents) : [])),
-    Math.min(width, settings.headerLength) - prefix.length,
+    room,
   );
 
   const points = pointsOf(facts).filter((point) => inHabit(point, precedents) !== subject);
@@ -71,7 +74,7 @@ export function proposeMessage(request: MessageRequest): CommitMessage {
   const footer = breaking ? wrap(`BREAKING CHANGE: ${shortened(breaks).join('; ')}.`) : undefined;
   const header = prefix + subject;
   const message = `${[header, body, footer].filter(Boolean).join('\n\n')}\n`;
-  return { type, reason, scope, subject, breaking, header, body, footer, message };
+  return { type, reason, scope, subject, room, breaking, header, body, footer, message };
 }
 
 export function breaksOf({ contracts }: Pick<Report, 'contracts'>): string[] {

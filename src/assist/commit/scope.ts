@@ -22,7 +22,9 @@ function namedByPath(parts: readonly string[], known: readonly string[]): string
   const matches = known.flatMap((scope) => {
     const wanted = `/${words(scope).join('/')}/`;
     const at = spelled.lastIndexOf(wanted);
-    return at < 0 || container.test(scope) ? [] : { scope, end: at + wanted.length };
+    return at < 0 || container.test(words(scope).join('/'))
+      ? []
+      : { scope, end: at + wanted.length };
   });
   return matches.sort((a, b) => b.end - a.end || b.scope.length - a.scope.length)[0]?.scope;
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { withCacheOptions } from '../cache-options.js';
+import { withModelOptions } from '../model-options.js';
 import { formatOption, repoOf, wholeNumber } from '../options.js';
 import type { Terminal } from '../terminal.js';
 
@@ -13,6 +14,10 @@ Examples:
 
 interface Mode<Flags> {
   run: (terminal: Terminal, repo: string, flags: Flags, args: string[]) => Promise<void>;
+}
+
+function withWordingOptions(command: Command): Command {
+  return withModelOptions(withCacheOptions(command));
 }
 
 export function register(program: Command, terminal: Terminal): void {
@@ -37,7 +42,7 @@ export function register(program: Command, terminal: Terminal): void {
     });
   }
 
-  withCacheOptions(
+  withWordingOptions(
     mode(
       'commit',
       'propose a Conventional Commit for the staged change',
@@ -50,7 +55,7 @@ export function register(program: Command, terminal: Terminal): void {
     .option('-y, --yes', 'commit without asking')
     .option('--dry-run', 'only print the message');
 
-  withCacheOptions(
+  withWordingOptions(
     mode('pr', 'write the title and description of a pull request', () => import('../git/pr.js')),
   )
     .argument('[branch]', 'the branch to describe (default: the current one)')
@@ -97,5 +102,5 @@ export function register(program: Command, terminal: Terminal): void {
     .option('--bad <ref>', 'a commit with it', 'HEAD')
     .option('--run <command>', 'exits 0 for good, 125 to skip, 1 to 127 for bad (default: ask)')
     .option('--timeout <seconds>', 'count a run that takes longer as bad', wholeNumber(1))
-    .option('-y, --yes', 'has no effect: the search changes nothing, and asks no leave');
+    .option('-y, --yes', 'not needed: the search changes nothing in the repository');
 }

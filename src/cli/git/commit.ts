@@ -1,14 +1,17 @@
+import { oneLine } from '../../documents/escape.js';
+import { InputError } from '../../errors.js';
 import { withGit } from '../../git/git.js';
 import { commitStaged } from '../../git/staging.js';
 import { analyze } from '../../jobs/analyze.js';
 import { ensureStaged, proposeCommit } from '../../jobs/git/commit.js';
+import { wordChange } from '../../jobs/narrate.js';
 import { withChange } from '../../jobs/open-change.js';
-import { oneLine } from '../../documents/escape.js';
 import { cacheOf, type CacheFlags } from '../cache-options.js';
+import { modelOptions, type ModelFlags } from '../model-options.js';
 import type { Terminal } from '../terminal.js';
 import { showBeforeAsking, type FormatFlags } from './present.js';
 
-interface Flags extends FormatFlags, CacheFlags {
+interface Flags extends FormatFlags, CacheFlags, ModelFlags {
   type?: string;
   scope?: string;
   subject?: string;
@@ -18,17 +21,31 @@ interface Flags extends FormatFlags, CacheFlags {
 
 export async function run(terminal: Terminal, repo: string, flags: Flags): Promise<void> {
   const { progress } = terminal;
+  const narrating = modelOptions(flags, terminal);
   const { proposal, tree, secrets } = await withChange(
     { repo, staged: true, progress },
     async (opened) => {
       await ensureStaged(opened);
       const report = await analyze(opened, { cache: cacheOf(flags, terminal), progress });
-      const { type, scope, subject } = flags;
-      const proposal = await proposeCommit(opened, report, { type, scope, subject });
+      const wording = await wordChange(opened, report, 'commit', narrating);
+      const { type, scope, subject = wording?.subject } = flags;
+      const proposal = await proposeCommit(opened, report, {
+        type,
+        scope,
+        subject,
+        body: wording?.body,
+      });
       return { proposal, tree: opened.change.head.id, secrets: report.secrets };
     },
   );
 
+  const { room } = proposal;
+  if (
+    flags.subject !== undefined &&
+    (flags.subject.length > room || !/[^\s.]/.test(flags.subject))
+  ) {
+    throw new InputError(`--subject must have 1 to ${room} characters, to fit the first line.`);
+  }
   showBeforeAsking(terminal, flags, proposal.message);
   if (!flags.type && flags.format === 'text') {
     terminal.warn(

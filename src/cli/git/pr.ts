@@ -1,16 +1,18 @@
+import { findDefaultBranch } from '../../change/revisions.js';
 import { oneLine } from '../../documents/escape.js';
 import { InputError } from '../../errors.js';
 import { withGit } from '../../git/git.js';
 import { currentBranch } from '../../git/refs.js';
 import { analyze } from '../../jobs/analyze.js';
 import { writePullText } from '../../jobs/git/pull.js';
+import { wordChange } from '../../jobs/narrate.js';
 import { withChange } from '../../jobs/open-change.js';
-import { findDefaultBranch } from '../../change/revisions.js';
 import { cacheOf, type CacheFlags } from '../cache-options.js';
+import { modelOptions, type ModelFlags } from '../model-options.js';
 import type { Terminal } from '../terminal.js';
 import { showBeforeAsking, type FormatFlags } from './present.js';
 
-interface Flags extends FormatFlags, CacheFlags {
+interface Flags extends FormatFlags, CacheFlags, ModelFlags {
   base?: string;
   template?: string | false;
   create?: boolean;
@@ -26,6 +28,7 @@ export async function run(
   [named]: string[],
 ): Promise<void> {
   const { progress } = terminal;
+  const narrating = modelOptions(flags, terminal);
   const { branch, base } = await withGit(repo, async (git) => ({
     branch: named ?? (await currentBranch(git)),
     base: flags.base ?? (await findDefaultBranch(git, { progress })).name,
@@ -36,7 +39,8 @@ export async function run(
   const target = `${base}...${branch ?? 'HEAD'}`;
   const { text, commit } = await withChange({ repo, target, progress }, async (opened) => {
     const report = await analyze(opened, { cache: cacheOf(flags, terminal), progress });
-    const text = await writePullText(opened, report, { template: flags.template });
+    const given = await wordChange(opened, report, 'pull', narrating);
+    const text = await writePullText(opened, report, { template: flags.template, given });
     return { text, commit: opened.change.head.id };
   });
   const { title, body } = text;

@@ -5,6 +5,7 @@ import { githubLimits } from '../../github/limits.js';
 import { readPull, writePullBody } from '../../github/pulls.js';
 import { redact } from '../../secrets/secrets.js';
 import { joinPath } from '../../text/paths.js';
+import { wordChange } from '../narrate.js';
 import type { OpenChange } from '../open-change.js';
 import { withPullChange } from '../open-pull.js';
 import type { CommandCall, CommentCommand } from './command.js';
@@ -43,7 +44,8 @@ function describe({ job, number, withReport }: CommandCall): Promise<string> {
   return withReport(async ({ opened, report }) => {
     const { writePullText } = await import('../git/pull.js');
     const { spliceDescription } = await import('../../assist/pull/body.js');
-    const text = await writePullText(opened, report, { template: false });
+    const given = await wordChange(opened, report, 'pull', job);
+    const text = await writePullText(opened, report, { template: false, given });
     // The analysis takes a while, and the author may have been writing meanwhile.
     const pull = await readPull(job.github, number);
     const body = spliceDescription(pull.body, text.body);
