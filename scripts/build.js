@@ -9,6 +9,16 @@ const root = join(import.meta.dirname, '..');
 const dist = join(root, 'dist');
 const require = createRequire(import.meta.url);
 
+/** Zod's translations are a third of its size, and would be parsed at every start. */
+const englishOnly = {
+  name: 'english-only',
+  setup(bundler) {
+    bundler.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({
+      contents: "export { default as en } from './en.js';",
+    }));
+  },
+};
+
 const shared = {
   absWorkingDir: root,
   bundle: true,
@@ -20,7 +30,10 @@ const shared = {
   mainFields: ['module', 'main'],
   chunkNames: 'chunks/[name]-[hash]',
   logLevel: 'warning',
-  plugins: [namedExports],
+  plugins: [namedExports, englishOnly],
+  // Names stay, so that a stack trace can still be read.
+  minifyWhitespace: true,
+  lineLimit: 400,
   define: { __filename: 'import.meta.filename', __dirname: 'import.meta.dirname' },
   banner: {
     js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",

@@ -2,7 +2,7 @@ import { InputError, messageOf } from '../errors.js';
 import { deepenUntil, trueMergeBase, type Deepening } from '../git/deepen.js';
 import type { Git } from '../git/git.js';
 import { recordedParents, resolveCommit } from '../git/refs.js';
-import { mainRemote, remoteRef } from '../git/remote.js';
+import { mainRemote, remoteRef, shallowBoundary } from '../git/remote.js';
 import { captureUncommitted } from '../git/uncommitted.js';
 import { slugify } from '../text/phrases.js';
 import type { Change } from './change.js';
@@ -127,7 +127,9 @@ async function forkPoint(
 /** A merge is compared with its first parent, which gives what it brought to the branch. */
 async function compareCommit(git: Git, commit: string, options: Deepening): Promise<Comparison> {
   const [parent] = await recordedParents(git, commit);
-  if (parent) await deepenUntil(git, [commit], () => resolveCommit(git, `${commit}^`), options);
+  if (parent && (await shallowBoundary(git)).includes(commit)) {
+    await deepenUntil(git, [commit], () => resolveCommit(git, `${commit}^`), options);
+  }
   return {
     ...between(git, parent, commit, commit.slice(0, 7)),
     target: 'commit',

@@ -1,7 +1,7 @@
 import type { FileKind } from '../../change/change.js';
 import { sum } from '../../collections.js';
 import type { PastChange } from './history.js';
-import { traceFile, type LineRange } from './lines.js';
+import { Timeline, traceFile, type LineRange } from './lines.js';
 
 export interface Outcome {
   score: number;
@@ -14,9 +14,9 @@ export function findFixed(
   kindOf: (path: string) => FileKind,
 ): Set<string> {
   const fixed = new Set<string>();
+  const past = new Timeline(changes);
   for (const [index, change] of changes.entries()) {
     if (change.purpose !== 'fix') continue;
-    const past = changes.slice(index + 1);
     for (const file of change.files.filter(({ path }) => kindOf(path) === 'source')) {
       const ranges = file.edits.flatMap(([start, length]) =>
         Array.from({ length }, (_, offset): LineRange => [start + offset, start + offset + 1]),
@@ -25,6 +25,7 @@ export function findFixed(
       for (const visit of traceFile(past, {
         path: file.oldPath ?? file.path,
         ranges,
+        from: index + 1,
         lastWriter: true,
       })) {
         if (visit.wroteLines) fixed.add(visit.change.id);

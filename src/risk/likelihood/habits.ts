@@ -2,7 +2,7 @@ import { isProduction, type Change } from '../../change/change.js';
 import { compareText } from '../../collections.js';
 import type { Likelihood } from '../schema.js';
 import type { Footprint } from './footprint.js';
-import { fileIn } from './lines.js';
+import { Timeline } from './lines.js';
 import type { Evidence } from './signals.js';
 
 const mostListed = 3;
@@ -36,13 +36,13 @@ export function findMissingCompanions(
   past: readonly Footprint[],
 ): Likelihood['missingCompanions'] {
   const present = new Set(change.files.map(({ path }) => path));
-  const focused = past.filter(({ files }) => files.length <= mostFilesTogether);
+  const focused = new Timeline(past.filter(({ files }) => files.length <= mostFilesTogether));
   const missing = new Map<string, Likelihood['missingCompanions'][number]>();
 
   for (const { path } of change.files.filter(
     ({ kind, status }) => isProduction(kind) && status === 'modified',
   )) {
-    const occasions = focused.filter((earlier) => fileIn(earlier, path));
+    const occasions = [...focused.changesTo(path)].map((entry) => entry.change);
     const counts = new Map<string, number>();
     for (const { files } of occasions)
       for (const other of files) counts.set(other.path, (counts.get(other.path) ?? 0) + 1);

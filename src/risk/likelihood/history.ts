@@ -35,7 +35,7 @@ export function isFollowed(path: string): boolean {
 }
 
 /** Bounds the patch text that is in memory at once. */
-const commitsPerCall = 250;
+const commitsPerCall = 350;
 
 /** Listing commits is cheap, so one call serves a whole report. */
 const leastListed = 750;

@@ -9,6 +9,7 @@ import type { Likelihood } from '../schema.js';
 import { fileFootprint, purposeOf } from './footprint.js';
 import { findHotspots, findMissingCompanions } from './habits.js';
 import { isFollowed, type History, type PastChange } from './history.js';
+import { Timeline } from './lines.js';
 import { readSignals, reasonsFor, scoreOf } from './model.js';
 import { gatherEvidence, lookBack, type Evidence, type Surroundings } from './signals.js';
 import { weights } from './weights.js';
@@ -58,7 +59,8 @@ export class Estimator {
     const past =
       baseCommit && editsCode(files) ? await this.history.from(baseCommit, lookBack) : [];
     return gatherEvidence(footprint, {
-      past,
+      past: new Timeline(past),
+      from: 0,
       kindOf: (path) => kinds.get(path) ?? 'source',
       importersOf: await this.#importersIn(past),
     });
@@ -83,10 +85,16 @@ export class Estimator {
     const past = change.baseCommit ? await this.history.from(change.baseCommit, historyLength) : [];
     const recent = past.slice(0, lookBack);
     const importersOf = await this.#importersIn(recent);
+    const timeline = new Timeline(past);
     const others = past
       .slice(0, recentCommits)
       .map((other, index) =>
-        gatherEvidence(other, { past: past.slice(index + 1), kindOf: change.kindOf, importersOf }),
+        gatherEvidence(other, {
+          past: timeline,
+          from: index + 1,
+          kindOf: change.kindOf,
+          importersOf,
+        }),
       )
       .filter(({ files }) => files.length > 0);
     const lower = others.filter((other) => scoreOf(other, weights) < score).length;

@@ -1,3 +1,4 @@
+import { append } from '../../collections.js';
 import type { Edit, FileFootprint, Footprint } from './footprint.js';
 
 /** Half open: from `start` up to `end`. */
@@ -11,41 +12,55 @@ export interface Visit<Change> {
   wroteLines: boolean;
 }
 
-const indexes = new WeakMap<Footprint, Map<string, FileFootprint>>();
+/** Changes, newest first, with each path's changes at hand. */
+export class Timeline<Change extends Footprint> {
+  readonly #byPath = new Map<string, { position: number; change: Change; file: FileFootprint }[]>();
 
-export function fileIn(change: Footprint, path: string): FileFootprint | undefined {
-  const index = indexes.get(change) ?? new Map(change.files.map((file) => [file.path, file]));
-  indexes.set(change, index);
-  return index.get(path);
+  constructor(changes: readonly Change[]) {
+    for (const [position, change] of changes.entries()) {
+      for (const file of change.files) append(this.#byPath, file.path, { position, change, file });
+    }
+  }
+
+  /** The changes to a file at positions `from` up to `to`, across renames and no further than its birth. */
+  *changesTo(
+    path: string,
+    from = 0,
+    to = Infinity,
+  ): Generator<{ position: number; change: Change; file: FileFootprint }> {
+    for (const entry of this.#byPath.get(path) ?? []) {
+      if (entry.position < from) continue;
+      if (entry.position >= to) return;
+      yield entry;
+      if (entry.file.oldPath) yield* this.changesTo(entry.file.oldPath, entry.position + 1, to);
+      if (entry.file.oldPath || entry.file.status === 'added') return;
+    }
+  }
 }
 
 /**
- * The earlier changes to a file, newest first and across renames, and whether each touched `ranges`.
+ * The changes to a file from position `from` on, and whether each touched `ranges`.
  * With `lastWriter`, a line is followed only to the change that last wrote it, as blame does.
  */
 export function traceFile<Change extends Footprint>(
-  past: readonly Change[],
-  start: { path: string; ranges: LineRange[]; lastWriter?: boolean },
+  past: Timeline<Change>,
+  start: { path: string; ranges: LineRange[]; from: number; to?: number; lastWriter?: boolean },
 ): Visit<Change>[] {
-  let { path, ranges } = start;
+  let { ranges } = start;
   const visits: Visit<Change>[] = [];
-  for (const [age, change] of past.entries()) {
-    const file = fileIn(change, path);
-    if (!file) continue;
+  for (const { position, change, file } of past.changesTo(start.path, start.from, start.to)) {
     const edits = placed(file.edits);
     const hit = ranges.map(([from, to]) => {
       const edit = edits[firstEndingAfter(edits, from - Number(!start.lastWriter))];
       if (!edit || edit.start >= to) return false;
       return start.lastWriter ? edit.end > edit.start : Math.max(edit.end, edit.start + 1) > from;
     });
-    visits.push({ change, age, wroteLines: hit.includes(true) });
-    if (file.status === 'added') break;
+    visits.push({ change, age: position - start.from, wroteLines: hit.includes(true) });
     if (start.lastWriter) ranges = ranges.filter((_range, index) => !hit[index]);
     ranges = ranges.map(([from, to]) => [
       before(edits, from),
       start.lastWriter ? before(edits, from) + 1 : before(edits, to),
     ]);
-    path = file.oldPath ?? path;
   }
   return visits;
 }

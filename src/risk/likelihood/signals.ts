@@ -2,7 +2,7 @@ import type { FileKind } from '../../change/change.js';
 import { sum } from '../../collections.js';
 import { count } from '../../text/phrases.js';
 import type { FileFootprint, Footprint } from './footprint.js';
-import { traceFile, type LineRange } from './lines.js';
+import { traceFile, type LineRange, type Timeline } from './lines.js';
 
 /** How many earlier changes the signals look at. */
 export const lookBack = 500;
@@ -27,17 +27,17 @@ export interface Evidence {
 }
 
 export interface Surroundings {
-  /** The changes before this one, newest first. */
-  past: readonly Footprint[];
+  past: Timeline<Footprint>;
+  /** Where the changes before this one begin in `past`. */
+  from: number;
   kindOf: (path: string) => FileKind;
   importersOf: (path: string) => number;
 }
 
 export function gatherEvidence(
   change: Footprint,
-  { past, kindOf, importersOf }: Surroundings,
+  { past, from, kindOf, importersOf }: Surroundings,
 ): Evidence {
-  const recent = past.slice(0, lookBack);
   const files = change.files
     .filter(({ path, edits }) => edits.length > 0 && kindOf(path) === 'source')
     .map((file): FileEvidence => {
@@ -46,7 +46,8 @@ export function gatherEvidence(
         start - nearby,
         start + length + nearby,
       ]);
-      const visits = file.status === 'added' ? [] : traceFile(recent, { path, ranges });
+      const visits =
+        file.status === 'added' ? [] : traceFile(past, { path, ranges, from, to: from + lookBack });
       const fixes = visits.filter((visit) => visit.change.purpose === 'fix');
       const onLines = visits.filter(({ wroteLines }) => wroteLines);
       return {

@@ -24,20 +24,21 @@ function scriptsOf(component: string): string {
 
 /** Forms that the lexer passes over, outside comment lines. */
 const beyondLexer = /\brequire\s*\(\s*['"`]|\bdeclare\s+module\b/g;
+const staticSource = /\b(?:from|import)\s*(?:\/\*.*?\*\/\s*)?['"]/g;
 const dynamicImport = /\bimport\s*\(/g;
 
 /** Ten times faster than the parser, and used wherever it is sure to see the same imports. */
 function lex(text: string): RawImport[] | undefined {
-  if (countInCode(text, beyondLexer) > 0) return undefined;
+  if (matchesInCode(text, beyondLexer).length > 0) return undefined;
+  const dynamicImports = matchesInCode(text, dynamicImport).length;
   let found: readonly Import[];
   try {
-    [found] = parse(text);
+    [found] = parse(dynamicImports > 0 ? text : throughLastImport(text));
   } catch {
     return undefined;
   }
   // A quote in JSX text, or a type declaration, can hide an `import()` from the lexer.
-  if (countInCode(text, dynamicImport) !== found.filter(({ type }) => type === 'dynamic').length)
-    return undefined;
+  if (dynamicImports !== found.filter(({ type }) => type === 'dynamic').length) return undefined;
 
   return found.flatMap((entry): RawImport[] => {
     if (entry.type === 'import-meta' || entry.specifier === undefined) return [];
@@ -50,13 +51,22 @@ function lex(text: string): RawImport[] | undefined {
   });
 }
 
-function countInCode(text: string, pattern: RegExp): number {
-  let total = 0;
+/** The lexer stumbles on JSX, which mostly comes after the last static import and need not be read. */
+function throughLastImport(text: string): string {
+  const last = matchesInCode(text, staticSource).at(-1);
+  if (!last) return '';
+  const end = text.indexOf('\n', last.index + last[0].length);
+  return end < 0 ? text : text.slice(0, end);
+}
+
+function matchesInCode(text: string, pattern: RegExp): RegExpExecArray[] {
+  const matches: RegExpExecArray[] = [];
   for (const match of text.matchAll(pattern)) {
-    const lead = text.slice(text.lastIndexOf('\n', match.index) + 1, match.index);
-    if (!/^\s*(\/\/|\*)/.test(lead) || lead.includes('*/')) total += 1;
+    const near = text.slice(Math.max(0, match.index - 300), match.index);
+    const lead = near.slice(near.lastIndexOf('\n') + 1);
+    if (!/^\s*(\/\/|\*)/.test(lead) || lead.includes('*/')) matches.push(match);
   }
-  return total;
+  return matches;
 }
 
 function namesOnlyTypes(clause: string): boolean {
