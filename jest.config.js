@@ -10,4 +10,6 @@ export default {
   reporters: ['default', '<rootDir>/test/support/closing-reporter.js'],
   testTimeout: 120_000,
   maxWorkers: '100%',
+  // Tests start git thousands of times, and forking costs more the larger the worker has grown.
+  workerIdleMemoryLimit: '350MB',
 };
