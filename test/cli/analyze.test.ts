@@ -147,3 +147,14 @@ it('shows five things at most, and lets no one kind take them all', async () => 
     items.map((item) => /and 2 more|Data loss|cycle|left-pad|API_HOST/.exec(item)?.[0]),
   ).toEqual(['and 2 more', 'Data loss', 'cycle', 'left-pad', 'API_HOST']);
 });
+
+it.each([
+  ['billing', true],
+  ['reports', false],
+])('suggests a split of independent work only at level C (%s)', async (folder, suggested) => {
+  const report = await reportOn(before, {
+    [`src/${folder}/a.ts`]: lines(60, 'export const fee'),
+    'src/search/b.ts': lines(60, 'export const hit'),
+  });
+  expect(/split/.test(renderComment(report).split('<details>')[0])).toBe(suggested);
+});

@@ -2,6 +2,7 @@ import { sum, unique } from '../../collections.js';
 import type { Report } from '../../report/schema.js';
 import { truncate } from '../../text/phrases.js';
 import type { Prose } from '../options.js';
+import { suggestSplit } from '../split.js';
 import { findHighlights, type Highlight } from './highlights.js';
 import { summarise } from './summary.js';
 
@@ -61,6 +62,7 @@ export function commentView(report: Report, prose?: Prose): CommentView {
         ? { title: truncate(firstTest.title, 100), others: otherTests.length }
         : undefined,
     highlights,
+    parts: risk.level === 'C' ? suggestSplit(report) : undefined,
     narration: prose?.sections.summary,
     narrationNote: prose?.note,
     unread: unread.length > 0 ? { first: unread[0], others: unread.length - 1 } : undefined,
