@@ -1,13 +1,15 @@
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
+import { createPatch } from 'diff';
 import { chooseScope } from '../../src/assist/commit/scope.js';
+import { subjectsOf } from '../../src/assist/commit/subject.js';
 import { chooseType } from '../../src/assist/commit/type.js';
 import { faultOf, parseConventional } from '../../src/assist/conventional.js';
 import { createClassifier } from '../../src/change/file-kind.js';
 import { commitTypes, gitSettings } from '../../src/config/sections/git.js';
 import { parseHunks } from '../../src/git/hunks.js';
-import { createPatch } from 'diff';
 import { sounding } from '../support/cli.js';
+import { factWith, startModel } from '../support/model-server.js';
 import { createRepository, lines } from '../support/repository.js';
 
 const kindOf = createClassifier({}, () => undefined);
@@ -87,6 +89,26 @@ it.each([
   expect(found).toEqual(fault && expect.stringContaining(fault));
 });
 
+it.each([
+  ['Replace `<` with `<=` in `fits`', 'return a <= b;', []],
+  [
+    'Make `fits` accept a full box',
+    'return a <= b;',
+    [{ change: 'added', path: 'a.ts', title: 'should accept a full box' }],
+  ],
+  ['Change `fits`', 'return f(a) < g(b);', []],
+])('the subject is %s', (subject, after, tests) => {
+  const symbol = {
+    name: 'fits',
+    path: 'a.ts',
+    added: 1,
+    deleted: 1,
+    snippet: { before: 'return a < b;', after },
+  };
+  const concept = { name: 'Change `fits`', files: ['a.ts'], symbols: [symbol] };
+  expect(subjectsOf(concept, { symbols: [symbol], signals: [], tests })[0]).toBe(subject);
+});
+
 describe('sounding git commit', () => {
   const token = 'export function verifyToken(token: string) {\n  return token;\n}\n';
   let repo;
@@ -119,6 +141,19 @@ describe('sounding git commit', () => {
     await sounding(repo.dir, ['git', 'commit'], { tty: true, input: 'y\n' });
     expect(repo.git('log', '--format=%B', 'HEAD^!')).toBe(message.trim());
     expect(repo.git('status', '--short')).toBe('M notes.md');
+  });
+
+  it("takes a model's words, and keeps its own type and scope", async () => {
+    const model = await startModel();
+    model.answer = (prompt) => {
+      const facts = [factWith(prompt, 'notes.md')];
+      return { subject: [{ text: 'feat: Reword the notes.', facts }], commitBody: [] };
+    };
+    repo.git('add', 'notes.md');
+    const { stdout } = await sounding(repo.dir, ['git', 'commit', '--dry-run'], { env: model.env });
+    await model.close();
+    repo.git('restore', '--staged', 'notes.md');
+    expect(stdout).toMatch(/^docs: reword the notes\n/);
   });
 
   it('recognises a revert', async () => {

@@ -9,6 +9,7 @@ it.each([
   ['a.ts', 'a\nb\n', 'A\nb\n', 'a\nB\n', 'merge both', 'A\nB\n'],
   ['a.ts', 'a\n', 'a  \n', 'b\n', 'keep theirs', 'b\n'],
   ['a.py', '', 'import os\n', 'import re\n', 'merge both', 'import os\nimport re\n'],
+  ['a.py', '', 'import re\n', 'import os\nimport re\n', 'keep theirs', 'import os\nimport re\n'],
   ['.gitignore', '', 'a\nb\n', 'c\nb\n', 'merge both', 'a\nb\nc\n'],
   ['a.ts', '', 'a\n', 'a\nb\n', 'keep theirs', 'a\nb\n'],
   ['a.ts', '', "import { a } from 'x';\n", "import { a } from 'y';\n", 'rewrite', undefined],

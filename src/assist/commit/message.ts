@@ -6,11 +6,11 @@ import type { Concept } from '../../impact/code-schema.js';
 import { isBreak } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
 import { redact } from '../../secrets/secrets.js';
-import { nameOf } from '../../text/paths.js';
-import { count } from '../../text/phrases.js';
+import { count, list } from '../../text/phrases.js';
 import { prefixOf } from '../conventional.js';
 import { findReverted, type Precedent } from './precedents.js';
 import { chooseScope } from './scope.js';
+import { subjectsOf } from './subject.js';
 import { chooseType } from './type.js';
 
 export type MessageFacts = Pick<Report, 'concepts' | 'contracts' | 'symbols' | 'signals' | 'tests'>;
@@ -54,10 +54,12 @@ export function proposeMessage(request: MessageRequest): CommitMessage {
 
   const prefix = prefixOf({ type, scope, breaking });
   const room = Math.min(width, settings.headerLength) - prefix.length;
+  const [main] = byWeight(facts.concepts, files);
   const phrases = [
     given.subject,
     reverted && (reverted.conventional?.subject ?? reverted.header),
-    ...subjectsOf(files, facts),
+    reverted && `Undo ${reverted.id.slice(0, 7)}`,
+    ...(main ? subjectsOf(main, facts) : [`Update ${count(files.length, 'file')}`]),
   ];
   const subject = fit(
     phrases.flatMap((phrase) => (phrase ? inHabit(phrase, precedents) : [])),
@@ -101,33 +103,6 @@ export function byWeight(concepts: readonly Concept[], files: readonly ChangedFi
   return concepts.toSorted((a, b) => weightOf(b) - weightOf(a));
 }
 
-/** The best first. Later ones are shorter. */
-function subjectsOf(files: readonly ChangedFile[], facts: MessageFacts): string[] {
-  const [main] = byWeight(facts.concepts, files);
-  const name = main?.name ?? '';
-  const edited = facts.symbols.filter(({ path }) => main?.files.includes(path));
-  const lead = main?.symbols[0]?.name;
-  const path = main?.symbols[0]?.path ?? main?.files[0] ?? files[0]?.path ?? '';
-
-  // "Change x" says the least, so what the edit does is tried first.
-  const sharper: string[] = [];
-  if (name.startsWith('Change ') && edited.length === 1) {
-    const error = facts.signals.find(({ kind, symbol }) => kind === 'error' && symbol === lead);
-    const [call] = edited[0]?.addedCalls ?? [];
-    if (error?.condition) sharper.push(`Make \`${lead}\` fail when \`${error.condition}\``);
-    if (error) sharper.push(`Raise \`${error.name}\` in \`${lead}\``);
-    if (call) sharper.push(`Call \`${call}\` in \`${lead}\``);
-  }
-  const firstClause = name.replace(/(?<=`),? (and|in|to) .*|(?<=`), .*/, '');
-  return [
-    ...sharper,
-    name,
-    firstClause,
-    lead ? `Update \`${lead}\`` : '',
-    `Update ${nameOf(path)}`,
-  ];
-}
-
 function pointsOf({ concepts, contracts, signals, tests }: MessageFacts): string[] {
   const told = contracts.filter(
     ({ change, surface }) => change === 'changed' || surface === 'public',
@@ -135,11 +110,12 @@ function pointsOf({ concepts, contracts, signals, tests }: MessageFacts): string
   const errors = signals.filter(
     ({ kind, symbol, condition }) => kind === 'error' && symbol && condition,
   );
+  const titles = tests.filter(({ change }) => change === 'added').map(({ title }) => `"${title}"`);
   return unique([
     ...concepts.map(({ name }) => name),
     ...told.filter((it) => !isBreak(it)).map(({ name, detail }) => `\`${name}\` ${detail}`),
     ...errors.map((it) => `\`${it.symbol}\` raises \`${it.name}\` when \`${it.condition}\``),
-    ...tests.filter(({ change }) => change === 'added').map(({ title }) => `Test "${title}"`),
+    ...(titles.length > 0 ? [`Add ${count(titles.length, 'test')}: ${list(titles, 2)}`] : []),
   ]);
 }
 

@@ -69,6 +69,14 @@ function joinEdits({ base, ours, theirs }: Region): string[] | undefined {
 }
 
 function bothAdd({ ours, theirs }: Region, path: string): Advice {
+  for (const [action, long, short] of [
+    ['keep ours', ours, theirs],
+    ['keep theirs', theirs, ours],
+  ] as const) {
+    if (isSame(long.slice(0, short.length), short) || isSame(long.slice(-short.length), short)) {
+      return { action, reason: 'one side adds all that the other does, and more', lines: long };
+    }
+  }
   const extra = theirs.filter((line) => !ours.includes(line));
   const added = [...ours, ...extra].filter((line) => line.trim() !== '');
   const lines = [...ours, ...extra];
@@ -84,14 +92,6 @@ function bothAdd({ ours, theirs }: Region, path: string): Advice {
   const isBullets = changelog.test(path) && added.every((line) => /^[-*] /.test(line));
   if (isBullets || (plainList.test(path) && !added.some((line) => line.startsWith('!')))) {
     return { action: 'merge both', reason: 'both sides add entries to a list', lines };
-  }
-  for (const [action, long, short] of [
-    ['keep ours', ours, theirs],
-    ['keep theirs', theirs, ours],
-  ] as const) {
-    if (isSame(long.slice(0, short.length), short) || isSame(long.slice(-short.length), short)) {
-      return { action, reason: 'one side adds all that the other does, and more', lines: long };
-    }
   }
   return {
     action: 'merge both',

@@ -16,6 +16,8 @@ import { parseConventional, prefixOf, type Conventional } from '../conventional.
 export interface Description {
   title: string;
   summary: string[];
+  /** A model wrote the summary. */
+  byModel: boolean;
   size: string;
   changes: { type: string; commits: { id: string; scope?: string; subject: string }[] }[];
   testPlan: {
@@ -65,6 +67,7 @@ export function describeChange(request: DescriptionRequest): Description {
   return {
     title: titleOf(request, commits, breaking.length > 0),
     summary: given?.body?.length ? [...given.body] : concepts.slice(0, 3),
+    byModel: Boolean(given?.body?.length),
     size: sizeOf(change.files),
     changes: [...groupBy(commits, ({ parsed }) => parsed?.type ?? 'other')]
       .sort(([a], [b]) => rankOf(a) - rankOf(b))
