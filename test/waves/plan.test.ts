@@ -34,6 +34,16 @@ describe('a dry run', () => {
     expect((await backlog.cli([])).stderr).toContain('off until an agent is configured');
   });
 
+  it('falls back on the local branch when git cannot reach the remote, and says so', async () => {
+    const backlog = new Backlog(hub);
+    const number = backlog.task('a.txt');
+    hub.inject({ on: /info\/refs/, status: 404, times: Infinity });
+    expect(await backlog.plan()).toMatchObject({
+      waves: [[number]],
+      notes: [expect.stringContaining('local default branch')],
+    });
+  });
+
   it('infers what an issue leaves out, and names what it cannot', async () => {
     const backlog = new Backlog(
       hub,

@@ -1,10 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { runCommentCommand } from '../../src/jobs/commands/run.js';
+import { runAction } from '../support/action.js';
 import { sounding } from '../support/cli.js';
 import { readWrite, startGitHub } from '../support/github/server.js';
+import { describeWith } from '../support/needs.js';
 import { lines, scratchFolder } from '../support/repository.js';
-import { Backlog } from '../support/waves.js';
+import { Backlog, scriptedAgent } from '../support/waves.js';
 
 let hub;
 beforeAll(async () => (hub = await startGitHub()));
@@ -63,6 +65,15 @@ describe('a run', () => {
     expect(backlog.status(first)).toContain(`**Done.** #${pull.number} was merged.`);
   });
 
+  it('writes nothing where no issue is labelled', async () => {
+    const backlog = new Backlog(hub);
+    const refs = backlog.refs();
+    expect((await backlog.run()).code).toBe(0);
+    expect([hub.writes(), backlog.refs()]).toEqual([[], refs]);
+  });
+});
+
+describeWith('SOUNDING_SLOW_TESTS=1', process.env.SOUNDING_SLOW_TESTS, 'further runs', () => {
   it('names the setting that forbids pull requests, and heals without the agent', async () => {
     const backlog = new Backlog(hub, {}, { 'big.txt': lines(200) });
     const script = 'mkdir -p src/billing; cp big.txt src/billing/payment.js';
@@ -135,10 +146,34 @@ describe('a run', () => {
     expect((await backlog.plan()).waves).toEqual([[number]]);
   });
 
-  it('writes nothing where no issue is labelled', async () => {
-    const backlog = new Backlog(hub);
-    const refs = backlog.refs();
-    expect((await backlog.run()).code).toBe(0);
-    expect([hub.writes(), backlog.refs()]).toEqual([[], refs]);
+  it('starts sub-issues from a comment in the Action, and cancels them with their parent', async () => {
+    const backlog = new Backlog(hub, { dashboard: false });
+    const { repo } = backlog;
+    const children = [1, 2].map(() => backlog.task('a.txt', { by: null }));
+    const parent = backlog.issue({ title: 'Epic' }, null);
+    repo.issues.get(parent).subIssues = children;
+    const comment = repo.comment(parent, '/sounding run');
+    const { outputs } = await runAction(repo, {
+      event: 'issue_comment',
+      payload: repo.event('created', { issue: repo.issues.get(parent), comment }),
+      inputs: { mode: 'waves', 'agent-command': scriptedAgent, sandbox: 'none' },
+    });
+    expect(outputs).toEqual({ waves: '[[1]]', 'pull-requests': '[4]' });
+    expect([1, 2, 3].map((number) => backlog.label(number))).toEqual(['review', 'ready', 'ready']);
+
+    repo.removeLabel(parent, 'sounding:ready');
+    await backlog.run();
+    expect([1, 2, 3].map((number) => backlog.label(number))).toEqual(['', '', '']);
+    expect(backlog.status(1)).toContain('stays locked until #4 is closed');
+    expect(backlog.status(2)).toContain('Cancelled');
+  });
+
+  it('blocks an issue whose pull request was closed, and frees its scope', async () => {
+    const backlog = new Backlog(hub, { dashboard: false });
+    const [first, second] = [backlog.task('a.txt'), backlog.task('a.txt')];
+    await backlog.run();
+    backlog.pullFor(first).state = 'closed';
+    const { of, waves } = await backlog.plan();
+    expect([of(first).state, waves]).toEqual(['blocked', [[second]]]);
   });
 });
