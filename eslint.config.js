@@ -23,7 +23,7 @@ const gateways = [
   { packages: ['probot', 'pg-boss', '@electric-sql/*'], folders: ['app'] },
   { packages: ['@octokit/*'], folders: ['github', 'app'] },
   { packages: ['@notionhq/*'], folders: ['notion'] },
-  { packages: ['node:child_process', 'execa'], folders: ['git', 'system', 'mesh', 'app'] },
+  { packages: ['node:child_process'], folders: ['git', 'system', 'mesh', 'app'] },
 ];
 
 function importRules(folder, depth) {

@@ -11,5 +11,5 @@ export default {
   testTimeout: 120_000,
   maxWorkers: '100%',
   // Tests start git thousands of times, and forking costs more the larger the worker has grown.
-  workerIdleMemoryLimit: '350MB',
+  workerIdleMemoryLimit: '250MB',
 };

@@ -1,2 +1,2 @@
-# Tests that take many issues through whole runs of waves.
+# Tests that drive a browser, a whole server or whole runs of waves.
 export SOUNDING_SLOW_TESTS=1

@@ -1,9 +1,9 @@
 import { readFile, realpath } from 'node:fs/promises';
 import { join } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { editBytes } from '../docs/edits.js';
 import type { FixedFile } from '../docs/fixes.js';
 import { InputError } from '../errors.js';
+import { replaceFile } from '../system/replace-file.js';
 import type { Git } from '../git/git.js';
 import { list } from '../text/phrases.js';
 
@@ -28,5 +28,5 @@ export async function writeFixes(git: Git, files: readonly FixedFile[]): Promise
       `The work tree does not hold the checked version of ${list(stale, 3)}, so nothing was fixed. Check the target out, and run \`sounding docs fix --base REF\` there.`,
     );
   }
-  for (const { file, bytes } of writes) await writeFileAtomic(file, bytes);
+  for (const { file, bytes } of writes) await replaceFile(file, bytes);
 }

@@ -1,4 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
+import { describeSlow } from '../support/needs.js';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -13,7 +14,7 @@ import { lines, scratchFolder } from '../support/repository.js';
 const folder = scratchFolder();
 const data = join(folder, '.sounding/app');
 
-describe('a server on the embedded database', () => {
+describeSlow('a server on the embedded database', () => {
   let hub, app, server, repo, installation, missed;
   const flushes = join(folder, 'flushes');
   const env = {

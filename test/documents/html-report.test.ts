@@ -11,7 +11,7 @@ import { describeWith } from '../support/needs.js';
 import { scratchFolder } from '../support/repository.js';
 import { createSample, sampleBranch } from '../support/sample.js';
 
-describeWith('Chromium', browserPath, 'in a browser', () => {
+describeWith('Chromium and SOUNDING_SLOW_TESTS=1', browserPath && process.env.SOUNDING_SLOW_TESTS, 'in a browser', () => {
   let browser;
   let report;
   let address;

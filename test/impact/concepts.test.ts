@@ -34,7 +34,7 @@ it('keeps unrelated edits apart, each with its tests and docs', async () => {
       ['src/price.ts', 'src/tax.ts', 'test/price.test.ts'],
       [],
     ],
-    ['Use `trim` in `sendMail`', ['docs/guide.md', 'src/mail.ts'], []],
+    ['Make `sendMail` call `trim`', ['docs/guide.md', 'src/mail.ts'], []],
   ]);
   expect(concepts[0].tests).toEqual(['test/price.test.ts']);
   expect(concepts[1].snippet).toMatchObject({

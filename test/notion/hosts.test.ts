@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { describeSlow } from '../support/needs.js';
 import { join } from 'node:path';
 import { runCommentCommand } from '../../src/jobs/commands/run.js';
 import { reviewPull } from '../../src/jobs/review.js';
@@ -96,7 +97,7 @@ describe('the CLI', () => {
   });
 });
 
-describe('on GitHub', () => {
+describeSlow('on GitHub', () => {
   let hub, repo, fork;
   beforeAll(async () => {
     hub = await startGitHub();

@@ -25,14 +25,13 @@ export class TestRepository {
   }
 
   git(...args) {
+    return this.#run('git', args);
+  }
+
+  #run(program, args) {
     const date = `${this.#clock} +0000`;
     const env = { ...process.env, GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date };
-    return execFileSync('git', args, {
-      cwd: this.dir,
-      env,
-      encoding: 'utf8',
-      stdio: 'pipe',
-    }).trim();
+    return execFileSync(program, args, { cwd: this.dir, env, encoding: 'utf8', stdio: 'pipe' }).trim();
   }
 
   write(files: Files) {
@@ -56,9 +55,9 @@ export class TestRepository {
   commit(files: Files = {}, message = 'Change files') {
     this.#clock += 3600;
     this.write(files);
-    this.git('add', '--all');
-    this.git('commit', '--quiet', '--allow-empty', '--message', message);
-    return this.git('rev-parse', 'HEAD');
+    // One process: forking from a test worker costs more than git does.
+    const commit = 'git -c maintenance.auto=false commit --quiet --allow-empty --message "$1"';
+    return this.#run('sh', ['-c', `git add --all && ${commit} && git rev-parse HEAD`, 'sh', message]);
   }
 }
 

@@ -4,7 +4,7 @@ import { runCommentCommand } from '../../src/jobs/commands/run.js';
 import { runAction } from '../support/action.js';
 import { sounding } from '../support/cli.js';
 import { readWrite, startGitHub } from '../support/github/server.js';
-import { describeWith } from '../support/needs.js';
+import { describeSlow } from '../support/needs.js';
 import { lines, scratchFolder } from '../support/repository.js';
 import { Backlog, scriptedAgent } from '../support/waves.js';
 
@@ -73,7 +73,7 @@ describe('a run', () => {
   });
 });
 
-describeWith('SOUNDING_SLOW_TESTS=1', process.env.SOUNDING_SLOW_TESTS, 'further runs', () => {
+describeSlow('further runs', () => {
   it('names the setting that forbids pull requests, and heals without the agent', async () => {
     const backlog = new Backlog(hub, {}, { 'big.txt': lines(200) });
     const script = 'mkdir -p src/billing; cp big.txt src/billing/payment.js';

@@ -1,6 +1,7 @@
 import { escapeTerminal } from '../../documents/escape.js';
 import { mapOutsideFences } from '../../documents/markdown-lines.js';
 import { renderTemplate } from '../../documents/templates.js';
+import { paint } from '../../documents/terminal-markup.js';
 import { redact } from '../../secrets/secrets.js';
 import { untilInterrupted } from '../interrupt.js';
 import type { Terminal } from '../terminal.js';
@@ -9,23 +10,10 @@ export interface FormatFlags {
   format: 'text' | 'json';
 }
 
-const markup = /\\(.)|(`+) ?(.+?) ?(?<!`)\2(?!`)|\*\*((?:\\.|[^*])+)\*\*|&lt;|\u200B/g;
-
 /** A template of the git tools, with its Markdown turned into colour. */
 export function renderForTerminal({ colours }: Terminal, name: string, view: object): string {
-  function painted(line: string): string {
-    return line.replace(
-      markup,
-      (all, escaped?: string, _ticks?: string, code?: string, strong?: string) => {
-        if (code !== undefined)
-          return colours.isColorSupported ? colours.cyan(code) : `\`${code}\``;
-        if (strong !== undefined) return colours.bold(painted(strong));
-        return escaped ?? (all === '&lt;' ? '<' : '');
-      },
-    );
-  }
   const text = mapOutsideFences(redact(renderTemplate(`git/${name}`, view)), (line) =>
-    line.startsWith('#') ? colours.bold(painted(line.replace(/^#+ /, ''))) : painted(line),
+    line.startsWith('#') ? colours.bold(paint(line.replace(/^#+ /, ''), colours)) : paint(line, colours),
   );
   return text.replace(/^(`{3,})\n([^]*?)\n\1$/gm, (_all, _fence, block: string) =>
     escapeTerminal(block).replace(/^/gm, '    '),
