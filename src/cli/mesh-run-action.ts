@@ -83,7 +83,8 @@ async function requestOf(
   const [base, author, { agent, sandbox }] = await Promise.all([
     resolveCommit(git, options.base),
     configuredIdentity(git),
-    openAgent(options, terminal, [plan.path]),
+    // The plan is not hidden: it is replaced on every write, and a mount over such a file can fail.
+    openAgent(options, terminal),
   ]);
   if (!base) {
     throw new InputError(

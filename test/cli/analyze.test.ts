@@ -156,5 +156,7 @@ it.each([
     [`src/${folder}/a.ts`]: lines(60, 'export const fee'),
     'src/search/b.ts': lines(60, 'export const hit'),
   });
-  expect(/This could be 2 pull requests/.test(renderComment(report).split('<details>')[0])).toBe(suggested);
+  expect(/This could be 2 pull requests/.test(renderComment(report).split('<details>')[0])).toBe(
+    suggested,
+  );
 });

@@ -31,7 +31,12 @@ export class TestRepository {
   #run(program, args) {
     const date = `${this.#clock} +0000`;
     const env = { ...process.env, GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date };
-    return execFileSync(program, args, { cwd: this.dir, env, encoding: 'utf8', stdio: 'pipe' }).trim();
+    return execFileSync(program, args, {
+      cwd: this.dir,
+      env,
+      encoding: 'utf8',
+      stdio: 'pipe',
+    }).trim();
   }
 
   write(files: Files) {
@@ -57,7 +62,12 @@ export class TestRepository {
     this.write(files);
     // One process: forking from a test worker costs more than git does.
     const commit = 'git -c maintenance.auto=false commit --quiet --allow-empty --message "$1"';
-    return this.#run('sh', ['-c', `git add --all && ${commit} && git rev-parse HEAD`, 'sh', message]);
+    return this.#run('sh', [
+      '-c',
+      `git add --all && ${commit} && git rev-parse HEAD`,
+      'sh',
+      message,
+    ]);
   }
 }
 

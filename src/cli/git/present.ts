@@ -13,7 +13,9 @@ export interface FormatFlags {
 /** A template of the git tools, with its Markdown turned into colour. */
 export function renderForTerminal({ colours }: Terminal, name: string, view: object): string {
   const text = mapOutsideFences(redact(renderTemplate(`git/${name}`, view)), (line) =>
-    line.startsWith('#') ? colours.bold(paint(line.replace(/^#+ /, ''), colours)) : paint(line, colours),
+    line.startsWith('#')
+      ? colours.bold(paint(line.replace(/^#+ /, ''), colours))
+      : paint(line, colours),
   );
   return text.replace(/^(`{3,})\n([^]*?)\n\1$/gm, (_all, _fence, block: string) =>
     escapeTerminal(block).replace(/^/gm, '    '),

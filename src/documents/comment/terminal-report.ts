@@ -10,11 +10,17 @@ export function renderTerminalReport(report: Report, palette: Palette, prose?: P
 
   function strong(text: string): string {
     if (/^\S+ Level /.test(text)) return levelColour(palette.bold(text));
-    return /^(Breaking|Secret|Data loss)/.test(text) ? palette.red(palette.bold(text)) : palette.bold(text);
+    return /^(Breaking|Secret|Data loss)/.test(text)
+      ? palette.red(palette.bold(text))
+      : palette.bold(text);
   }
 
   return renderTemplate('terminal', commentView(report, prose))
     .split('\n')
-    .map((line) => (line.startsWith('>') ? palette.dim(paint(line.slice(2), palette)) : paint(line, palette, strong)))
+    .map((line) =>
+      line.startsWith('>')
+        ? palette.dim(paint(line.slice(2), palette))
+        : paint(line, palette, strong),
+    )
     .join('\n');
 }
