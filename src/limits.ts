@@ -7,5 +7,7 @@ export const limits = {
   changedBytes: 256 * 1024 * 1024,
   /** Source files that the import graph will parse. */
   graphFiles: 100_000,
+  /** Files that are parsed in search of a changed symbol's uses. */
+  searchedFiles: 6000,
   commits: 250,
 } as const;

@@ -11,6 +11,9 @@ export function parseSettings(text: string, path: string): Settings {
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true });
   const [fault] = document.errors;
+  if (fault?.message.includes('call stack')) {
+    throw new InputError(`${path} is nested too deeply to read. Flatten it.`);
+  }
   if (fault) {
     const { line } = lineCounter.linePos(fault.pos[0]);
     throw new InputError(`${path}:${line}: not valid YAML: ${fault.message}. Correct that line.`);

@@ -47,6 +47,6 @@ export async function readCodeFacts(subject: Subject): Promise<CodeFacts> {
     tests: await readTestCases(sides.head, edits, symbols),
     calls: await readCalls(sides, changed, successors),
     signals: readSignals(edits),
-    skipped,
+    skipped: [...skipped, ...sides.skipped],
   };
 }

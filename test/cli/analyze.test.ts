@@ -110,7 +110,7 @@ it('never lets a partial report look clean', async () => {
   expect(report.skipped).toEqual([
     { path: 'src/bad.ts', reason: expect.stringContaining('parse') },
   ]);
-  expect(renderComment(report)).toContain('**Partial report:** `src/bad.ts` was skipped');
+  expect(renderComment(report)).toContain('**Partial report.** `src/bad.ts`: ');
   expect(report.symbols.map(({ name }) => name)).toEqual(['value0']);
 });
 

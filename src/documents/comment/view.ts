@@ -24,6 +24,7 @@ export function commentView(report: Report, prose?: Prose): CommentView {
   const highlights = findHighlights(report);
   const changed = new Set(files.map(({ path }) => path));
   const unread = report.skipped.filter(({ path }) => path === undefined || changed.has(path));
+  const [firstUnread] = unread;
   const clauses = summarise(report);
   const [firstTest, ...otherTests] = report.tests.filter(({ change }) => change === 'added');
   const docsNotes = report.docs.findings.filter(({ severity }) => severity !== 'info').length;
@@ -32,6 +33,7 @@ export function commentView(report: Report, prose?: Prose): CommentView {
     !risk.fast &&
     risk.lines <= trivialLines &&
     highlights.length + docsNotes === 0 &&
+    unread.length < 2 &&
     !architecture.architectural;
 
   return {
@@ -65,7 +67,12 @@ export function commentView(report: Report, prose?: Prose): CommentView {
     parts: risk.level === 'C' ? suggestSplit(report) : undefined,
     narration: prose?.sections.summary,
     narrationNote: prose?.note,
-    unread: unread.length > 0 ? { first: unread[0], others: unread.length - 1 } : undefined,
+    unread: firstUnread
+      ? {
+          first: { ...firstUnread, reason: firstUnread.reason.replace(/\.$/, '') },
+          others: unread.length - 1,
+        }
+      : undefined,
     skipped: report.skipped.slice(0, mostListed),
     moreSkipped: Math.max(0, report.skipped.length - mostListed),
     categories: risk.categories.map(({ name, points, files: matches }) => ({

@@ -1,3 +1,4 @@
+import type { Skipped } from '../../change/change.js';
 import { Codebase, type OutlineCache } from '../../code/outline/codebase.js';
 import { Linker } from '../../code/outline/linker.js';
 import type { Subject } from '../subject.js';
@@ -5,6 +6,8 @@ import type { Subject } from '../subject.js';
 export interface Sides {
   base: Linker;
   head: Linker;
+  /** Where a search across files stopped short. */
+  skipped: Skipped[];
 }
 
 export function openSides({ sources, graphs }: Subject): Sides {
@@ -12,6 +15,7 @@ export function openSides({ sources, graphs }: Subject): Sides {
   return {
     base: new Linker(new Codebase(sources.base, graphs.base, cache)),
     head: new Linker(new Codebase(sources.head, graphs.head, cache)),
+    skipped: [],
   };
 }
 

@@ -10,6 +10,8 @@ import {
 import { readerFor } from '../../code/outline/readers.js';
 import { append, compareText } from '../../collections.js';
 import type { Hunk } from '../../git/hunks.js';
+import { limits } from '../../limits.js';
+import { count as quantity } from '../../text/phrases.js';
 import type { Contract } from '../contract-schema.js';
 import type { Difference } from './differences.js';
 import { symbolKey, type Sides } from './sides.js';
@@ -297,6 +299,11 @@ export async function findUses(
     if (outline) learnAliases(outline, names);
   }
   const candidates = await findCandidates(sides, sought, names);
+  const unsearched = candidates.splice(limits.searchedFiles).length;
+  if (unsearched > 0) {
+    const reason = `uses are sought in the nearest ${quantity(limits.searchedFiles, 'file')} only, which leaves out ${quantity(unsearched, 'file')}`;
+    sides.skipped.push({ reason });
+  }
   const readings = new Map<string, Reading>();
   // Nearest first, so that a barrel's aliases are known before its importers are judged.
   for (const path of candidates) {
