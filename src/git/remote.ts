@@ -86,6 +86,10 @@ export function credentialEnvironment(serverUrl: string, token: string): Environ
 
 /** Whether old blobs would be fetched on demand, as after `git clone --filter`. */
 export async function isPartialClone(git: Git): Promise<boolean> {
-  const promised = await git.optional(['config', '--get-regexp', '^(remote\\..*\\.promisor|extensions\\.partialclone)$']);
+  const promised = await git.optional([
+    'config',
+    '--get-regexp',
+    '^(remote\\..*\\.promisor|extensions\\.partialclone)$',
+  ]);
   return promised !== undefined && !promised.endsWith('false');
 }

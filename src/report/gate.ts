@@ -34,7 +34,9 @@ const conditions: Record<string, Condition> = {
 
 /** The uses that needed an edit and did not get one. */
 export function staleUses({ uses = [] }: Contract): NonNullable<Contract['uses']> {
-  return uses.filter(({ updated, unaffected, broken }) => broken === true || (!updated && !unaffected));
+  return uses.filter(
+    ({ updated, unaffected, broken }) => broken === true || (!updated && !unaffected),
+  );
 }
 
 /** An internal signature breaks nobody once this change has updated all its uses. */

@@ -5,7 +5,9 @@ import { sounding } from '../support/cli.js';
 import { createRepository, scratchFolder, TestRepository } from '../support/repository.js';
 
 function pathsOf(repository, request) {
-  return withChange({ repo: repository.dir, ...request }, async ({ change }) => change.files.map(({ path }) => path));
+  return withChange({ repo: repository.dir, ...request }, async ({ change }) =>
+    change.files.map(({ path }) => path),
+  );
 }
 
 function cloneOf(origin, ...flags) {
@@ -45,12 +47,20 @@ describe('targets', () => {
     expect(await pathsOf(repository, request)).toEqual(expected);
   });
 
-  it.each(['#7', 'https://github.example/o/r/pull/7/files'])('fetches %s from the remote', async (target) => {
-    expect(await pathsOf(cloneOf(repository), { target })).toEqual(['one.txt', 'two.txt']);
-  });
+  it.each(['#7', 'https://github.example/o/r/pull/7/files'])(
+    'fetches %s from the remote',
+    async (target) => {
+      expect(await pathsOf(cloneOf(repository), { target })).toEqual(['one.txt', 'two.txt']);
+    },
+  );
 
   it.each([
-    ['a branch whose base is not fetched', ['--branch', 'feature'], 'feature', ['one.txt', 'two.txt']],
+    [
+      'a branch whose base is not fetched',
+      ['--branch', 'feature'],
+      'feature',
+      ['one.txt', 'two.txt'],
+    ],
     ['the last commit', [], 'HEAD^0', ['later.txt']],
     ['an ancestor', ['--branch', 'feature'], 'HEAD~1', ['one.txt']],
     ['a pull request', [], '#7', ['one.txt', 'two.txt']],
@@ -113,6 +123,12 @@ it('names the fix for unrelated histories and for a folder that is no repository
   const repository = createRepository({ 'a.txt': 'a\n' });
   repository.git('switch', '--orphan', 'other');
   repository.commit({ 'b.txt': 'b\n' });
-  expect(await sounding(repository.dir, ['analyze', 'other'])).toMatchObject({ code: 2, stderr: expect.stringContaining('no merge base') });
-  expect(await sounding(scratchFolder(), ['analyze'])).toMatchObject({ code: 2, stderr: expect.stringContaining('is not a git repository') });
+  expect(await sounding(repository.dir, ['analyze', 'other'])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('no merge base'),
+  });
+  expect(await sounding(scratchFolder(), ['analyze'])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('is not a git repository'),
+  });
 });

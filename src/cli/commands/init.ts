@@ -16,7 +16,9 @@ const placeholder = 'OWNER/sounding@v1';
 export function register(program: Command, terminal: Terminal): void {
   program
     .command('init')
-    .description('write the settings, the workflows and the issue form, and create the labels for waves')
+    .description(
+      'write the settings, the workflows and the issue form, and create the labels for waves',
+    )
     .option(
       '--action <reference>',
       'where the workflows get the Action, as OWNER/NAME@REF',
@@ -45,7 +47,8 @@ export function register(program: Command, terminal: Terminal): void {
         results.some(({ path, outcome }) => outcome === 'written' && path.includes('/workflows/'))
       ) {
         terminal.warn(
-          `The workflows use ${placeholder}. Replace OWNER with the account that hosts Sounding, or pass --action.`);
+          `The workflows use ${placeholder}. Replace OWNER with the account that hosts Sounding, or pass --action.`,
+        );
       }
       await createLabels(root, flags.dryRun ?? false, terminal);
     });
@@ -61,7 +64,8 @@ async function createLabels(root: string, dryRun: boolean, terminal: Terminal): 
   const { ensureWavesLabels } = await import('../../waves/labels.js');
   try {
     const { github } = await connectRepository(root, terminal.env, dryRun);
-    for (const name of await ensureWavesLabels(github)) terminal.print(`${(dryRun ? 'would add' : 'added').padEnd(12)}the label ${name}`);
+    for (const name of await ensureWavesLabels(github))
+      terminal.print(`${(dryRun ? 'would add' : 'added').padEnd(12)}the label ${name}`);
   } catch (error) {
     terminal.warn(`No labels were created: ${messageOf(error)}`);
   }

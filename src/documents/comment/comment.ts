@@ -30,7 +30,12 @@ export function renderComment(report: Report, options: CommentOptions = {}): str
   const omitted: Fold[] = [];
 
   for (;;) {
-    const shown = { folds: folds.map(flagged), omitted: omitted.map(flagged), documentsUrl, notionUrl };
+    const shown = {
+      folds: folds.map(flagged),
+      omitted: omitted.map(flagged),
+      documentsUrl,
+      notionUrl,
+    };
     const comment = renderTemplate('comment', { ...view, ...shown }, templates);
     if (Buffer.byteLength(comment) <= limit) return comment;
     const [longest] = folds.toSorted((a, b) => b.body.length - a.body.length);

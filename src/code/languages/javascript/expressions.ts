@@ -111,7 +111,7 @@ function locals(node: Node): Local<Node>[] {
 }
 
 function typeParametersOf(node: Node): Local<Node>[] {
-  return 'typeParameters' in node ? readTypeParameters(node.typeParameters) : [];
+  return 'typeParameters' in node ? readTypeParameters(node.typeParameters as Node | null) : [];
 }
 
 function parametersOf(node: Node): Node[] | undefined {
