@@ -9,7 +9,11 @@ type Issue = z.core.$ZodIssue;
 
 export function parseSettings(text: string, path: string): Settings {
   const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true });
+  const document = parseDocument(text.replace(/\r\n?/g, '\n'), {
+    lineCounter,
+    prettyErrors: false,
+    merge: true,
+  });
   const [fault] = document.errors;
   if (fault?.message.includes('call stack')) {
     throw new InputError(`${path} is nested too deeply to read. Flatten it.`);

@@ -160,3 +160,14 @@ it.each([
     suggested,
   );
 });
+
+it('describes a migration by what it does to the schema, and asks no test of it', async () => {
+  const migration = `from alembic import op\n\ndef upgrade():\n${lines(20, '    step')}    op.drop_table('users')\n`;
+  const report = await reportOn(
+    { 'app/a.py': '', 'tests/test_a.py': 'import app.a\n' },
+    { 'app/alembic/versions/1_drop.py': migration },
+  );
+  const top = renderComment(report).split('<details>')[0];
+  expect(top).toMatch(/igrates `users`/);
+  expect(top).not.toMatch(/No test imports|`upgrade`/);
+});

@@ -12,12 +12,15 @@ function read(path) {
   return readFileSync(join(projectRoot, path), 'utf8');
 }
 
-it.each(['', '# nothing\n', 'risk:\n  # fast: true\n', 'version: 1\n'])(
-  'reads %j as the defaults',
-  (text) => {
-    expect(parseSettings(text, 's.yml')).toEqual(defaultSettings());
-  },
-);
+it.each([
+  '',
+  '# nothing\n',
+  'risk:\n  # fast: true\n',
+  'version: 1\n',
+  'version: 1\rrisk:\r  fast: false\r',
+])('reads %j as the defaults', (text) => {
+  expect(parseSettings(text, 's.yml')).toEqual(defaultSettings());
+});
 
 it.each([
   [

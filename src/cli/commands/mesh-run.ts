@@ -22,7 +22,7 @@ export function registerMeshRun(mesh: Command, terminal: Terminal): void {
   const { maxAttempts, workerSeconds, proofSeconds } = unitDefaults;
   const command = mesh
     .command('run')
-    .description('Work through a plan with agents, leaving each proven unit on sounding/<id>.')
+    .description('work through a plan with agents, leaving each proven unit on sounding/<id>')
     .option('--file <path>', `the plan (default: ${defaultPlanPath} in the repository)`);
   addAgentOptions(command)
     .option('--base <ref>', 'the commit that units start from', 'HEAD')

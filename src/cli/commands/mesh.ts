@@ -8,7 +8,7 @@ import { registerMeshRun } from './mesh-run.js';
 export function register(program: Command, terminal: Terminal): void {
   const mesh = program
     .command('mesh')
-    .description('Plan and run work in parallel waves, within a budget.');
+    .description('plan and run work in parallel waves, within a budget');
   registerMeshRun(mesh, terminal);
   registerBatchCommand(mesh, terminal);
   registerPlanningCommands(mesh, terminal);

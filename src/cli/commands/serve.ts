@@ -12,7 +12,7 @@ interface ServeOptions {
 export function register(program: Command, terminal: Terminal): void {
   program
     .command('serve')
-    .description('Run the GitHub App; without credentials, its registration page')
+    .description('run the GitHub App; without credentials, its registration page')
     .addOption(
       new Option(
         '--role <role>',

@@ -9,7 +9,7 @@ import type { Terminal } from '../terminal.js';
 export function register(program: Command, terminal: Terminal): void {
   const command = program
     .command('st')
-    .description('Keep a plan of tasks, with dependencies, claims and proofs, in one file.');
+    .description('keep a plan of tasks, with dependencies, claims and proofs, in one file');
   const st = new Subcommands(command, terminal);
   registerViewCommands(st);
   registerEditCommands(st);

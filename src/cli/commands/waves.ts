@@ -19,7 +19,7 @@ interface WavesOptions extends AgentOptions {
 export function register(program: Command, terminal: Terminal): void {
   const waves = program
     .command('waves')
-    .description('Turn the issues labelled sounding:ready into proven pull requests.')
+    .description('turn the issues labelled sounding:ready into proven pull requests')
     .option('--dry-run', 'show the waves; needs no agent and writes nothing')
     .addOption(formatOption('text', 'json'));
   addAgentOptions(waves).action(async (options: WavesOptions, command: Command) => {

@@ -37,7 +37,7 @@ export function registerBatchCommand(mesh: Command, terminal: Terminal): void {
   const { concurrency, mostConcurrency, runtimeSeconds } = batchDefaults;
   const batch = mesh
     .command('batch')
-    .description('Run one worker for each row of a CSV, and export their results.')
+    .description('run one worker for each row of a CSV, and export their results')
     .requiredOption('--csv-path <path>', 'the rows')
     .option('--instruction <template>', 'what to do for a row, with {column} placeholders')
     .addOption(

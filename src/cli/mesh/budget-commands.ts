@@ -43,7 +43,7 @@ function withBudgetOptions(command: Command): Command {
 
 export function registerBudgetCommands(mesh: Command, terminal: Terminal): void {
   withBudgetOptions(mesh.command('budget'))
-    .description('Work out how many units the remaining budget allows at once.')
+    .description('work out how many units the remaining budget allows at once')
     .addOption(formatOption('json', 'text'))
     .action((options: Budget & { format: 'json' | 'text' }) => {
       const clamp = clampBudget(options);
@@ -73,7 +73,7 @@ export function registerBudgetCommands(mesh: Command, terminal: Terminal): void 
     });
 
   withBudgetOptions(mesh.command('replay'))
-    .description('Predict the waves for a number of independent units, running nothing.')
+    .description('predict the waves for a number of independent units, running nothing')
     .requiredOption('--ready-units <n>', 'how many units are ready', parseUnitCount)
     .action((options: Budget & { readyUnits: number }) => {
       const { mode, maxActiveUnits } = clampBudget(options);

@@ -47,13 +47,13 @@ export function registerPlanningCommands(mesh: Command, terminal: Terminal): voi
   mesh
     .command('plan_sync')
     .alias('plan-sync')
-    .description('Count the steps of a plan by status.')
+    .description('count the steps of a plan by status')
     .requiredOption('--input-json <path>', planHelp)
     .action(printing(planSync));
 
   mesh
     .command('slice')
-    .description('Turn the unfinished steps of a plan into units.')
+    .description('turn the unfinished steps of a plan into units')
     .requiredOption('--input-json <path>', planHelp)
     .option('--output-json <path>', 'also write the units here')
     .option('--max-slices <n>', 'the most units to make', wholeNumber())
@@ -61,7 +61,7 @@ export function registerPlanningCommands(mesh: Command, terminal: Terminal): voi
 
   mesh
     .command('wave')
-    .description('Write the next wave as CSV: ready units whose scopes do not overlap.')
+    .description('write the next wave as CSV: ready units whose scopes do not overlap')
     .requiredOption('--units-json <path>', 'the units, as `mesh slice` writes them')
     .requiredOption('--csv-path <path>', 'where to write the wave')
     .option('--max-active <n>', 'the most units in the wave', wholeNumber(1), 1)
@@ -72,14 +72,14 @@ export function registerPlanningCommands(mesh: Command, terminal: Terminal): voi
   mesh
     .command('run_csv')
     .alias('run-csv')
-    .description("Check a wave's CSV and prepare its output file, unless that holds results.")
+    .description("check a wave's CSV and prepare its output file, unless that holds results")
     .requiredOption('--csv-path <path>', 'the wave')
     .requiredOption('--output-csv-path <path>', 'where its results go')
     .action(printing(runCsv));
 
   mesh
     .command('ledger')
-    .description('Keep only the entries of a ledger that record something that happened.')
+    .description('keep only the entries of a ledger that record something that happened')
     .requiredOption('--input-json <path>', 'the ledger, a JSON object')
     .action(printing(ledger));
 }

@@ -75,7 +75,7 @@ function idsToClaim(items: readonly Item[], { ids, wave }: ClaimOptions): string
 }
 
 export function registerClaimCommands(st: Subcommands): void {
-  st.changing('claim', 'Claim ready items whose scopes overlap no other claim.')
+  st.changing('claim', 'claim ready items whose scopes overlap no other claim')
     .option('--ids <ids>', 'comma-separated ids', splitIds)
     .option('--wave <id>', 'the name of the wave; without --ids, claims that imported wave')
     .option(
@@ -99,7 +99,7 @@ export function registerClaimCommands(st: Subcommands): void {
       ),
     );
 
-  st.changingOne('heartbeat', 'Renew the lease of a claim.').action(
+  st.changingOne('heartbeat', 'renew the lease of a claim').action(
     st.action(({ id }: { id: string }, session) =>
       session.change((items, now) => ({
         items: heartbeat(items, id, now),
@@ -108,7 +108,7 @@ export function registerClaimCommands(st: Subcommands): void {
     ),
   );
 
-  st.changingOne('set-runtime', 'Record where a claimed item runs, which starts it.')
+  st.changingOne('set-runtime', 'record where a claimed item runs, which starts it')
     .requiredOption('--substrate <substrate>', substrates.join(', '), (typed) =>
       parseWord('substrate', typed, substrates),
     )
@@ -133,7 +133,7 @@ export function registerClaimCommands(st: Subcommands): void {
       ),
     );
 
-  st.changingOne('set-proof', "Record the outcome of an item's proof.")
+  st.changingOne('set-proof', "record the outcome of an item's proof")
     .requiredOption('--proof-state <state>', proofStates.join(', '), (typed) =>
       parseWord('proof state', typed, proofStates),
     )
@@ -148,7 +148,7 @@ export function registerClaimCommands(st: Subcommands): void {
       ),
     );
 
-  st.changingOne('release', 'End a claim. An item in progress takes the status its proof earned.')
+  st.changingOne('release', 'end a claim. An item in progress takes the status its proof earned')
     .option('--reason <text>', 'why, kept as the last event')
     .action(
       st.action(({ id, reason }: { id: string; reason?: string }, session) =>
@@ -159,7 +159,7 @@ export function registerClaimCommands(st: Subcommands): void {
       ),
     );
 
-  st.changing('reclaim-stale', 'Free the claims whose lease has run out.')
+  st.changing('reclaim-stale', 'free the claims whose lease has run out')
     .option('--now <time>', 'the time to judge by (default: the clock)', parseTime)
     .action(
       st.action((options: { now?: Date }, session) =>

@@ -47,7 +47,7 @@ const validationHelp = 'a command that proves the item done (repeat for more)';
 type AddOptions = Pick<Item, 'step'> & Partial<Item> & { backlogOnly?: boolean };
 
 export function registerEditCommands(st: Subcommands): void {
-  st.changing('add', 'Add an item, or replace the one with the same id.')
+  st.changing('add', 'add an item, or replace the one with the same id')
     .option('--id <id>', 'the id (default: the next st-NNN)')
     .requiredOption('--step <text>', 'what is to be done')
     .option('--status <status>', statuses.join(', '), parseStatus)
@@ -76,7 +76,7 @@ export function registerEditCommands(st: Subcommands): void {
   registerSelection(st);
   registerSetters(st);
 
-  st.changingOne('add-comment', 'Add a comment to an item.')
+  st.changingOne('add-comment', 'add a comment to an item')
     .requiredOption('--text <text>', 'the comment')
     .option('--author <name>', 'who says it (default: $ST_COMMENT_AUTHOR, then $USER)')
     .action(
@@ -88,7 +88,7 @@ export function registerEditCommands(st: Subcommands): void {
       ),
     );
 
-  st.changingOne('remove', 'Remove an item that nothing depends on.').action(
+  st.changingOne('remove', 'remove an item that nothing depends on').action(
     st.action(({ id }: { id: string }, session) =>
       session.change((items) => ({ items: remove(items, id), summary: `Removed ${id}.` })),
     ),
@@ -97,8 +97,8 @@ export function registerEditCommands(st: Subcommands): void {
 
 function registerSelection(st: Subcommands): void {
   const commands = [
-    ['select', 'Bring items, and all they wait for, into the mirrored plan.', select, 'Selected'],
-    ['deselect', 'Move items to the backlog.', deselect, 'Deselected'],
+    ['select', 'bring items, and all they wait for, into the mirrored plan', select, 'Selected'],
+    ['deselect', 'move items to the backlog', deselect, 'Deselected'],
   ] as const;
   for (const [name, description, apply, verb] of commands) {
     st.changing(name, description)
@@ -119,7 +119,7 @@ function registerSelection(st: Subcommands): void {
 
 function registerSetters(st: Subcommands): void {
   function setter(field: string, value: string, help: string, parse: (typed: string) => unknown) {
-    st.changingOne(`set-${field}`, `Set the ${field} of an item.`)
+    st.changingOne(`set-${field}`, `set the ${field} of an item`)
       .requiredOption(`--${field} <${value}>`, help, parse)
       .action(
         st.action((options: { id: string } & Record<string, unknown>, session) =>

@@ -14,13 +14,13 @@ interface ImportOptions {
 }
 
 export function registerFileCommands(st: Subcommands): void {
-  st.reading('init', 'Start a plan file, unless there is one.').action(st.action(init));
+  st.reading('init', 'start a plan file, unless there is one').action(st.action(init));
 
-  st.reading('doctor', 'Check the numbering and the dependencies. Exits 2 on a problem.')
+  st.reading('doctor', 'check the numbering and the dependencies. Exits 2 on a problem')
     .option('--repair-seq', 'rewrite the file with sound numbering')
     .action(st.action(doctor));
 
-  st.reading('export', 'Write every item as a JSON snapshot.')
+  st.reading('export', 'write every item as a JSON snapshot')
     .option('--output <path>', 'where to write it (default: standard output)')
     .action(st.action(exportSnapshot));
 
@@ -39,15 +39,15 @@ export function registerFileCommands(st: Subcommands): void {
         ),
       );
   }
-  importer('import-plan', 'Load the items of a JSON snapshot.', async (input, { files }) =>
+  importer('import-plan', 'load the items of a JSON snapshot', async (input, { files }) =>
     parseSnapshot(await files.json(input), input),
   );
-  importer('import-orchplan', 'Load the tasks of an OrchPlan.', async (input, { files }) => {
+  importer('import-orchplan', 'load the tasks of an OrchPlan', async (input, { files }) => {
     const { parseOrchPlan } = await import('../../plan/orchplan.js');
     return parseOrchPlan(await files.text(input), input);
   });
 
-  st.changing('import-mesh-results', "Record the outcomes in a batch's output CSV.")
+  st.changing('import-mesh-results', "record the outcomes in a batch's output CSV")
     .requiredOption('--input <path>', 'the CSV to read')
     .action(st.action(importMeshResults));
 }

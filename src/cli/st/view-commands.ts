@@ -40,16 +40,16 @@ export function registerViewCommands(st: Subcommands): void {
         }),
       );
   }
-  listing('show', 'List the items, grouped by state.', () => true);
-  listing('ready', 'List the pending items that wait for nothing.', isReady);
-  listing('blocked', 'List the items that are blocked or wait for another.', isBlocked);
+  listing('show', 'list the items, grouped by state', () => true);
+  listing('ready', 'list the pending items that wait for nothing', isReady);
+  listing('blocked', 'list the items that are blocked or wait for another', isBlocked);
 
-  st.reading('emit-plan-sync', 'Print the inventory and its Codex and OpenCode mirrors.').action(
+  st.reading('emit-plan-sync', 'print the inventory and its Codex and OpenCode mirrors').action(
     st.action(async (_, { plan, terminal }) => {
       terminal.print(JSON.stringify(planSync((await plan.read()).items, new Date())));
     }),
   );
-  st.reading('emit-update-plan', "Print the mirrored plan for Codex's update_plan.").action(
+  st.reading('emit-update-plan', "print the mirrored plan for Codex's update_plan").action(
     st.action(async (_, { plan, terminal }) => {
       terminal.print(JSON.stringify(planSync((await plan.read()).items, new Date()).codex));
     }),

@@ -4,6 +4,7 @@ import { isBreak, staleUses } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
 import { nameOf } from '../../text/paths.js';
 import { truncate } from '../../text/phrases.js';
+import { migrationPaths } from './summary.js';
 
 /** One thing to look at. Its only key picks the sentence in partials/comment/highlight.hbs. */
 export type Highlight = Record<string, object>;
@@ -167,8 +168,10 @@ function majorBumps({ contracts }: Report): Highlight[] {
   ];
 }
 
-function untested({ architecture, files }: Report): Highlight[] {
-  const paths = new Set(architecture.untested);
+function untested({ architecture, files, contracts }: Report): Highlight[] {
+  // A migration is run by its tool and never imported.
+  const migrations = migrationPaths(contracts);
+  const paths = new Set(architecture.untested.filter((path) => !migrations.has(path)));
   const unseen = files.filter(({ path }) => paths.has(path)).sort((a, b) => b.added - a.added);
   const lines = sum(unseen.map(({ added }) => added));
   return lines >= untestedFrom && architecture.testsTraced

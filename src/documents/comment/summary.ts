@@ -19,6 +19,10 @@ export function summarise(report: Report): Clause[] {
   return (clauses.length > 0 ? clauses : fileClauses(report)).slice(0, mostClauses);
 }
 
+export function migrationPaths(contracts: readonly Contract[]): Set<string> {
+  return new Set(contracts.filter(({ kind }) => kind === 'database').map(({ path }) => path));
+}
+
 function namesOf(items: { name: string }[]): string[] {
   return unique(items.map(({ name }) => truncate(name, 80)));
 }
@@ -47,6 +51,7 @@ function codeClauses({ symbols, files, contracts, architecture }: Report): Claus
   const components = new Map(
     files.flatMap(({ path, component }) => (component ? [[path, component] as const] : [])),
   );
+  const migrations = migrationPaths(contracts);
   const handlers = new Set(contracts.map(({ route }) => route?.handler));
   const whole = new Set(
     symbols.filter(({ change }) => change !== 'changed').map(({ name }) => name),
@@ -55,7 +60,9 @@ function codeClauses({ symbols, files, contracts, architecture }: Report): Claus
     symbols.flatMap(({ name }) => (name.includes('.') ? [name.split('.', 1)[0]] : [])),
   );
   const telling = symbols
-    .filter(({ path, name }) => components.has(path) && !handlers.has(name))
+    .filter(
+      ({ path, name }) => components.has(path) && !handlers.has(name) && !migrations.has(path),
+    )
     // A new class stands for its methods, and a changed method for its class.
     .filter(({ name, change }) =>
       name.includes('.')

@@ -64,6 +64,7 @@ export function commentView(report: Report, prose?: Prose): CommentView {
         ? { title: truncate(firstTest.title, 100), others: otherTests.length }
         : undefined,
     highlights,
+    docsNotes,
     parts: risk.level === 'C' ? suggestSplit(report) : undefined,
     narration: prose?.sections.summary,
     narrationNote: prose?.note,
