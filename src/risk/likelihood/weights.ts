@@ -3,20 +3,20 @@ import type { Weights } from './model.js';
 
 export const weights: Weights = {
   intercepts: {
-    writing: -4.036,
+    writing: -4.034,
     relapse: -2.583,
   },
   signals: {
-    'code added': 0.421,
+    'code added': 0.424,
     spread: 0.352,
-    'branches added': 0.2,
+    'branches added': 0.201,
     'file churn': 0,
-    'file fixes': 0.083,
-    'line churn': 0.181,
-    'young code': 0.365,
+    'file fixes': 0.082,
+    'line churn': 0.176,
+    'young code': 0.387,
     'fan-in': 0,
-    'changes behaviour': 0.403,
+    'changes behaviour': 0.393,
     'no tests': 0,
-    'line fixes': 1.191,
+    'line fixes': 1.19,
   },
 };
