@@ -6,14 +6,12 @@ const kindOf = createClassifier({}, () => undefined);
 
 /** The first file carries all the lines. */
 function score(paths, lines = 10, settings = '') {
-  const files = paths
-    .split(' ')
-    .map((path, index) => ({
-      path,
-      kind: kindOf(path),
-      added: index === 0 ? lines : 0,
-      deleted: 0,
-    }));
+  const files = paths.split(' ').map((path, index) => ({
+    path,
+    kind: kindOf(path),
+    added: index === 0 ? lines : 0,
+    deleted: 0,
+  }));
   return createRubric(parseSettings(settings, 'sounding.yml').risk)(files);
 }
 
