@@ -15,7 +15,8 @@ import { planView, renderPlan, renderStatus } from './views.js';
 
 const dashboardMarker = '<!-- sounding:dashboard v1 -->';
 const dashboardTitle = 'Sounding waves';
-const mostRounds = 5;
+/** Stopping early could leave a stale dashboard over another runner's, so this is only a backstop. */
+const mostRounds = 50;
 
 /** Shows the state on GitHub: each issue's label and status comment, and the dashboard. */
 export class Noticeboard {

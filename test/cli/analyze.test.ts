@@ -171,3 +171,8 @@ it('describes a migration by what it does to the schema, and asks no test of it'
   expect(top).toMatch(/igrates `users`/);
   expect(top).not.toMatch(/No test imports|`upgrade`/);
 });
+
+it('names the file where there is no component to name', async () => {
+  const report = await reportOn({ 'src/a.ts': lines(1) }, { 'src/a.ts': lines(2) });
+  expect(renderComment(report)).toContain('Adds `value1` to `src/a.ts`. (+1 −0)');
+});

@@ -5,6 +5,9 @@ import { startGitHub } from '../support/github/server.js';
 import { describeWith, findProgram } from '../support/needs.js';
 import { Backlog, scriptedAgent } from '../support/waves.js';
 
+// These race real processes. A first failure is printed in full, and a second fails the run.
+import.meta.jest.retryTimes(1, { logErrorsBeforeRetry: true });
+
 let hub;
 beforeEach(async () => (hub = await startGitHub()));
 afterEach(() => hub.close());

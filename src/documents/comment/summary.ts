@@ -8,7 +8,7 @@ export type Clause = Record<string, object>;
 
 const mostClauses = 3;
 
-/** What top-level files are filed under. As a place it says nothing. */
+/** What top-level files are filed under. As a place it says nothing, so the files are named. */
 const unnamed = new Set(['root', 'src', 'lib']);
 
 /** What the change does, in a few clauses, most telling first. */
@@ -75,18 +75,20 @@ function codeClauses({ symbols, files, contracts, architecture }: Report): Claus
   const clauses = groups.slice(0, 2).map(([change, group]) => ({
     change,
     names: namesOf(group),
+    paths: group.map(({ path }) => path),
     places: unique(group.flatMap(({ path }) => components.get(path) ?? [])),
   }));
-  return clauses.map(({ change, names, places }, index) => {
+  return clauses.map(({ change, names, places, paths }, index) => {
     // "Adds a and changes b in X" names the place once.
     const repeated = clauses[index + 1]?.places.join() === places.join();
-    const named =
-      repeated || !places.some((place) => lasting.has(place))
-        ? []
-        : places.filter((place) => places.length > 1 || !unnamed.has(place));
-    return {
-      [change]: { names, places: named.slice(0, 2), morePlaces: Math.max(0, named.length - 2) },
-    };
+    if (repeated || !places.some((place) => lasting.has(place))) return { [change]: { names } };
+    if (places.every((place) => unnamed.has(place))) {
+      const shared = clauses.filter((clause) => clause.places.join() === places.join());
+      return {
+        [change]: { names, paths: unique([...paths, ...shared.flatMap((clause) => clause.paths)]) },
+      };
+    }
+    return { [change]: { names, ...shortList(places) } };
   });
 }
 
