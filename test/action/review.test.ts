@@ -4,7 +4,7 @@ import { unzipSync } from 'fflate';
 import { actionManifest, runAction } from '../support/action.js';
 import { projectRoot } from '../support/cli.js';
 import { readOnly, startGitHub } from '../support/github/server.js';
-import { describeWith } from '../support/needs.js';
+import { describeWith, itSlow } from '../support/needs.js';
 import { scratchFolder, TestRepository } from '../support/repository.js';
 import { newLogin, shop, typoFix } from '../support/shop.js';
 
@@ -57,7 +57,7 @@ it('reports from a depth-1 checkout of a private repository whose base has moved
   expect(readdirSync(cache)).not.toEqual([]);
 });
 
-it('gates on Enterprise Server with no GraphQL and no checkout', async () => {
+itSlow('gates on Enterprise Server with no GraphQL and no checkout', async () => {
   const server = await startGitHub({ enterprise: true, graphql: false });
   const repo = server.createRepository(shop, { private: true });
   repo.openIssue({ title: 'Let people log in' });
@@ -114,7 +114,7 @@ it("succeeds with a fork's read-only token, and publishes from the artifact", as
   expect(repo.labelsOn(1)).toEqual(['sounding:risk-B']);
 });
 
-it('names the permission that a workflow forgot', async () => {
+itSlow('names the permission that a workflow forgot', async () => {
   const repo = hub.createRepository(shop);
   const token = hub.issueToken({ permissions: { contents: 'read', pull_requests: 'write' } });
   const run = await onPull(repo, repo.openPull({ files: typoFix }), { token });
@@ -122,7 +122,7 @@ it('names the permission that a workflow forgot', async () => {
   expect([run.code, repo.comments.length]).toEqual([0, 1]);
 });
 
-it('writes nothing in a dry run', async () => {
+itSlow('writes nothing in a dry run', async () => {
   const repo = hub.createRepository(shop);
   const pull = repo.openPull({ files: newLogin });
   const { sha } = pull.head;
@@ -134,7 +134,7 @@ it('writes nothing in a dry run', async () => {
   expect(pull.head.sha).toBe(sha);
 });
 
-it('reports on a merge group with a check', async () => {
+itSlow('reports on a merge group with a check', async () => {
   const repo = hub.createRepository(shop);
   const base_sha = repo.bare.git('rev-parse', 'main');
   const head_sha = repo.commitTo('gh-readonly-queue/main/pr-1', newLogin);
@@ -148,7 +148,7 @@ it('reports on a merge group with a check', async () => {
   expect(repo.checks).toMatchObject([{ head_sha, conclusion: 'success' }]);
 });
 
-it('answers a comment command', async () => {
+itSlow('answers a comment command', async () => {
   const repo = hub.createRepository(shop);
   const issue = repo.openPull({ files: newLogin });
   const comment = repo.comment(1, '/sounding review');

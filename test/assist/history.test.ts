@@ -6,6 +6,7 @@ import { recommendStrategy } from '../../src/assist/strategy/recommend.js';
 import { builtCli, sounding } from '../support/cli.js';
 import { createRepository, lines, scratchFolder } from '../support/repository.js';
 import { listedProcesses, until, untilEnded } from '../support/waiting.js';
+import { itSlow } from '../support/needs.js';
 
 function cart(factor, note = '') {
   return `export function total(price) {\n  return price * ${factor};\n}\n\n${lines(9)}${note}`;
@@ -102,20 +103,23 @@ describe('archaeology', () => {
 });
 
 describe('bisect', () => {
-  it('finds and explains the culprit with an untracked script, past a commit that cannot be tested', async () => {
-    const { code, culprit, trials } = await json(
-      'bisect',
-      '--good',
-      ids.good,
-      '--run',
-      'sh check.sh',
-      '--bad',
-      'double',
-    );
-    expect(code).toBe(0);
-    expect(culprit).toMatchObject({ id: ids.culprit, symbols: [{ name: 'total' }] });
-    expect(trials).toContainEqual({ commit: ids.broken, verdict: 'skip' });
-  });
+  itSlow(
+    'finds and explains the culprit with an untracked script, past a commit that cannot be tested',
+    async () => {
+      const { code, culprit, trials } = await json(
+        'bisect',
+        '--good',
+        ids.good,
+        '--run',
+        'sh check.sh',
+        '--bad',
+        'double',
+      );
+      expect(code).toBe(0);
+      expect(culprit).toMatchObject({ id: ids.culprit, symbols: [{ name: 'total' }] });
+      expect(trials).toContainEqual({ commit: ids.broken, verdict: 'skip' });
+    },
+  );
 
   it('names every suspect when skips hide the culprit', async () => {
     const run =

@@ -4,6 +4,7 @@ import { reviewPull } from '../../src/jobs/review.js';
 import { sounding } from '../support/cli.js';
 import { startGitHub } from '../support/github/server.js';
 import { createRepository, lines } from '../support/repository.js';
+import { itSlow } from '../support/needs.js';
 
 const cart = 'export function total(price: number) {\n  return price;\n}\n';
 const shop = {
@@ -12,7 +13,7 @@ const shop = {
   'test/cart.test.ts': "import { total } from '../src/cart';\nit('adds', () => total(1));\n",
 };
 
-it('describes a branch in the template of the repository', async () => {
+itSlow('describes a branch in the template of the repository', async () => {
   const template =
     '## Description\n\n<!-- Why? -->\n\n## How was it tested?\n\n## Checklist\n\n- [ ] Signed\n';
   const repo = createRepository({ ...shop, '.github/PULL_REQUEST_TEMPLATE.md': template });
@@ -105,7 +106,7 @@ describe('on GitHub', () => {
     return (await runCommentCommand(on, event)).reply;
   }
 
-  it('describes once, and only for those who may write', async () => {
+  itSlow('describes once, and only for those who may write', async () => {
     expect(await say('/sounding describe', 'visitor')).toContain('write permission');
     expect(pull.body).toBe('My words.');
     await say('/sounding describe');
@@ -128,7 +129,7 @@ describe('on GitHub', () => {
     expect(await say(`/sounding ${command}`, 'visitor')).toMatch(reply);
   });
 
-  it('fetches the history that a shallow checkout lacks', async () => {
+  itSlow('fetches the history that a shallow checkout lacks', async () => {
     const reply = await say('/sounding history src/cart.ts', 'visitor', {
       ...job,
       repo: repo.checkout().dir,
@@ -136,7 +137,7 @@ describe('on GitHub', () => {
     expect(reply).toMatch(/2 commits[^]*\*\*Origin/);
   });
 
-  it('fails the check until the title is conventional', async () => {
+  itSlow('fails the check until the title is conventional', async () => {
     const before = await reviewPull(job, { number: pull.number });
     expect(before.check.conclusion).toBe('failure');
     expect(before.comment).toContain('The title, `Things`, does not have the form');
@@ -144,7 +145,7 @@ describe('on GitHub', () => {
     expect((await reviewPull(job, { number: pull.number })).check.conclusion).toBe('success');
   });
 
-  it('opens a pull request only for a branch that is pushed', async () => {
+  itSlow('opens a pull request only for a branch that is pushed', async () => {
     const clone = createRepository();
     clone.git('pull', '--quiet', repo.bare.dir, 'main');
     clone.git('switch', '--quiet', '--create', 'notes');

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { sounding } from '../support/cli.js';
 import { createRepository } from '../support/repository.js';
 import { pages } from './check.js';
+import { itSlow } from '../support/needs.js';
 
 const site = pages(3, (n) => `---\ntitle: Page ${n}\nlayout: doc\n---\n\n# Page\n\nOn GitHub.\n`);
 
@@ -11,7 +12,7 @@ function docs(repository, ...args) {
 }
 
 describe('docs check', () => {
-  it('exits 1 on an error, in every format', async () => {
+  itSlow('exits 1 on an error, in every format', async () => {
     const repository = createRepository({ 'a.md': '' }).write({ 'a b.md': '[x](@team/none.md)\n' });
     const [text, json, sarif, markdown] = await Promise.all(
       ['text', 'json', 'sarif', 'markdown'].map((format) =>
@@ -117,7 +118,7 @@ describe('docs commit', () => {
     expect(repository.git('rev-list', '--count', 'HEAD')).toBe('1');
   });
 
-  it('splits a file by type, in order, and leaves every other change as it was', async () => {
+  itSlow('splits a file by type, in order, and leaves every other change as it was', async () => {
     const repository = prepare();
     const staged = repository.git('diff', '--cached');
     expect((await docs(repository, 'commit', '--yes', 'docs/guide.md')).code).toBe(0);
@@ -175,7 +176,7 @@ process.exit(fs.existsSync('docs/fail.md') ? 3 : 0);`;
     'site/docs/old.md': 'Old.\n',
   };
 
-  it('runs the detected build without tokens, and reports only new warnings', async () => {
+  itSlow('runs the detected build without tokens, and reports only new warnings', async () => {
     const repository = createRepository(files).write({ 'site/docs/new.md': 'New.\n' });
     const env = { GITHUB_TOKEN: 'x', MY_PRIVATE_THING: 'x' };
     const { code, stdout } = await sounding(

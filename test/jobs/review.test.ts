@@ -3,6 +3,7 @@ import { publishReport } from '../../src/jobs/review-publish.js';
 import { reviewPull } from '../../src/jobs/review.js';
 import { readOnly, startGitHub } from '../support/github/server.js';
 import { newLogin, shop, typoFix } from '../support/shop.js';
+import { itSlow } from '../support/needs.js';
 
 let hub;
 
@@ -31,7 +32,7 @@ function review(repo, request = {}, job = {}) {
   return reviewPull(jobFor(repo, job), { number: 1, ...request });
 }
 
-it('follows a pull request through pushes with one comment and one label', async () => {
+itSlow('follows a pull request through pushes with one comment and one label', async () => {
   const repo = hub.createRepository(shop);
   repo.openPull({ files: typoFix, labels: ['risk:high'] });
   await review(repo);
@@ -131,7 +132,7 @@ it('fails the check with the reason when the settings are wrong', async () => {
   ]);
 });
 
-it('finishes the other writes during an outage, and then asks to be tried again', async () => {
+itSlow('finishes the other writes during an outage, and then asks to be tried again', async () => {
   const repo = hub.createRepository(shop);
   repo.openPull({ files: typoFix });
   hub.inject({ on: /^POST .*comments/, status: 503, times: 8 });

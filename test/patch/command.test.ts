@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'n
 import { join } from 'node:path';
 import { sounding } from '../support/cli.js';
 import { createRepository, lines, scratchFolder } from '../support/repository.js';
+import { itSlow } from '../support/needs.js';
 
 const before = {
   Makefile: 'test:\n\tgrep -q "price \\* 2" src/cart.js\n',
@@ -71,7 +72,7 @@ it('checks the staged content, and writes the same bytes whatever the diff setti
   }
 });
 
-it('writes nothing when the check fails, or the user says no', async () => {
+itSlow('writes nothing when the check fails, or the user says no', async () => {
   const output = join(scratchFolder(), 'a.patch');
   const failed = await sounding(repo.dir, [
     'patch',
@@ -88,7 +89,7 @@ it('writes nothing when the check fails, or the user says no', async () => {
   expect(existsSync(output)).toBe(false);
 });
 
-it('splits into mails that add up to the change', async () => {
+itSlow('splits into mails that add up to the change', async () => {
   const args = ['--split', '--format-patch', '--check', 'true', '--output', scratchFolder()];
   const { patches } = await patch(args);
   expect(patches.length).toBeGreaterThan(1);
@@ -96,7 +97,7 @@ it('splits into mails that add up to the change', async () => {
   expect(treeAfter(['am', '--quiet'], patches)).toBe(tree);
 });
 
-it('joins a step that fails the check alone to the next', async () => {
+itSlow('joins a step that fails the check alone to the next', async () => {
   const check =
     'if grep -q 2 src/cart.js; then test -f lib/mail.py; else test ! -f lib/mail.py; fi';
   const { patches, joined } = await patch([
@@ -125,7 +126,7 @@ it('refuses a secret that the patch would add or remove, without repeating it', 
   expect(existsSync(join(leaky.dir, 'patches'))).toBe(false);
 });
 
-it('needs a staged change and a check, and lends packages that it cannot lose', async () => {
+itSlow('needs a staged change and a check, and lends packages that it cannot lose', async () => {
   const fresh = createRepository().write({
     'package.json': '{}',
     'own/index.js': 'staged',

@@ -16,3 +16,8 @@ export function describeWith(need, available, title, suite) {
 export function describeSlow(title, suite) {
   describeWith('SOUNDING_SLOW_TESTS=1', process.env.SOUNDING_SLOW_TESTS, title, suite);
 }
+
+export function itSlow(title, test, timeout?) {
+  const define = process.env.SOUNDING_SLOW_TESTS ? it : it.skip;
+  define(`${title} [needs SOUNDING_SLOW_TESTS=1]`, test, timeout);
+}

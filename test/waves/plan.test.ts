@@ -3,6 +3,7 @@ import { defaultSettings } from '../../src/config/settings.js';
 import { ensureWavesLabels } from '../../src/waves/labels.js';
 import { startGitHub } from '../support/github/server.js';
 import { Backlog } from '../support/waves.js';
+import { itSlow } from '../support/needs.js';
 
 let hub;
 beforeAll(async () => (hub = await startGitHub()));
@@ -10,7 +11,7 @@ beforeEach(() => hub.reset());
 afterAll(() => hub.close());
 
 describe('a dry run', () => {
-  it('orders issues by priority, scope and dependency, and writes nothing', async () => {
+  itSlow('orders issues by priority, scope and dependency, and writes nothing', async () => {
     const backlog = new Backlog(hub);
     const first = backlog.task('lib/a.txt');
     const urgent = backlog.task('lib/b.txt', { scope: 'lib/**', more: 'Priority: high' });
@@ -80,20 +81,23 @@ describe('a dry run', () => {
     expect([of(stranger).proof, of(allowed).proof]).toEqual([['make test'], ['make check b']]);
   });
 
-  it('makes units of sub-issues, under the dependencies and the grant of their parent', async () => {
-    const backlog = new Backlog(hub);
-    const before = backlog.task('before.txt');
-    const children = ['a.txt', 'b.txt', 'c.txt'].map((file) => backlog.task(file, { by: null }));
-    const parent = backlog.issue({ title: 'Epic', body: `Depends on #${before}` });
-    backlog.repo.issues.get(parent).subIssues = children;
-    backlog.edit(children[2], 'stranger', { title: 'Something else' });
-    const plan = await backlog.plan();
-    expect(plan.waves).toEqual([[before], children.slice(0, 2)]);
-    expect(plan.of(parent).state).toBe('parent');
+  itSlow(
+    'makes units of sub-issues, under the dependencies and the grant of their parent',
+    async () => {
+      const backlog = new Backlog(hub);
+      const before = backlog.task('before.txt');
+      const children = ['a.txt', 'b.txt', 'c.txt'].map((file) => backlog.task(file, { by: null }));
+      const parent = backlog.issue({ title: 'Epic', body: `Depends on #${before}` });
+      backlog.repo.issues.get(parent).subIssues = children;
+      backlog.edit(children[2], 'stranger', { title: 'Something else' });
+      const plan = await backlog.plan();
+      expect(plan.waves).toEqual([[before], children.slice(0, 2)]);
+      expect(plan.of(parent).state).toBe('parent');
 
-    backlog.event(parent, 'sub_issue_added', 'triager');
-    expect((await backlog.plan()).waves).toEqual([[before]]);
-  });
+      backlog.event(parent, 'sub_issue_added', 'triager');
+      expect((await backlog.plan()).waves).toEqual([[before]]);
+    },
+  );
 });
 
 describe('authority', () => {
@@ -138,7 +142,7 @@ describe('authority', () => {
     hub.inject({ on, status, times: Infinity });
   }
 
-  it('comes from a writer, for the text as it stood', async () => {
+  itSlow('comes from a writer, for the text as it stood', async () => {
     const judge = cases(new Backlog(hub, { proof: 'true' }));
     expect(await judge()).toEqual({
       runs: ['own', 'untouched', 'tidied', 'relabelled', 'ordered'],

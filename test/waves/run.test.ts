@@ -4,7 +4,7 @@ import { runCommentCommand } from '../../src/jobs/commands/run.js';
 import { runAction } from '../support/action.js';
 import { sounding } from '../support/cli.js';
 import { readWrite, startGitHub } from '../support/github/server.js';
-import { describeSlow } from '../support/needs.js';
+import { describeSlow, itSlow } from '../support/needs.js';
 import { lines, scratchFolder } from '../support/repository.js';
 import { Backlog, scriptedAgent } from '../support/waves.js';
 
@@ -26,46 +26,49 @@ function whenStarted(before) {
 }
 
 describe('a run', () => {
-  it('delivers on a base that moved, holds the scope, and goes on after the merge', async () => {
-    const backlog = new Backlog(hub);
-    const { repo } = backlog;
-    const first = backlog.task('a.txt', { proof: 'cat a.txt README.md' });
-    const second = backlog.task('a.txt');
-    let moved;
-    whenStarted(() => (moved = repo.commitTo('main', { 'README.md': 'Moved on\n' })));
-    repo.commitTo('sounding/issue-1', { 'mine.txt': 'A person was here' });
-    expect((await backlog.run()).code).toBe(0);
+  itSlow(
+    'delivers on a base that moved, holds the scope, and goes on after the merge',
+    async () => {
+      const backlog = new Backlog(hub);
+      const { repo } = backlog;
+      const first = backlog.task('a.txt', { proof: 'cat a.txt README.md' });
+      const second = backlog.task('a.txt');
+      let moved;
+      whenStarted(() => (moved = repo.commitTo('main', { 'README.md': 'Moved on\n' })));
+      repo.commitTo('sounding/issue-1', { 'mine.txt': 'A person was here' });
+      expect((await backlog.run()).code).toBe(0);
 
-    const pull = backlog.pullFor(first);
-    expect(pull).toMatchObject({
-      title: 'Write a.txt',
-      draft: false,
-      head: { ref: 'sounding/issue-1-2' },
-    });
-    expect(repo.bare.git('rev-parse', `${pull.head.sha}^`)).toBe(moved);
-    expect(pull.body).toContain('$ cat a.txt README.md\nissue-1\nMoved on');
-    expect(repo.commentsOn(pull.number)[0].body).toContain('Level A');
-    expect([backlog.label(first), backlog.label(second)]).toEqual(['review', 'ready']);
-    expect(backlog.status(second)).toContain('overlaps that of #1');
-    expect(backlog.dashboards[0].body).toContain('i1 -. scope .-> i2');
+      const pull = backlog.pullFor(first);
+      expect(pull).toMatchObject({
+        title: 'Write a.txt',
+        draft: false,
+        head: { ref: 'sounding/issue-1-2' },
+      });
+      expect(repo.bare.git('rev-parse', `${pull.head.sha}^`)).toBe(moved);
+      expect(pull.body).toContain('$ cat a.txt README.md\nissue-1\nMoved on');
+      expect(repo.commentsOn(pull.number)[0].body).toContain('Level A');
+      expect([backlog.label(first), backlog.label(second)]).toEqual(['review', 'ready']);
+      expect(backlog.status(second)).toContain('overlaps that of #1');
+      expect(backlog.dashboards[0].body).toContain('i1 -. scope .-> i2');
 
-    const folder = scratchFolder();
-    execFileSync('git', ['clone', '--quiet', '--branch=sounding/state', repo.bare.dir, folder]);
-    const doctor = await sounding(folder, [
-      'st',
-      'doctor',
-      '--file',
-      join(folder, 'st-plan.jsonl'),
-    ]);
-    expect(doctor.stdout).toContain('is ok: 2 items');
+      const folder = scratchFolder();
+      execFileSync('git', ['clone', '--quiet', '--branch=sounding/state', repo.bare.dir, folder]);
+      const doctor = await sounding(folder, [
+        'st',
+        'doctor',
+        '--file',
+        join(folder, 'st-plan.jsonl'),
+      ]);
+      expect(doctor.stdout).toContain('is ok: 2 items');
 
-    backlog.merge(first);
-    await backlog.run();
-    expect([backlog.proposed, backlog.label(first)]).toEqual([[second], '']);
-    expect(backlog.status(first)).toContain(`**Done.** #${pull.number} was merged.`);
-  });
+      backlog.merge(first);
+      await backlog.run();
+      expect([backlog.proposed, backlog.label(first)]).toEqual([[second], '']);
+      expect(backlog.status(first)).toContain(`**Done.** #${pull.number} was merged.`);
+    },
+  );
 
-  it('writes nothing where no issue is labelled', async () => {
+  itSlow('writes nothing where no issue is labelled', async () => {
     const backlog = new Backlog(hub);
     const refs = backlog.refs();
     expect((await backlog.run()).code).toBe(0);

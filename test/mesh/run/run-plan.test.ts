@@ -7,6 +7,7 @@ import { builtCli, sounding } from '../../support/cli.js';
 import { honest, meshCase } from '../../support/mesh.js';
 import { scratchFolder } from '../../support/repository.js';
 import { listedProcesses, until, untilEnded } from '../../support/waiting.js';
+import { itSlow } from '../../support/needs.js';
 
 const lean = ['--pipeline', 'lean'];
 
@@ -45,7 +46,7 @@ describe('delivery', () => {
     expect(await mesh.plan.text()).toBe(plan);
   });
 
-  it('writes patches that apply in order, and no branch', async () => {
+  itSlow('writes patches that apply in order, and no branch', async () => {
     const mesh = await meshCase([{ id: 'a' }, { id: 'b', deps: ['a'], validation: ['cat a.txt'] }]);
     const { unit } = await mesh.run(honest, [...lean, '--delivery', 'patch_first']);
     expect(mesh.branches()).toEqual([]);
@@ -62,7 +63,7 @@ describe('delivery', () => {
     expect(mesh.repository.git('diff', 'main', 'sounding/a')).toBe('');
   });
 
-  it('keeps overlapping scopes apart, and reports dependencies that conflict', async () => {
+  itSlow('keeps overlapping scopes apart, and reports dependencies that conflict', async () => {
     const shared = { scope: ['README.md'], validation: ['true'] };
     const mesh = await meshCase([
       { id: 'a', ...shared },
@@ -75,7 +76,7 @@ describe('delivery', () => {
     expect(result.unit.c.evidence).toContain('README.md');
   });
 
-  it('finds a branch name for any id, and takes what a worker committed', async () => {
+  itSlow('finds a branch name for any id, and takes what a worker committed', async () => {
     const mesh = await meshCase([{ id: '../a b', scope: [], validation: ['test -f x'] }]);
     await mesh.run('echo x >x; git add x; git commit -qm x && report accept', lean);
     expect(mesh.branches()).toEqual([expect.stringMatching(/^sounding\/a-b-\w{6}$/)]);
@@ -83,7 +84,7 @@ describe('delivery', () => {
 });
 
 describe('the pipeline', () => {
-  it('calls the lean fixer only after a blocker, a failed proof or a large diff', async () => {
+  itSlow('calls the lean fixer only after a blocker, a failed proof or a large diff', async () => {
     const ids = ['small', 'large', 'failing', 'blocked'];
     const mesh = await meshCase(ids.map((id) => ({ id, validation: [`grep -q done ${id}.txt`] })));
     const log = join(mesh.folder, 'log');
@@ -203,7 +204,7 @@ describe('leases', () => {
     expect(result.ledger).toEqual({ wave_count: 1, completed: 1, reclaimed: 1 });
   });
 
-  it('renews the lease, and delivers nothing once the item is cancelled', async () => {
+  itSlow('renews the lease, and delivers nothing once the item is cancelled', async () => {
     const mesh = await meshCase([{ id: 'a' }]);
     const running = mesh.run(`sleep 300; ${honest}`, ['--lease-seconds', '2']);
     await until(async () => {
@@ -218,7 +219,7 @@ describe('leases', () => {
     });
   });
 
-  it('shares a plan between two runs without doing a unit twice', async () => {
+  itSlow('shares a plan between two runs without doing a unit twice', async () => {
     const mesh = await meshCase(['a', 'b', 'c', 'd'].map((id) => ({ id })));
     const flags = [...lean, '--max-threads', '1'];
     const runs = await Promise.all([mesh.run(honest, flags), mesh.run(honest, flags)]);
@@ -228,7 +229,7 @@ describe('leases', () => {
 });
 
 describe('the command', () => {
-  it('shows each unit live on a terminal', async () => {
+  itSlow('shows each unit live on a terminal', async () => {
     const mesh = await meshCase([{ id: 'a' }]);
     const args = mesh.argumentsFor(`sleep 0.5; ${honest}`, lean);
     const env = { TERM: 'xterm', NO_COLOR: '1' };
