@@ -1,11 +1,8 @@
 import type { Change } from '../change/change.js';
 import type { Snapshot } from '../git/snapshot.js';
 import { ancestorsOf, folderOf, nameOf } from '../text/paths.js';
+import { escapePattern } from '../text/pattern.js';
 import { decode } from './urls.js';
-
-export function escapePattern(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-}
 
 /** The pages whose text holds any of `words`. It parses nothing, so it is the cheap first look. */
 export async function pagesHolding(

@@ -1,6 +1,6 @@
 import { InputError, messageOf } from '../errors.js';
 import type { Git } from './git.js';
-import { mergeBase } from './refs.js';
+import { mergeBase, recordedParents } from './refs.js';
 import { fetchRefs, mainRemote, shallowBoundary } from './remote.js';
 
 export interface Deepening {
@@ -61,8 +61,7 @@ async function cutsIn(git: Git, range: readonly string[]): Promise<string[]> {
   const roots = await git.text(['rev-list', '--max-parents=0', ...range, '--']);
   const cuts: string[] = [];
   for (const root of roots.split('\n').filter((id) => boundary.has(id))) {
-    if (/^parent /m.test((await git.object(root))?.toString().split('\n\n', 1)[0] ?? ''))
-      cuts.push(root);
+    if ((await recordedParents(git, root)).length > 0) cuts.push(root);
   }
   return cuts;
 }

@@ -12,6 +12,23 @@ export interface Commit {
 
 const fields = ['%H', '%P', '%aN', '%aI', '%s', '%b'];
 
+/** The `--format` placeholders whose NUL-separated output `parseCommit` reads. */
+export const commitFormat = fields.join('%x00');
+
+/** The commit at the start of `values`, and the values after it. */
+export function parseCommit(values: readonly string[]): { commit: Commit; rest: string[] } {
+  const [id = '', parents = '', author = '', date = '', subject = '', body = '', ...rest] = values;
+  const commit = {
+    id,
+    parents: parents.split(' ').filter(Boolean),
+    author,
+    date,
+    subject,
+    body: body.trim(),
+  };
+  return { commit, rest };
+}
+
 /** Commits reachable from `head` and not from `exclude`, newest first; with `path`, those that edit it. */
 export async function readCommits(
   git: Git,
@@ -21,7 +38,7 @@ export async function readCommits(
     'log',
     '-z',
     '--encoding=UTF-8',
-    `--format=${fields.join('%x00')}`,
+    `--format=${commitFormat}`,
     `--max-count=${range.most}`,
     '--end-of-options',
     range.head,
@@ -32,18 +49,7 @@ export async function readCommits(
   const values = output.split('\0');
   const commits: Commit[] = [];
   for (let start = 0; start + fields.length <= values.length; start += fields.length) {
-    const [id = '', parents = '', author = '', date = '', subject = '', body = ''] = values.slice(
-      start,
-      start + fields.length,
-    );
-    commits.push({
-      id,
-      parents: parents.split(' ').filter(Boolean),
-      author,
-      date,
-      subject,
-      body: body.trim(),
-    });
+    commits.push(parseCommit(values.slice(start, start + fields.length)).commit);
   }
   return commits;
 }

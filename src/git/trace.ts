@@ -1,6 +1,6 @@
 import type { Git } from './git.js';
 import { parseHunks } from './hunks.js';
-import type { Commit } from './log.js';
+import { commitFormat, parseCommit, type Commit } from './log.js';
 
 /** A commit, with what it did to the thing that is being followed. */
 export interface Touch extends Commit {
@@ -12,7 +12,7 @@ export interface Touch extends Commit {
 }
 
 const boundary = '\0\0\0\0commit\0';
-const format = '--format=%x00%x00%x00%x00commit%x00%H%x00%P%x00%aN%x00%aI%x00%s%x00%b%x00';
+const format = `--format=%x00%x00%x00%x00commit%x00${commitFormat}%x00`;
 const log = [
   '-c',
   'log.showRoot=true',
@@ -34,19 +34,7 @@ function recordsOf(output: string): { commit: Commit; rest: string[] }[] {
   return output
     .split(boundary)
     .slice(1)
-    .map((record) => {
-      const [id = '', parents = '', author = '', date = '', subject = '', body = '', ...rest] =
-        record.split('\0');
-      const commit = {
-        id,
-        parents: parents.split(' ').filter(Boolean),
-        author,
-        date,
-        subject,
-        body: body.trim(),
-      };
-      return { commit, rest };
-    });
+    .map((record) => parseCommit(record.split('\0')));
 }
 
 /** Reads `--raw --numstat -z`. Where a commit lists several files, the first stands for them. */

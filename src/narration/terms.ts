@@ -1,5 +1,7 @@
 /** The things in a sentence that can be looked up: names, quotations and numbers. */
 
+import { escapePattern } from '../text/pattern.js';
+
 const numberWords = new Map([
   ...'two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen'
     .split(' ')
@@ -63,7 +65,7 @@ export function termFinder(text: string): (term: string) => boolean {
   const held = compact(text);
   return (term) => {
     const wanted = compact(term.replace(/(?<=\w)\((…|\.\.\.)?\)$/, ''));
-    const literal = wanted.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+    const literal = escapePattern(wanted);
     const before = /^\w/.test(wanted) ? '(?<!\\w)' : '';
     const after = /\w$/.test(wanted) ? '(?!\\w)' : '';
     return new RegExp(before + literal + after).test(held);

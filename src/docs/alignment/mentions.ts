@@ -1,6 +1,6 @@
 import type { Page } from '../page/page.js';
 import type { Span } from '../page/spans.js';
-import { escapePattern } from '../search.js';
+import { escapePattern } from '../../text/pattern.js';
 import { isDistinctive, isSymbol, wordPattern, type Name } from './names.js';
 
 const pastTense =

@@ -1,6 +1,6 @@
 import type { Contract } from '../../impact/contract-schema.js';
 import type { Alignment } from '../schema.js';
-import { escapePattern } from '../search.js';
+import { escapePattern } from '../../text/pattern.js';
 
 /** How docs would refer to a contract. */
 export interface Name {

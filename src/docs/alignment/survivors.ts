@@ -1,5 +1,5 @@
 import { isProduction, type Change } from '../../change/change.js';
-import { escapePattern } from '../search.js';
+import { escapePattern } from '../../text/pattern.js';
 import { isSymbol, wordPattern, type Name } from './names.js';
 
 /**

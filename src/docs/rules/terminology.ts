@@ -3,8 +3,8 @@ import { differs, termKey, type Glossary, type Term } from '../conventions/gloss
 import { evidenceOf } from '../conventions/majority.js';
 import { eachWord, isInHeading } from '../conventions/words.js';
 import type { Page } from '../page/page.js';
-import { escapePattern } from '../search.js';
 import { isExternal } from '../urls.js';
+import { escapePattern } from '../../text/pattern.js';
 import type { Problem, StyleRule } from './rule.js';
 
 interface Misspelling {

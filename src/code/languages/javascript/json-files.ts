@@ -1,12 +1,11 @@
 import { parse } from 'jsonc-parser';
 import type { Snapshot } from '../../../git/snapshot.js';
+import { isRecord } from '../../../text/json.js';
 
 export type JsonObject = Record<string, unknown>;
 
 export function asObject(value: unknown): JsonObject {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
-    ? (value as JsonObject)
-    : {};
+  return isRecord(value) ? value : {};
 }
 
 /** The strings of a field that may hold one string or a list. */

@@ -1,10 +1,10 @@
+import { isRecord } from '../../../text/json.js';
+
 export type Key = string | number;
 export type Locator = (keys: readonly Key[]) => number | undefined;
 
 export function isMapping(value: unknown): value is Record<string, unknown> {
-  return (
-    typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date)
-  );
+  return isRecord(value) && !(value instanceof Date);
 }
 
 /** A place in a JSON, YAML, TOML or XML document. Reading what is not there gives nothing, never an error. */
