@@ -29,6 +29,8 @@ export interface ChangedFile extends DiffEntry {
   type: EntryType;
   /** Empty for binary files, and for those listed under `skipped`. */
   hunks: Hunk[];
+  /** Git shows other lines than `hunks` holds, because of the file's encoding or line ends. */
+  recoded?: boolean;
 }
 
 /** Something that could not be analysed. A report must name every one. */
@@ -53,6 +55,8 @@ export interface Change {
   /** Where settings, templates and CODEOWNERS are read: the base branch, which the change cannot edit. */
   trusted: Snapshot;
   files: ChangedFile[];
+  /** Sounding's own output. It is not among `files`, but is named and searched for secrets. */
+  ownDocuments: ChangedFile[];
   /** Oldest first. */
   commits: Commit[];
   skipped: Skipped[];

@@ -87,3 +87,12 @@ export function createClassifier(
 export function isCodePath(path: string): boolean {
   return codeExtensions.has(extensionOf(path));
 }
+
+/** Whether the name promises text, so that binary content there is a gap in the analysis. */
+export function isTextPath(path: string): boolean {
+  const extension = extensionOf(path);
+  const kinds = [codeExtensions, proseExtensions, settingsExtensions];
+  if (extension !== '.plist' && kinds.some((kind) => kind.has(extension))) return true;
+  const name = nameOf(path);
+  return /^\.(env|git[a-z]+)(\.|$)/.test(name) || (!name.startsWith('.') && configName.test(name));
+}

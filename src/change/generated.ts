@@ -3,6 +3,14 @@ export const documentMark = 'sounding:generated';
 
 const documentName = /\.(md|svg)$|diff-visual\.html$|(^|\/)report\.json$|fact-sheet\.json$/;
 
+const writtenName =
+  /(^|\/)(comment\.md|report\.json|changes-analysis-[^/]+\.md)$|-(design-record|impact|explanation)\.md$|-(impact-radius\.svg|diff-visual\.html|fact-sheet\.json)$/;
+
+/** Whether Sounding gives any of its files such a name. */
+export function isOwnName(path: string): boolean {
+  return writtenName.test(path);
+}
+
 /** Sounding's own output, which must not count toward the next report. */
 export function isOwnDocument(path: string, text: string): boolean {
   if (!documentName.test(path)) return false;

@@ -23,16 +23,15 @@ export async function readChange(
   ]);
 
   const { settings, kindOf, attributeOf } = await readClassifier(trusted);
-  const { files, skipped } = await readFiles(git, { base, head, kindOf, attributeOf });
+  const read = await readFiles(git, { base, head, kindOf, attributeOf });
   return {
     change: {
       ...identity,
       base,
       head,
       trusted,
-      files,
+      ...read,
       commits: commits.reverse(),
-      skipped,
       kindOf,
     },
     settings,

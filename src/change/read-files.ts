@@ -1,25 +1,25 @@
 import { blobPair, diffEntries, diffHunks, type Diff, type DiffEntry } from '../git/diff.js';
 import type { Git } from '../git/git.js';
-import { hunkLines, type Hunk } from '../git/hunks.js';
+import type { Hunk } from '../git/hunks.js';
 import { entryType } from '../git/snapshot.js';
 import { limits } from '../limits.js';
 import { count } from '../text/phrases.js';
 import type { AttributeLookup } from './attributes.js';
-import { pathBefore, type Change, type ChangedFile, type Skipped } from './change.js';
-import { isCodePath } from './file-kind.js';
-import { declaresGenerated, isOwnDocument } from './generated.js';
-import { diffTexts } from './text-diff.js';
+import type { Change, ChangedFile, Skipped } from './change.js';
+import { inspectFile, type Verdict } from './inspect-file.js';
 
 type Sides = Pick<Change, 'base' | 'head' | 'kindOf'> & { attributeOf: AttributeLookup };
 
 /** Command lines have a length limit, so named paths are diffed in batches. */
 const pathsPerCall = 200;
 
+const notTextReason = 'a version of it is not text in a known encoding, so its lines were not read';
+
 export async function readFiles(
   git: Git,
   sides: Sides,
   known?: Diff,
-): Promise<{ files: ChangedFile[]; skipped: Skipped[] }> {
+): Promise<Pick<Change, 'files' | 'ownDocuments' | 'skipped'>> {
   const lacking = lackingPaths(sides);
   const entries = known?.entries ?? (await diffEntries(git, sides.base.id, sides.head.id, lacking));
   const files = entries.map((entry): ChangedFile => ({
@@ -35,17 +35,24 @@ export async function readFiles(
       ? hunksOf(git, sides, readable)
       : diffHunks(git, sides.base.id, sides.head.id, [], lacking)));
 
-  const own = new Set<ChangedFile>();
+  const verdicts = new Map<ChangedFile, Verdict>();
   for (let start = 0; start < readable.length; start += pathsPerCall) {
     const batch = readable.slice(start, start + pathsPerCall);
     await Promise.all(
       batch.map(async (file) => {
         file.hunks = hunks.get(blobPair(file)) ?? [];
-        if ((await inspect(file, sides)) === 'own-document') own.add(file);
+        verdicts.set(file, await inspectFile(file, sides));
       }),
     );
   }
-  return { files: files.filter((file) => !own.has(file)), skipped };
+  const notText = files
+    .filter((file) => verdicts.get(file) === 'not-text')
+    .map(({ path }) => ({ path, reason: notTextReason }));
+  return {
+    files: files.filter((file) => verdicts.get(file) !== 'own-document'),
+    ownDocuments: files.filter((file) => verdicts.get(file) === 'own-document'),
+    skipped: [...skipped, ...notText],
+  };
 }
 
 /** Changed paths whose blob the repository lacks on either side. */
@@ -79,9 +86,10 @@ function withinLimits(
     if (size === Infinity) {
       skipped.push({ path: file.path, reason: 'its content is missing from this clone' });
     } else if (size > limits.fileBytes) {
+      const fate = size > limits.secretBytes ? 'not read' : 'only searched for secrets';
       skipped.push({
         path: file.path,
-        reason: `over 2 MB (${(size / 1024 / 1024).toFixed(1)} MB), so its content was not read`,
+        reason: `over 2 MB (${(size / 1024 / 1024).toFixed(1)} MB), so its content was ${fate}`,
       });
     } else if (readable.length >= limits.changedFiles || bytes + size > limits.changedBytes) {
       left += 1;
@@ -93,7 +101,7 @@ function withinLimits(
   if (left > 0) {
     const limit = `${count(limits.changedFiles, 'file')} or ${limits.changedBytes / 1024 / 1024} MB`;
     skipped.push({
-      reason: `the change is larger than ${limit}, so the lines of ${count(left, 'file')} were not read`,
+      reason: `the change is larger than ${limit}, so the lines of ${count(left, 'file')} were only searched for secrets`,
     });
   }
   return { readable, skipped, partial: left > 0 };
@@ -111,40 +119,3 @@ async function hunksOf(git: Git, sides: Sides, files: ChangedFile[]): Promise<Ma
   return hunks;
 }
 
-/** Corrects what git and the path could not tell, from the file's content. */
-async function inspect(
-  file: ChangedFile,
-  { base, head, attributeOf }: Sides,
-): Promise<'own-document' | undefined> {
-  if (file.type !== 'file') return undefined;
-  const oldPath = pathBefore(file);
-  const [before, after] = await Promise.all([
-    oldPath === undefined ? '' : base.text(oldPath),
-    file.status === 'deleted' ? '' : head.text(file.path),
-  ]);
-  const retyped = file.oldMode !== undefined && entryType(file.oldMode) !== 'file';
-
-  if (after === undefined || (before === undefined && !retyped)) {
-    if (after === undefined && file.kind === 'source' && !isCodePath(file.path))
-      file.kind = 'asset';
-    return undefined;
-  }
-  // Git calls UTF-16 and `-diff` files binary, and splits a link that became a file in two.
-  if (file.binary || retyped) {
-    file.hunks = diffTexts(before ?? '', after);
-    file.binary = false;
-    file.added = hunkLines(file.hunks, 'added').length;
-    file.deleted = hunkLines(file.hunks, 'deleted').length;
-  }
-
-  // Both sides must carry a mark, or a change could hide a file by adding one.
-  const versions = [
-    ...(oldPath === undefined ? [] : [before ?? '']),
-    ...(file.status === 'deleted' ? [] : [after]),
-  ];
-  if (versions.every((text) => isOwnDocument(file.path, text))) return 'own-document';
-  const mayBeGenerated =
-    file.kind !== 'lock' && attributeOf(file.path, 'linguist-generated') !== false;
-  if (mayBeGenerated && versions.every(declaresGenerated)) file.kind = 'generated';
-  return undefined;
-}

@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { codeOf, InputError, messageOf } from '../errors.js';
 import { realLocation, replaceFile } from '../system/replace-file.js';
 import type { Table } from '../text/csv.js';
-import { decode } from '../text/decode.js';
+import { decode, normalize } from '../text/decode.js';
 import { repoOf } from './options.js';
 import type { Terminal } from './terminal.js';
 
@@ -33,7 +33,7 @@ export class UserFiles {
 
   async text(name: string): Promise<string> {
     const decoded = decode(await this.bytes(name));
-    if (decoded && decoded.encoding !== 'latin1') return decoded.text.replace(/\r\n?/g, '\n');
+    if (decoded && decoded.encoding !== 'latin1') return normalize(decoded.text);
     throw new InputError(`${name} is not UTF-8 or UTF-16 text. Save it as UTF-8.`);
   }
 

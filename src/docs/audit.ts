@@ -132,7 +132,8 @@ export class Audit {
       this.#skipped.push({ path, reason: 'not checked as docs: it is over 2 MB, or not text' });
       return [];
     }
-    if (isOwnDocument(path, page.text)) return [];
+    // A marked page among the change's files has only the change's word for its mark.
+    if (isOwnDocument(path, page.text) && !this.#addedLines.has(path)) return [];
     const whole = fast ? 'fast' : 'full';
     const depth = all || this.#addedLines.has(path) ? whole : 'references';
     try {

@@ -1,4 +1,4 @@
-import { decode, encode } from '../text/decode.js';
+import { decode, encode, normalize, originalOffsets } from '../text/decode.js';
 import { Lines, type Span } from './page/spans.js';
 
 /** Replaces a span of a page's text, whose line ends are `\n`. */
@@ -33,19 +33,15 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
  */
 export function editBytes(bytes: Buffer, text: string, edits: readonly Edit[]): Buffer | undefined {
   const decoded = decode(bytes);
-  if (decoded?.text.replaceAll('\r\n', '\n') !== text) return undefined;
-  const [plain, original] = [new Lines(text), new Lines(decoded.text)];
-
-  function offsetOf(offset: number): number {
-    const line = plain.at(offset);
-    return original.start(line) + offset - plain.start(line);
-  }
+  if (!decoded || normalize(decoded.text) !== text) return undefined;
+  const offsetOf = originalOffsets(decoded.text);
+  const lines = new Lines(text);
 
   const moved = edits.map((edit) => {
-    const line = plain.at(edit.start);
-    const model = plain.end(line) === text.length ? Math.max(1, line - 1) : line;
-    const ending = original.text(model).endsWith('\r') ? '\r\n' : '\n';
-    const replacement = edit.text.replaceAll('\n', ending);
+    const line = lines.at(edit.start);
+    const model = lines.end(lines.end(line) === text.length ? Math.max(1, line - 1) : line);
+    const ending = decoded.text.slice(offsetOf(model), offsetOf(model + 1)).replaceAll('\0', '');
+    const replacement = edit.text.replaceAll('\n', ending || '\n');
     return { start: offsetOf(edit.start), end: offsetOf(edit.end), text: replacement };
   });
   const edited = applyEdits(decoded.text, moved);

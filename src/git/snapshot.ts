@@ -27,8 +27,13 @@ export class Snapshot {
 
   /** `undefined` unless `path` is a regular file within the size limit. */
   async bytes(path: string): Promise<Buffer | undefined> {
+    return this.files.get(path)?.type === 'file' ? this.blob(path, limits.fileBytes) : undefined;
+  }
+
+  /** The content of a file or link of up to `mostBytes`. */
+  async blob(path: string, mostBytes: number): Promise<Buffer | undefined> {
     const entry = this.files.get(path);
-    if (entry?.type !== 'file' || entry.size > limits.fileBytes) return undefined;
+    if (!entry || entry.type === 'submodule' || entry.size > mostBytes) return undefined;
     return this.readObject(entry.id);
   }
 

@@ -38,7 +38,9 @@ export function annotationsOf(report: Report): Annotation[] {
 
 /** GitHub refuses a whole review when one comment is on a line outside the diff. */
 export function suggestionsOf(report: Report, change: Change): Suggestion[] {
-  const hunksByPath = new Map(change.files.map((file) => [file.path, file.hunks]));
+  // A suggestion replaces one of git's lines with UTF-8.
+  const editable = change.files.filter(({ recoded }) => !recoded);
+  const hunksByPath = new Map(editable.map((file) => [file.path, file.hunks]));
   const secretLines = new Set(report.secrets.map(({ path, line }) => `${path}:${line}`));
   const suggestions = new Map<string, Suggestion>();
 

@@ -1,7 +1,7 @@
 import { pathBefore, type Change, type ChangedFile } from '../change/change.js';
 import type { Git } from '../git/git.js';
 import { findSecrets, redact } from '../secrets/secrets.js';
-import { decode } from '../text/decode.js';
+import { decode, normalize } from '../text/decode.js';
 
 export interface PatchSecret {
   path: string;
@@ -19,7 +19,7 @@ export async function findPatchSecrets(
   patch: Buffer,
 ): Promise<PatchSecret[]> {
   const found = new Map<string, PatchSecret>();
-  for (const file of change.files) {
+  for (const file of [...change.files, ...change.ownDocuments]) {
     if (file.id === file.oldId || file.type === 'submodule') continue;
     for (const [path, id] of [
       [file.path, file.id],
@@ -42,14 +42,14 @@ async function secretsShown(
   patch: Buffer,
 ): Promise<PatchSecret[]> {
   const decoded = decode(bytes);
-  const text = decoded?.text ?? bytes.toString('latin1');
+  const text = normalize(decoded?.text ?? bytes.toString('latin1'));
   const secrets = await findSecrets(text, path);
   if (secrets.length === 0) return [];
 
   const lines = text.split('\n');
   const shown = file.hunks.flatMap((hunk) => hunk.lines.map((line) => line.text)).join('\n');
   // A binary patch holds the whole file, and a hunk can begin in the middle of a key.
-  const holdsAll = decoded?.encoding !== 'utf-8' || redact(shown) !== shown;
+  const holdsAll = decoded?.encoding !== 'utf-8' || file.recoded || redact(shown) !== shown;
   return secrets
     .filter(({ line }) => {
       const start = Buffer.from(lines[line - 1]?.trimEnd() ?? '').subarray(0, quotedLength);

@@ -31,7 +31,8 @@ export class PlanFile {
     });
     const decoded = decode(bytes);
     // Read as Latin-1, one damaged byte would garble every accent in the plan at the next write.
-    if (decoded && decoded.encoding !== 'latin1') return decoded.text;
+    const isSound = decoded && decoded.encoding !== 'latin1' && !decoded.text.includes('\0');
+    if (isSound) return decoded.text;
     const line = bytes
       .toString()
       .split('\n')

@@ -106,6 +106,7 @@ export async function assembleReport(opened: Opened, options: ReportOptions): Pr
   const unreadImports = subject.graphs.head.skipped.filter(
     ({ path }) => !path || change.kindOf(path) === 'source',
   );
+  const ownDocuments = change.ownDocuments.map(({ path }) => path);
   const report: Report = {
     generator: 'sounding',
     schemaVersion: 1,
@@ -124,6 +125,7 @@ export async function assembleReport(opened: Opened, options: ReportOptions): Pr
     secrets: surfaces.secrets,
     owners: surfaces.owners,
     docs,
+    ownDocuments: ownDocuments.length > 0 ? ownDocuments : undefined,
     skipped: oncePerFile([
       ...change.skipped,
       ...code.skipped,

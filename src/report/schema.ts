@@ -60,6 +60,8 @@ export const reportSchema = z.object({
   secrets: z.array(z.object({ path: z.string(), line: z.int(), rule: z.string() })),
   owners: z.array(z.object({ owner: z.string(), files: z.array(z.string()) })),
   docs: docsReportSchema,
+  /** Changed files that are Sounding's own output. They are only searched for secrets. */
+  ownDocuments: z.array(z.string()).optional(),
   skipped: z.array(z.object({ path: z.string().optional(), reason: z.string() })),
 });
 export type Report = z.infer<typeof reportSchema>;

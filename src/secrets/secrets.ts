@@ -1,6 +1,10 @@
+import pLimit from 'p-limit';
 import { pathBefore, type Change, type ChangedFile, type FileKind } from '../change/change.js';
 import { unique } from '../collections.js';
 import { hunkLines } from '../git/hunks.js';
+import type { Snapshot } from '../git/snapshot.js';
+import { limits } from '../limits.js';
+import { decodeText } from '../text/decode.js';
 import { lineFinder } from '../text/line-finder.js';
 import { maskMatches, valueMasker } from './mask.js';
 import { contextRules, matchSecrets, mayBeVendorToken, type Match } from './patterns.js';
@@ -62,31 +66,33 @@ export function redact(text: string): string {
   return maskMatches(text, matchSecrets(text)).replace(keyLine, '$1[redacted]');
 }
 
-const filesAtOnce = 64;
 const scans = new WeakMap<Change, Promise<FileScan[]>>();
 
-/** Whole files are read, since a hunk can start in the middle of a key and a snippet can leave its hunk. */
-async function scanFile({ base, head }: Change, file: ChangedFile): Promise<FileScan> {
-  const oldPath = pathBefore(file);
-  const [before, after] = await Promise.all([
-    oldPath === undefined ? undefined : base.text(oldPath),
-    head.text(file.path),
-  ]);
-  return {
-    file,
-    before: locate(before ?? '', oldPath ?? ''),
-    after: locate(after ?? '', file.path),
-  };
+async function scanVersion(change: Change, side: Snapshot, path?: string): Promise<Found[]> {
+  const bytes = path === undefined ? undefined : await side.blob(path, limits.secretBytes);
+  if (path === undefined || !bytes) return [];
+  const text = decodeText(bytes);
+  if (text !== undefined) return locate(text, path);
+  // A few control characters make any file binary. Among such bytes, context means nothing.
+  if (change.kindOf(path) === 'asset') return [];
+  return locate(bytes.toString('latin1'), path).filter(({ rule }) => !contextRules.has(rule ?? ''));
 }
 
-async function scanFiles(change: Change): Promise<FileScan[]> {
-  const files = change.files.filter((file) => file.hunks.length > 0);
-  const scanned: FileScan[] = [];
-  for (let start = 0; start < files.length; start += filesAtOnce) {
-    const batch = files.slice(start, start + filesAtOnce);
-    scanned.push(...(await Promise.all(batch.map((file) => scanFile(change, file)))));
-  }
-  return scanned;
+/** Whole files are read, since a hunk can start in the middle of a key and a snippet can leave its hunk. */
+async function scanFile(change: Change, file: ChangedFile): Promise<FileScan> {
+  const [before, after] = await Promise.all([
+    scanVersion(change, change.base, pathBefore(file)),
+    scanVersion(change, change.head, file.path),
+  ]);
+  return { file, before, after };
+}
+
+function scanFiles(change: Change): Promise<FileScan[]> {
+  const [small, large] = [pLimit(64), pLimit(1)];
+  const files = [...change.files, ...change.ownDocuments].filter(({ id, oldId }) => id !== oldId);
+  return Promise.all(
+    files.map((file) => (file.hunks.length > 0 ? small : large)(() => scanFile(change, file))),
+  );
 }
 
 function scan(change: Change): Promise<FileScan[]> {
@@ -95,14 +101,14 @@ function scan(change: Change): Promise<FileScan[]> {
   return scanned;
 }
 
-/** Tests make up credentials of every kind, and docs make up passwords. */
+/** Tests make up credentials of every kind, and docs and data files make up passwords. */
 function isIllustration({
   kind,
   rule,
   value,
 }: Secret & { kind: FileKind; value: string }): boolean {
   if (!contextRules.has(rule)) return false;
-  return kind === 'docs' ? !looksRandom(value) : kind === 'test' || kind === 'asset';
+  return kind === 'docs' || kind === 'asset' ? !looksRandom(value) : kind === 'test';
 }
 
 /** The secrets on added lines. One that was only moved or reformatted is not new. */
@@ -112,8 +118,9 @@ export async function findAddedSecrets(change: Change): Promise<(Secret & { path
   const added = scanned.flatMap(({ file, after }) => {
     if (after.length === 0) return [];
     const lines = new Set(hunkLines(file.hunks, 'added').map((line) => line.newLine));
+    // A file that is too large or binary has no hunks, and there a new value is an added one.
     return after
-      .filter(({ line, value }) => lines.has(line) && !known.has(value))
+      .filter(({ line, value }) => (lines.has(line) || file.hunks.length === 0) && !known.has(value))
       .map((match) => ({ ...match, path: file.path, kind: file.kind }));
   });
   return (await confirm(added))

@@ -1,7 +1,7 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
 import { InputError } from '../errors.js';
-import { decode } from './decode.js';
+import { decode, normalize } from './decode.js';
 import { count } from './phrases.js';
 
 export interface Row {
@@ -62,7 +62,7 @@ function csvText(bytes: Buffer, name: string): { text: string; warnings: string[
     ? new TextDecoder('windows-1252').decode(bytes, { stream: true })
     : decoded.text;
   const warning = `${name} is not UTF-8 and was read as Windows-1252. If that is wrong, save it as CSV (UTF-8).`;
-  return { text: text.replace(/\r\n?/g, '\n'), warnings: legacy ? [warning] : [] };
+  return { text: normalize(text), warnings: legacy ? [warning] : [] };
 }
 
 function detectDelimiter(text: string): string {

@@ -19,12 +19,23 @@ export function decode(bytes: Buffer): DecodedText | undefined {
     if (bytes.length % 2 === 1) return undefined;
     const units = Buffer.from(bytes);
     const text = (wide === 'utf-16be' ? units.swap16() : units).toString('utf16le');
-    return text.includes('\0') ? undefined : withoutBom(text, wide);
+    return isBinary(text.slice(0, sniffLength)) ? undefined : withoutBom(text, wide);
   }
-  if (bytes.subarray(0, sniffLength).includes(0)) return undefined;
+  const opening = bytes.subarray(0, sniffLength);
+  if (opening.includes(0) && isBinary(opening.toString('latin1'))) return undefined;
   if (isUtf8(bytes)) return withoutBom(bytes.toString('utf8'), 'utf-8');
   // Latin-1 maps every byte to a character and back, so an edit loses nothing.
   return { text: bytes.toString('latin1'), encoding: 'latin1', bom: false };
+}
+
+/** One NUL is enough for git. Here a few among text, or a padding of them at the end, are strays. */
+function isBinary(opening: string): boolean {
+  let length = opening.length;
+  while (opening[length - 1] === '\0') length -= 1;
+  if (length === opening.length && !opening.includes('\0')) return false;
+  const strays = opening.slice(0, length).split('\0').length - 1;
+  const hasControls = /[\x01-\x08\x0E-\x19\x1C-\x1F]/.test(opening);
+  return hasControls || length < 8 || strays > Math.max(2, length / 50);
 }
 
 /** The inverse of `decode`. */
@@ -35,9 +46,27 @@ export function encode({ text, encoding, bom }: DecodedText): Buffer {
   return encoding === 'utf-16be' ? units.swap16() : units;
 }
 
-/** Text for reading rather than editing: decoded, with `\n` line ends. */
+/** Line ends other than `\n`, a CRLF that was converted twice among them, and stray NULs. */
+const irregular = /\r\r?\n|\r|\0/g;
+
+/** With `\n` line ends and no NUL. */
+export function normalize(text: string): string {
+  return text.replace(irregular, (found) => (found === '\0' ? '' : '\n'));
+}
+
+/** Turns offsets in `normalize(text)` into offsets in `text`. */
+export function originalOffsets(text: string): (offset: number) => number {
+  const offsets: number[] = [];
+  for (const { 0: found, index } of text.matchAll(new RegExp(`${irregular.source}|[^]`, 'g'))) {
+    if (found !== '\0') offsets.push(index);
+  }
+  return (offset) => offsets[offset] ?? text.length;
+}
+
+/** Text for reading rather than editing: decoded and normalized. */
 export function decodeText(bytes: Buffer): string | undefined {
-  return decode(bytes)?.text.replaceAll('\r\n', '\n');
+  const decoded = decode(bytes);
+  return decoded && normalize(decoded.text);
 }
 
 function withoutBom(text: string, encoding: Encoding): DecodedText {

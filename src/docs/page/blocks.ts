@@ -34,8 +34,7 @@ export interface Blocks {
 
 export function readBlocks(body: string, lines: Lines, dialect: Dialect): Blocks {
   const env: Env = {};
-  // A lone carriage return would count as a line end in the parser alone.
-  const tokens = parseBlocks(asCommonMark(body.replaceAll('\r', ' '), dialect), env);
+  const tokens = parseBlocks(asCommonMark(body, dialect), env);
   const blocks: Blocks = {
     headings: [],
     fences: [],

@@ -38,7 +38,7 @@ export function commentView(report: Report, prose?: Prose): CommentView {
 
   return {
     report,
-    empty: files.length === 0,
+    empty: files.length === 0 && report.secrets.length === 0,
     trivial,
     mark: marks[risk.level],
     raisedBy:
