@@ -10,6 +10,7 @@ import {
 } from '../plan/item.js';
 import { requireDistinctIds } from '../plan/plan-text.js';
 import { splitScope } from '../plan/scope.js';
+import { respell } from '../plan/spellings.js';
 import { isRecord } from '../text/json.js';
 import { nextWave } from './waves.js';
 
@@ -47,7 +48,6 @@ const stepSchema = z.object({
   priority: z.string().nullish(),
   in_plan: z.boolean().nullish(),
   deps: dependencies,
-  depends_on: dependencies,
   scope: cell(unknownScope),
   constraints: cell(''),
   invariants: cell(''),
@@ -67,7 +67,6 @@ const unitSchema = z.object({
   budget_tier: cell('unknown'),
   status: statusSchema.nullish(),
   priority: z.string().nullish(),
-  depends_on: dependencies,
   deps: dependencies,
 });
 
@@ -82,7 +81,11 @@ export type Unit = Record<(typeof unitColumns)[number], string> & {
 export function parseSteps(value: unknown, name: string): Step[] {
   const steps = isRecord(value) ? (value.plan ?? value.items) : value;
   const schema = z.array(
-    z.preprocess((step) => (typeof step === 'string' ? { step } : step), stepSchema),
+    z.preprocess(
+      (step) =>
+        typeof step === 'string' ? { step } : respell(step, Object.keys(stepSchema.shape)),
+      stepSchema,
+    ),
     'expected a list of steps, alone or under "plan" or "items"',
   );
   return parseWith(schema, steps, name);
@@ -101,7 +104,7 @@ export function summarizeSteps(steps: readonly Step[]) {
 export function slice(steps: readonly Step[], most = Infinity): Unit[] {
   const done = new Set(steps.filter((step) => step.status === 'completed').map((step) => step.id));
   // Ids are kept where steps refer to each other; that also lets results find their way back.
-  const keepsIds = steps.some((step) => step.deps ?? step.depends_on);
+  const keepsIds = steps.some((step) => step.deps);
   return steps
     .filter((step) => ['pending', 'in_progress'].includes(step.status) && step.in_plan !== false)
     .slice(0, most)
@@ -117,20 +120,24 @@ export function slice(steps: readonly Step[], most = Infinity): Unit[] {
       variant: 'baseline',
       budget_tier: 'unknown',
       priority: step.priority ?? undefined,
-      depends_on: (step.deps ?? step.depends_on)?.map(({ id }) => id).filter((id) => !done.has(id)),
+      depends_on: step.deps?.map(({ id }) => id).filter((id) => !done.has(id)),
     }));
 }
 
 /** An array of units, or what `mesh slice` prints. */
 export function parseUnits(value: unknown, name: string): Unit[] {
-  const schema = z.array(unitSchema, 'expected a list of units, alone or under "units"');
+  const keys = Object.keys(unitSchema.shape);
+  const schema = z.array(
+    z.preprocess((unit) => respell(unit, keys), unitSchema),
+    'expected a list of units, alone or under "units"',
+  );
   const units = parseWith(z.compile(schema), isRecord(value) ? value.units : value, name);
   requireDistinctIds(units, name);
-  return units.map(({ deps, depends_on, status, priority, ...unit }) => ({
+  return units.map(({ deps, status, priority, ...unit }) => ({
     ...unit,
     status: status ?? undefined,
     priority: priority ?? undefined,
-    depends_on: (depends_on ?? deps)?.map(({ id }) => id),
+    depends_on: deps?.map(({ id }) => id),
   }));
 }
 

@@ -1,8 +1,10 @@
 import { parseDocument, visit } from 'yaml';
 import * as z from 'zod';
 import { InputError, messageOf } from '../errors.js';
-import { newItem, parseWith, type Item } from './item.js';
+import { dependencySchema, newItem, parseWith } from './item.js';
 import { requireDistinctIds } from './plan-text.js';
+import type { Imported } from './snapshot.js';
+import { respell, unknownKeys } from './spellings.js';
 
 const text = z.string().trim().nullish();
 
@@ -15,31 +17,42 @@ const texts = z
   .transform((values) => (values ?? []).map((value) => value.trim()).filter(Boolean))
   .default([]);
 
-const orchPlanSchema = z.object({
+const taskSchema = z.looseObject({
+  id: z.string().trim().min(1, 'must not be empty'),
+  title: text,
+  description: text,
+  agent: text,
+  role: text,
+  scope: texts,
+  location: texts,
+  validation: texts,
+  deps: z.array(dependencySchema).default([]),
+  related_to: texts,
+});
+const waveSchema = z.looseObject({ id: z.string().trim(), tasks: texts });
+
+// Beside what is read, these hold the format's notes for people, which steer nothing.
+const taskKeys = [...Object.keys(taskSchema.shape), 'workstream', 'parallelism_impact'];
+const planKeys =
+  'schema_version kind source cap tasks waves integration warnings created_at prereqs risks'.split(
+    ' ',
+  );
+
+const orchPlanSchema = z.looseObject({
   schema_version: z.literal('1', 'this release reads OrchPlan version 1').optional(),
   tasks: z
     .array(
-      z.object({
-        id: z.string().trim().min(1, 'must not be empty'),
-        title: text,
-        description: text,
-        agent: text,
-        role: text,
-        scope: texts,
-        location: texts,
-        validation: texts,
-        depends_on: texts,
-        related_to: texts,
-      }),
+      z.preprocess((task) => respell(task, taskKeys), taskSchema),
       'an OrchPlan needs a list of tasks',
     )
     .min(1, 'an OrchPlan needs at least one task'),
-  waves: z.array(z.object({ id: z.string().trim(), tasks: texts })).nullish(),
+  waves: z.array(waveSchema).nullish(),
 });
 
 /** The items that an OrchPlan, in YAML or JSON, describes. */
-export function parseOrchPlan(source: string, locator: string): Item[] {
-  const { tasks, waves } = parseWith(orchPlanSchema, readYaml(source, locator), locator);
+export function parseOrchPlan(source: string, locator: string): Imported {
+  const plan = parseWith(orchPlanSchema, readYaml(source, locator), locator);
+  const { tasks, waves } = plan;
   requireDistinctIds(tasks, locator);
   const known = new Set(tasks.map((task) => task.id));
   const waveOf = new Map<string, string>();
@@ -51,17 +64,23 @@ export function parseOrchPlan(source: string, locator: string): Item[] {
       if (!waveOf.has(id)) waveOf.set(id, wave.id);
     }
   }
-  return tasks.map(({ title, description, depends_on, agent, role, ...task }) =>
-    newItem({
-      ...task,
-      step: title || task.id,
-      notes: description ?? '',
-      deps: depends_on.map((id) => ({ id, type: 'blocks' })),
-      agent: agent ?? undefined,
-      role: role ?? undefined,
-      source: { kind: 'orchplan', locator, source_task_id: task.id, wave_id: waveOf.get(task.id) },
-    }),
-  );
+  const items = tasks.map((task) => {
+    const { id, scope, location, validation, related_to, deps } = task;
+    return newItem({
+      ...{ id, scope, location, validation, related_to, deps },
+      step: task.title || id,
+      notes: task.description ?? '',
+      agent: task.agent ?? undefined,
+      role: task.role ?? undefined,
+      source: { kind: 'orchplan', locator, source_task_id: id, wave_id: waveOf.get(id) },
+    });
+  });
+  const warnings = [
+    ...unknownKeys([plan], planKeys),
+    ...unknownKeys(tasks, taskKeys),
+    ...unknownKeys(waves ?? [], Object.keys(waveSchema.shape)),
+  ];
+  return { items, warnings };
 }
 
 function readYaml(source: string, locator: string): unknown {

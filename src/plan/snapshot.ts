@@ -1,6 +1,13 @@
 import * as z from 'zod';
 import { itemSchema, parseWith, type Item } from './item.js';
 import { requireDistinctIds, storedItem } from './plan-text.js';
+import { respell, unknownKeys } from './spellings.js';
+
+export interface Imported {
+  items: Item[];
+  /** What the file holds that was not understood. */
+  warnings: string[];
+}
 
 export function formatSnapshot(items: readonly Item[]): string {
   return `${JSON.stringify({ items: items.map(storedItem) }, null, 2)}\n`;
@@ -16,18 +23,22 @@ const derivedFields = new Set([
   'executor_state',
 ]);
 
-const snapshotSchema = z.object({ items: z.array(itemSchema) });
+const itemKeys = Object.keys(itemSchema.shape);
+const snapshotSchema = z.object({
+  items: z.array(z.preprocess((item) => respell(item, itemKeys), itemSchema)),
+});
 
 /** `{ "items": [...] }` or a bare array. */
-export function parseSnapshot(value: unknown, name: string): Item[] {
+export function parseSnapshot(value: unknown, name: string): Imported {
   const { items } = parseWith(
     snapshotSchema,
     Array.isArray(value) ? { items: value } : value,
     name,
   );
   requireDistinctIds(items, name);
-  return items.map(
+  const stored = items.map(
     (item) =>
       Object.fromEntries(Object.entries(item).filter(([key]) => !derivedFields.has(key))) as Item,
   );
+  return { items: stored, warnings: unknownKeys(stored, itemKeys) };
 }

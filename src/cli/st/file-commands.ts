@@ -1,9 +1,9 @@
 import { escapeTerminal } from '../../documents/escape.js';
 import { diagnose, repairSeq } from '../../plan/doctor.js';
 import { upsert } from '../../plan/edits.js';
-import { itemsById, type Item } from '../../plan/item.js';
+import { itemsById } from '../../plan/item.js';
 import { initialPlanText, parsePlan } from '../../plan/plan-text.js';
-import { formatSnapshot, parseSnapshot } from '../../plan/snapshot.js';
+import { formatSnapshot, parseSnapshot, type Imported } from '../../plan/snapshot.js';
 import { count, list } from '../../text/phrases.js';
 import type { Session, Subcommands } from './session.js';
 
@@ -27,7 +27,7 @@ export function registerFileCommands(st: Subcommands): void {
   function importer(
     name: string,
     description: string,
-    read: (input: string, session: Session) => Promise<Item[]>,
+    read: (input: string, session: Session) => Promise<Imported>,
   ): void {
     st.changing(name, description)
       .requiredOption('--input <path>', 'the file to read')
@@ -86,7 +86,11 @@ async function exportSnapshot({ output }: { output?: string }, session: Session)
   terminal.print(`Exported ${count(items.length, 'item')} to ${output}.`);
 }
 
-function importItems(read: Item[], options: ImportOptions, session: Session): Promise<void> {
+function importItems(imported: Imported, options: ImportOptions, session: Session): Promise<void> {
+  const { items: read, warnings } = imported;
+  for (const warning of warnings) {
+    session.terminal.warn(escapeTerminal(`warning: ${options.input}: ${warning}`));
+  }
   const incoming = options.backlogOnly ? read.map((item) => ({ ...item, in_plan: false })) : read;
   return session.change(
     (items) => ({
