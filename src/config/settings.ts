@@ -9,7 +9,12 @@ import { riskSettings } from './sections/risk.js';
 import { wavesSettings } from './sections/waves.js';
 
 export const settingsSchema = z.strictObject({
-  version: z.literal(1).default(1).describe('The version of this file format.'),
+  version: z
+    .preprocess(
+      (version) => (typeof version === 'string' ? Number(version) : version),
+      z.literal(1).default(1),
+    )
+    .describe('The version of this file format.'),
   files: filesSettings,
   components: componentsSettings,
   risk: riskSettings,

@@ -124,6 +124,7 @@ function matcherFor(definition: Definition): Area['match'] {
     pattern,
     matches: globMatcher([pattern]),
   }));
+  const isCovered = globMatcher(definition.paths ?? []);
   return (path) => {
     const segments = segmentsOf(path);
     const name = segments.length - 1;
@@ -132,7 +133,7 @@ function matcherFor(definition: Definition): Area['match'] {
       const hit = wanted.find(({ form }) => text.includes(form));
       if (hit) found.push({ matched: hit.word, segment, inFolder: segment < name });
     }
-    const glob = patterns.find(({ matches }) => matches(path))?.pattern;
+    const glob = isCovered(path) && patterns.find(({ matches }) => matches(path))?.pattern;
     if (glob) found.push({ matched: glob, segment: name, inFolder: glob.includes('/') });
     return found.findLast(({ inFolder }) => inFolder) ?? found[0];
   };
