@@ -1,5 +1,5 @@
 import { words } from '../text/phrases.js';
-import { isPlaceholder, looksLikePassword, looksRandom } from './placeholders.js';
+import { isPlaceholder, looksLikePassword, looksRandom, readsAsName } from './placeholders.js';
 
 export interface Match {
   start: number;
@@ -32,18 +32,29 @@ const shapes: { rule?: string; pattern: RegExp }[] = [
   },
   {
     pattern:
-      /\b(?:npm_|xox[abopr]-|xapp-|sk-|gsk_|hf_|lin_api_|ntn_|SG\.|shp(?:pa|ca|at|ss)_|glpat-|glc_|glsa_|ops_ey|hv[sbr]\.|vc[piark]_|dapi|dckr_pat_|figd_)[\w+/=.-]{19,}[\w=]/dg,
+      /\b(?:npm_|xox[abopr]-|xapp-|sk-|gsk_|hf_|lin_api_|ntn_|SG\.|shp(?:pa|ca|at|ss)_|glpat-|glc_|glsa_|ops_ey|hv[sbr]\.|vc[piark]_|dapi|dckr_pat_|figd_)[\w+/=.-]{19,}[\w=-]/dg,
   },
   { pattern: /https:\/\/hooks\.slack\.com\/services\/[\w/]{20,}/dg },
 ];
+
+/** Short enough to read as words by chance, so their exact lengths decide. */
+const shortToken =
+  /^((gh.|npm)_[A-Za-z\d]{36}|hf_[A-Za-z]{34}|hv.\.[A-Za-z\d]{24}|(?=.*[A-Z])(glpat-[\w-]{20}|dckr_pat_[\w-]{27}))$/;
+
+/** `npm_config_user_agent` and `Basic auth/oauth2-setup-guide` start like tokens too. */
+function isName(value: string, rule: string | undefined): boolean {
+  if (shortToken.test(value)) return false;
+  if (rule === 'github-token') return readsAsName(value);
+  if (rule) return rule === 'authorization-header' && /[-_./]/.test(value) && readsAsName(value);
+  return !/\d|[a-z][A-Z]|(.)\1{9}/.test(value) || readsAsName(value);
+}
 
 function* shapedValues(text: string): Generator<Match> {
   for (const { rule, pattern } of shapes) {
     for (const match of text.matchAll(pattern)) {
       const value = match[1] ?? match[0];
       if (rule === 'url-password' && isPlaceholder(value)) continue;
-      // `npm_config_user_agent_string` starts like a token too.
-      if (!rule && !/\d|[a-z][A-Z]|(.)\1{9}/.test(value)) continue;
+      if (isName(value, rule)) continue;
       yield { start: match.indices?.[1]?.[0] ?? match.index, value, rule };
     }
   }
@@ -76,6 +87,17 @@ const secretKeyName =
   /(api|access|secret|private|signing|encryption|auth|master|license|app|account|client|service|session|jwt|hmac|admin) ?key|^key$/;
 const harmlessName = /\b(public|publishable|page|next|csrf|cancel|continuation|bypass|compass)\b/;
 
+/** `secret: prod/db-v2/main` says where a secret is kept. */
+function isPath(value: string): boolean {
+  return /^[a-z][\w.-]*(\/[a-z][\w.-]*)+$/.test(value) && readsAsName(value);
+}
+
+/** People put digits in passwords too, so only those of versions and algorithms mark a name. */
+function isIdentifier(value: string): boolean {
+  const letters = value.replace(/v\d\d?|sha\d+|md5|b(ase)?64|utf_?8|oauth2|s3(?![a-z])/gi, '');
+  return /^[a-z_]+$/i.test(letters) && readsAsName(value);
+}
+
 function* assignedValues(text: string): Generator<Match> {
   for (const match of text.matchAll(assignment)) {
     const [start = 0] = match.indices?.[2] ?? match.indices?.[3] ?? [];
@@ -88,6 +110,7 @@ function* assignedValues(text: string): Generator<Match> {
     const isBare = match[2] === undefined;
     if (isBare && /[([]|^[a-z_]\w*(\.[a-z_]\w*)+$/i.test(value)) continue;
     const isVariable = /^[A-Z\d_]+$/.test(written);
+    if (isPath(value) || (isBare && !isVariable && isIdentifier(value))) continue;
     if (name.endsWith('key') && !isVariable && !secretKeyName.test(name)) continue;
 
     const isChosen = /(password|passwd|passphrase|\bpass|pwd|secret( key)?)$/.test(name);

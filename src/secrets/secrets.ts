@@ -8,7 +8,7 @@ import { decodeText } from '../text/decode.js';
 import { lineFinder } from '../text/line-finder.js';
 import { maskMatches, valueMasker } from './mask.js';
 import { contextRules, matchSecrets, mayBeVendorToken, type Match } from './patterns.js';
-import { isPlaceholder, looksRandom } from './placeholders.js';
+import { isPlaceholder, looksRandom, readsAsName } from './placeholders.js';
 import { identifyTokens } from './vendors.js';
 
 export interface Secret {
@@ -58,12 +58,15 @@ export async function findSecrets(text: string, path: string): Promise<Secret[]>
 
 /** Lines from the middle of a private key, as a hunk or snippet shows them. */
 const keyLine =
-  /^([-+ \t"']{0,20})(?=.{0,63}[G-Z])(?=.{0,63}[g-z])[A-Za-z0-9+/]{64,76}(?=(\\n)?["', +]*$)/gm;
+  /^([-+ \t"']{0,20})(?=.{0,63}[G-Z])(?=.{0,63}[g-z])([A-Za-z0-9+/]{64,76})(?=(\\n)?["', +]*$)/gm;
 
 /** Masks whatever looks like a secret. It masks more than `findSecrets` reports, and keeps every line. */
 export function redact(text: string): string {
   if (text.length < 12) return text;
-  return maskMatches(text, matchSecrets(text)).replace(keyLine, '$1[redacted]');
+  return maskMatches(text, matchSecrets(text)).replace(
+    keyLine,
+    (line, lead: string, value: string) => (readsAsName(value) ? line : `${lead}[redacted]`),
+  );
 }
 
 const scans = new WeakMap<Change, Promise<FileScan[]>>();
@@ -120,7 +123,9 @@ export async function findAddedSecrets(change: Change): Promise<(Secret & { path
     const lines = new Set(hunkLines(file.hunks, 'added').map((line) => line.newLine));
     // A file that is too large or binary has no hunks, and there a new value is an added one.
     return after
-      .filter(({ line, value }) => (lines.has(line) || file.hunks.length === 0) && !known.has(value))
+      .filter(
+        ({ line, value }) => (lines.has(line) || file.hunks.length === 0) && !known.has(value),
+      )
       .map((match) => ({ ...match, path: file.path, kind: file.kind }));
   });
   return (await confirm(added))

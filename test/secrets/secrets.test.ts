@@ -27,6 +27,7 @@ describe('finding and masking', () => {
     ['aws-access-key-id', 'id = %', `AKIA${random(16).toUpperCase()}`],
     ['npm-token', 'use("%")', `npm_${random(36)}`],
     ['gitlab-token', 'token = "%"', `glpat-${random(20)}`],
+    ['huggingface-token', 'use("%")', `hf_${random(60).replace(/\d/g, '').slice(0, 34)}`],
     ['slack-token', 'use("%")', `xoxb-1234567-${random(24)}`],
     ['stripe-key', 'use("%")', `sk_live_${random(24)}`],
     ['jwt', 'use("%")', jwt],
@@ -37,6 +38,7 @@ describe('finding and masking', () => {
     ['assigned-secret', 'aws_secret_access_key = %', random(40)],
     ['assigned-secret', 'os.getenv("API_TOKEN", "%")', random(32)],
     ['assigned-secret', 'dbPassword := "%"', chosen],
+    ['assigned-secret', 'password: %', ['winter', '2024', 'lake'].join('_')],
     ['assigned-secret', '  POSTGRES_PASSWORD: %', chosen],
   ])('%s in %s', async (rule, template, value) => {
     const text = `first\n${template.replace('%', value)}\nlast`;
@@ -58,6 +60,14 @@ describe('finding and masking', () => {
     'const TOKEN_KEY = "authentication.refreshToken";',
     `cacheKey: "${random(32)}"`,
     'process.env.npm_config_user_agent_for_tests',
+    'def hf_tokenizer_for_model_v2_family(name):',
+    'docs/sk-learn-pipelines-v2/getting-started.md',
+    'new dapiClientFactoryForIntegrationTests()',
+    'github_pat_validation_error_message_for_users',
+    'Basic auth/oauth2-client-setup-guide',
+    'secret: "production/database-v2/primary"',
+    'password = hash_v2_of_input',
+    'src/main/java/org/example/interpreter/remote/RemoteInterpreterServer',
     'if (text.startsWith("-----BEGIN PRIVATE KEY-----")) return parsePrivateKey(text);',
   ])('leaves alone: %s', async (text) => {
     expect(await findSecrets(text, '.env')).toEqual([]);
