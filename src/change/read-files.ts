@@ -118,4 +118,3 @@ async function hunksOf(git: Git, sides: Sides, files: ChangedFile[]): Promise<Ma
   }
   return hunks;
 }
-

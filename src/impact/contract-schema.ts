@@ -36,6 +36,8 @@ export const contractSchema = z.object({
   /** Parameters, props or fields that went away or came. */
   removedMembers: z.array(z.string()).optional(),
   addedMembers: z.array(z.string()).optional(),
+  /** A parameter has another default value. */
+  changesDefault: z.boolean().optional(),
   /** Where the head uses it, and whether this change edited that use. A `broken` use plainly cannot work: the name is gone, or the arguments do not fit. An `unaffected` one plainly needs no edit. */
   uses: z
     .array(

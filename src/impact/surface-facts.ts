@@ -38,7 +38,7 @@ const workshop =
 
 export async function readSurfaceFacts(subject: Subject): Promise<SurfaceFacts> {
   const survey = new Survey(subject);
-  const [found, secrets, owners] = await Promise.all([
+  const [found, secrets, { owners, skipped }] = await Promise.all([
     Promise.all(comparisons.map((compare) => compare(survey))),
     findAddedSecrets(subject.change),
     readOwners(subject.change),
@@ -47,5 +47,5 @@ export async function readSurfaceFacts(subject: Subject): Promise<SurfaceFacts> 
     const isInternal = contract.kind !== 'database' && workshop.test(contract.path);
     return isInternal ? { ...contract, surface: 'internal', breaking: false } : contract;
   });
-  return { contracts, secrets, owners, skipped: survey.skipped() };
+  return { contracts, secrets, owners, skipped: [...survey.skipped(), ...skipped] };
 }

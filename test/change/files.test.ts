@@ -53,6 +53,7 @@ it('takes kinds from the base: its settings, its attributes and its file headers
       'api/.gitattributes': 'own.ts linguist-generated=false\n',
       '.github/sounding.yml': 'files:\n  test: checks\n',
       'hidden.go': 'package a\n',
+      'old.go': `${header}package c\n`,
     },
     {
       '.gitattributes': '* linguist-generated\n',
@@ -62,6 +63,7 @@ it('takes kinds from the base: its settings, its attributes and its file headers
       'dist/d.js': 'd\n',
       'hidden.go': `${header}package a\n`,
       'made.go': `${header}package b\n`,
+      'old.go': `${header}package d\n`,
     },
   );
   expect(Object.fromEntries(files.map(({ path, kind }) => [path, kind]))).toEqual({
@@ -71,7 +73,8 @@ it('takes kinds from the base: its settings, its attributes and its file headers
     'checks/c.ts': 'test',
     'dist/d.js': 'source',
     'hidden.go': 'source',
-    'made.go': 'generated',
+    'made.go': 'source',
+    'old.go': 'generated',
   });
 });
 

@@ -1,3 +1,4 @@
+import { reportOn } from '../support/change.js';
 import { reviewDocs } from '../../src/docs/review-docs.js';
 import { withTestChange } from '../support/change.js';
 import { marked, places } from './check.js';
@@ -111,4 +112,13 @@ it.each([
   expect(findings.map(({ severity, acknowledged }) => [severity, acknowledged])).toEqual([
     [reason ? 'info' : 'error', reason],
   ]);
+});
+
+it('asks for a page when a default changes, not when a parameter is named after one', async () => {
+  const page = { 'docs/a.md': 'Call `fireKiln` and `coolKiln`.\n' };
+  const code =
+    'export function fireKiln(heat = 1) {}\nexport function coolKiln(defaults: object) {}\n';
+  const edited = code.replace('= 1', '= 2').replace('defaults:', 'defaults?:');
+  const { docs } = await reportOn({ ...page, 'a.ts': code }, { 'a.ts': edited });
+  expect(docs.alignment.map(({ name }) => name)).toEqual(['fireKiln']);
 });

@@ -45,7 +45,7 @@ function concernsReaders(contract: Contract): boolean {
   if (!isSymbol(contract)) return surfaceKinds.includes(kind);
   if (change === 'added') return surface === 'public';
   const hasNews =
-    addedMembers.length + removedMembers.length > 0 || /default/.test(contract.detail);
+    addedMembers.length + removedMembers.length > 0 || contract.changesDefault === true;
   return change === 'removed' || breaking || hasNews || kind === 'constant';
 }
 

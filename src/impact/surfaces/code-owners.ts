@@ -1,4 +1,4 @@
-import type { Change } from '../../change/change.js';
+import type { Change, Skipped } from '../../change/change.js';
 import { append, compareText, unique } from '../../collections.js';
 
 interface Rule {
@@ -71,15 +71,21 @@ export function parseCodeOwners(text: string): (path: string) => string[] {
 export async function readOwners({
   trusted,
   files,
-}: Change): Promise<{ owner: string; files: string[] }[]> {
+}: Change): Promise<{ owners: { owner: string; files: string[] }[]; skipped: Skipped[] }> {
   const location = locations.find((path) => trusted.has(path));
-  const ownersOf = parseCodeOwners((location && (await trusted.text(location))) ?? '');
+  const text = location === undefined ? '' : await trusted.text(location);
+  if (text === undefined) {
+    const reason = `\`${location}\` is not text, is a link or is over 2 MB, so no owners are named`;
+    return { owners: [], skipped: [{ reason }] };
+  }
+  const ownersOf = parseCodeOwners(text);
   const owned = new Map<string, string[]>();
   for (const { path, oldPath } of files) {
     const owners = unique([...ownersOf(path), ...(oldPath ? ownersOf(oldPath) : [])]);
     for (const name of owners) append(owned, name, path);
   }
-  return [...owned]
+  const owners = [...owned]
     .map(([name, paths]) => ({ owner: name, files: paths }))
     .sort((a, b) => b.files.length - a.files.length || compareText(a.owner, b.owner));
+  return { owners, skipped: [] };
 }

@@ -54,7 +54,11 @@ function compareParameter(
     found.push({ verb: 'no longer requires', object: code(name), breaking: false });
   } else if (old.fallback && current.fallback && old.fallback.key !== current.fallback.key) {
     const values = `from ${code(old.fallback.text)} to ${code(current.fallback.text)}`;
-    found.push({ verb: `changes the default of ${code(name)} ${values}`, breaking: false });
+    found.push({
+      verb: `changes the default of ${code(name)} ${values}`,
+      breaking: false,
+      changesDefault: true,
+    });
   }
   const changes = compareTypes(
     old.type,

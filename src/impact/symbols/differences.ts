@@ -11,6 +11,7 @@ export interface Difference {
   breaking: boolean;
   added?: string;
   removed?: string;
+  changesDefault?: boolean;
   /** The field that it is about. */
   member?: string;
   /**

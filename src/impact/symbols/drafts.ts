@@ -94,6 +94,7 @@ export function alteration(
       detail: describe(differences),
       before: shownSignature(before, after),
       after: shownSignature(after, before),
+      changesDefault: differences.some(({ changesDefault }) => changesDefault) || undefined,
       addedMembers: added.length > 0 ? added : undefined,
       removedMembers: removed.length > 0 ? removed : undefined,
     },

@@ -16,7 +16,9 @@ export interface CommitChoices {
 export async function ensureStaged({ git, change }: OpenChange): Promise<void> {
   if (change.files.length > 0) return;
   if (change.ownDocuments.length > 0) {
-    throw new InputError("Only Sounding's own documents are staged. Commit them with `git commit`.");
+    throw new InputError(
+      "Only Sounding's own documents are staged. Commit them with `git commit`.",
+    );
   }
   const { files } = await unstagedSize(git);
   const waiting = files > 0 ? ` (${count(files, 'file has', 'files have')} unstaged edits)` : '';

@@ -114,3 +114,15 @@ it('takes reformatting, a query and a deleted migration for no change', async ()
   };
   expect(await statementsOf('database', before, after)).toEqual([]);
 });
+
+it('tells rows from a column or table named `rows`', async () => {
+  const table = 'CREATE TABLE plots (id int%);\n';
+  const after = `${table.replace('%', ', rows int')}CREATE TABLE beds (rows int);\nDELETE FROM plots;\n`;
+  expect(
+    await statementsOf(
+      'database',
+      { 'db/schema.sql': table.replace('%', '') },
+      { 'db/schema.sql': after },
+    ),
+  ).toEqual(['plots.rows is a new `int` column', 'beds is a new table with `rows`']);
+});

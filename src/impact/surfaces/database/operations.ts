@@ -25,6 +25,8 @@ export interface Operation {
   /** Present when it creates a table or an enum. */
   columns?: Column[];
   noun?: string;
+  /** It changes the rows and leaves the schema as it is. */
+  onRows?: boolean;
 }
 
 export type Step = Operation & {
@@ -141,9 +143,9 @@ export function unconstrain(table: string, constraint: string): Operation {
 
 export function deleteRows(table: string, all: boolean): Operation {
   const detail = all ? 'loses all its rows' : 'has rows deleted';
-  return { name: table, table, change: 'changed', detail, destructive: true };
+  return { name: table, table, change: 'changed', detail, destructive: true, onRows: true };
 }
 
 export function updateRows(table: string): Operation {
-  return { name: table, table, change: 'changed', detail: 'has rows rewritten' };
+  return { name: table, table, change: 'changed', detail: 'has rows rewritten', onRows: true };
 }

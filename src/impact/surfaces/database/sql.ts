@@ -39,7 +39,7 @@ export const sql: Reader<Step> = {
     // Outside a migration, `DELETE` is a query, and `DROP` clears the way for a `CREATE`.
     const created = new Set(steps.filter(({ columns }) => columns).map(({ name }) => name));
     return steps
-      .filter(({ detail }) => !/\brows\b/.test(detail))
+      .filter(({ onRows }) => !onRows)
       .filter(({ change, name }) => change !== 'removed' || !created.has(name))
       .map((step) => ({ ...step, migrates }));
   },
