@@ -23,11 +23,17 @@ function paragraphs(parts: (string | string[])[]): string {
 /** `path:line` comes first, which editors and terminals turn into a link. */
 function findingLines(findings: readonly Finding[], colours: Colours): string[] {
   const paint = { error: colours.red, warning: colours.yellow, info: colours.dim };
-  return findings.map(({ path, line, severity, message, rule, fixable, acknowledged }) => {
-    const said = oneLine(acknowledged ? `${message} Acknowledged: ${acknowledged}` : message);
-    const tags = colours.dim(`[${rule}${fixable ? ', fixable' : ''}]`);
-    return `${colours.bold(`${oneLine(path)}:${line}`)} ${paint[severity](severity)} ${said} ${tags}`;
-  });
+  return findings.map(
+    ({ path, line, severity, message, rule, fixable, acknowledged, withheld }) => {
+      const notes = [
+        acknowledged && `Acknowledged: ${acknowledged}`,
+        withheld && `The fix is withheld: ${withheld}.`,
+      ];
+      const said = oneLine([message, ...notes].filter(Boolean).join(' '));
+      const tags = colours.dim(`[${rule}${fixable ? ', fixable' : ''}]`);
+      return `${colours.bold(`${oneLine(path)}:${line}`)} ${paint[severity](severity)} ${said} ${tags}`;
+    },
+  );
 }
 
 function alignmentLines(alignment: readonly Alignment[]): string[] {

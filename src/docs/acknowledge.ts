@@ -1,3 +1,5 @@
+import { normalize } from '../text/decode.js';
+import { withoutComments } from '../text/markdown-comments.js';
 import type { Finding } from './schema.js';
 
 /** Not in a quote or a code span, where it is being discussed rather than said. */
@@ -10,9 +12,11 @@ const statement =
  */
 export function acknowledge<Item extends Finding & { subject: string }>(
   findings: Item[],
-  text: string,
+  texts: readonly string[],
 ): Item[] {
-  const visible = text.replace(/<!--[^]*?(-->|(?![^]))|^```[^]*?^```/gm, '').replaceAll('\r', '');
+  const visible = texts
+    .map((text) => withoutComments(normalize(text)).replace(/^```[^]*?^```/gm, ''))
+    .join('\n');
   const statements = [...visible.matchAll(statement)].map(([, what = '', reason = '']) => ({
     what: what.replace(/^[`"]|[`"]$/g, ''),
     reason: reason.trim(),

@@ -5,6 +5,7 @@ import { messageOf } from '../errors.js';
 import { hunkLines } from '../git/hunks.js';
 import { recentPaths } from '../git/recent-paths.js';
 import type { Snapshot } from '../git/snapshot.js';
+import { isWithin } from '../text/paths.js';
 import { acknowledge } from './acknowledge.js';
 import { affectedPages, counterpart } from './affected.js';
 import { align } from './alignment/align.js';
@@ -21,10 +22,13 @@ import type { DocsReport } from './schema.js';
 import { pagesHolding } from './search.js';
 import { withSuggestions } from './suggestions.js';
 import { Tree } from './tree.js';
+import { withholdHarmful } from './withhold.js';
 
 export interface AuditRequest extends DocsReview {
   /** Every page, and every finding whether or not the change caused it. */
   all?: boolean;
+  /** With `all`: only the pages in these files and folders. */
+  within?: readonly string[];
 }
 
 export interface AuditResult extends DocsReport {
@@ -64,7 +68,7 @@ export class Audit {
     const past = new Past(() => libraryOf(change.base), change.files);
 
     // An audit of everything has no outside, so there the pages are their own measure.
-    const exclude = new Set(request.all ? [] : change.files.map(({ path }) => path));
+    const exclude = new Set(request.all ? request.within : change.files.map(({ path }) => path));
     const { baseCommit } = change;
     const known = request.fast && git && baseCommit ? await recentPaths(git, baseCommit) : [];
     const groups = new Groups(library, { exclude, recent: request.fast ? known : undefined });
@@ -75,7 +79,9 @@ export class Audit {
     const { change, all, fast, pullBody = '' } = this.request;
     const { pages } = this.library.tree;
     const affected = all || fast ? undefined : await affectedPages(change, this.library, this.past);
-    const paths = pages.filter((path) => all || this.#addedLines.has(path) || affected?.has(path));
+    const paths = pages.filter((path) =>
+      all ? this.#isAsked(path) : this.#addedLines.has(path) || affected?.has(path),
+    );
 
     const found: Fault[][] = [];
     for await (const [path, page] of this.library.pages(paths)) {
@@ -90,8 +96,10 @@ export class Audit {
     );
     const aligned = await align(change, this.library, names, holders);
 
-    const said = [pullBody, ...change.commits.map(({ body }) => body)].join('\n');
-    const faults = acknowledge([...found.flat(), ...aligned.faults], said).sort(bySeverityAndPlace);
+    const said = [pullBody, ...change.commits.map(({ body }) => body)];
+    const wanted = [...found.flat(), ...aligned.faults].filter(({ path }) => this.#isAsked(path));
+    const ordered = acknowledge(wanted, said).sort(bySeverityAndPlace);
+    const faults = await withholdHarmful(ordered, this.library);
     return {
       faults,
       findings: await withSuggestions(faults, this.library),
@@ -103,9 +111,13 @@ export class Audit {
 
   /** Those of the changed pages' groups, or of every group. */
   async conventions(which: 'changed' | 'all'): Promise<ConventionSheet[]> {
-    const changed = [...this.#addedLines.keys()].flatMap((path) => this.groups.of(path) ?? []);
+    const asked =
+      this.request.within && this.library.tree.pages.filter((path) => this.#isAsked(path));
+    const changed = (asked ?? [...this.#addedLines.keys()]).flatMap(
+      (path) => this.groups.of(path) ?? [],
+    );
     const sheets: ConventionSheet[] = [];
-    for (const group of which === 'all' ? this.groups.all : unique(changed)) {
+    for (const group of which === 'all' && !asked ? this.groups.all : unique(changed)) {
       sheets.push(describeConventions(group, await this.groups.conventions(group)));
     }
     return sheets.sort((a, b) => b.pages - a.pages);
@@ -187,6 +199,10 @@ export class Audit {
         .toSorted((a, b) => Number(this.#isAdded(a)) - Number(this.#isAdded(b)))
         .slice(old.get(key)?.length ?? 0),
     );
+  }
+
+  #isAsked(path: string): boolean {
+    return this.request.within?.some((place) => isWithin(path, place)) ?? true;
   }
 
   #isAdded({ path, line }: Fault): boolean {

@@ -44,7 +44,9 @@ export async function deadDestinations(context: PageContext, kind: Link['kind'])
     problems.push({
       ...base,
       message: `${opening} ${kind === 'image' ? 'does not exist' : 'leads nowhere'}${advice}.`,
-      edits: path ? [{ start: link.start, end, text: encodePath(path) }] : undefined,
+      edits: path
+        ? [{ start: link.start, end, text: encodePath(path), alters: 'destination' }]
+        : undefined,
     });
   }
   return problems;

@@ -4,6 +4,8 @@ import { Lines, type Span } from './page/spans.js';
 /** Replaces a span of a page's text, whose line ends are `\n`. */
 export interface Edit extends Span {
   text: string;
+  /** What it may change beyond words and marks. A fix that changes more is withheld. */
+  alters?: 'destination' | 'fence-end' | 'front-matter' | 'marker';
 }
 
 /** In order, without repeats, and without any edit that overlaps an earlier one. */

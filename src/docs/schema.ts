@@ -11,6 +11,8 @@ export const findingSchema = z.object({
   suggestion: z.string().optional(),
   /** `sounding docs fix` repairs it. */
   fixable: z.boolean().optional(),
+  /** Why its fix is not offered: made on trial, it changed more than it should. */
+  withheld: z.string().optional(),
   /** The reason that the author gave for leaving it. */
   acknowledged: z.string().optional(),
 });

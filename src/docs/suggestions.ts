@@ -35,12 +35,13 @@ export async function withSuggestions(faults: Fault[], library: Library): Promis
     }
   }
   return faults.map((fault) => {
-    const { rule, severity, path, line, message, acknowledged } = fault;
+    const { rule, severity, path, line, message, acknowledged, withheld } = fault;
     const suggestion = suggestions.get(fault);
     return {
       ...{ rule, severity, path, line, message: redact(message) },
       ...(suggestion !== undefined && { suggestion }),
       ...(isFixable(fault) && { fixable: true }),
+      ...(withheld !== undefined && { withheld }),
       ...(acknowledged !== undefined && { acknowledged }),
     };
   });

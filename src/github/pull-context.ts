@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { groupBy } from '../collections.js';
 import type { PullContext } from '../report/intent-schema.js';
+import { withoutComments } from '../text/markdown-comments.js';
 import type { GitHub } from './client.js';
 import { statusOf } from './errors.js';
 import type { Pull } from './pulls.js';
@@ -55,7 +56,7 @@ export async function readPullIntent(github: GitHub, pull: Pull): Promise<PullIn
 /** Issue numbers, and whether a closing keyword precedes them. Those that close come first. */
 function namedIssues(pull: Pull): Map<number, boolean> {
   // Templates leave "Fixes #123" behind in comments, and code is full of colours.
-  const body = pull.body.replace(/<!--[^]*?(-->|$)|```[^]*?(```|$)|`[^`\n]*`/g, ' ');
+  const body = withoutComments(pull.body).replace(/```[^]*?(```|$)|`[^`\n]*`/g, ' ');
   const closing = body.matchAll(/\b(?:close[sd]?|fix(?:e[sd])?|resolve[sd]?):? +#(\d{1,9})\b/gi);
   const named = new Map([...closing].map(([, number]) => [Number(number), true]));
   for (const [, number] of `${pull.title} ${body}`.matchAll(/(?<![\w&/])#(\d{1,9})\b/g)) {

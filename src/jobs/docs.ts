@@ -10,6 +10,8 @@ import type { OpenChange } from './open-change.js';
 export interface DocsOptions extends Pick<ReportOptions, 'cache' | 'fast' | 'progress'> {
   /** Every page, and every finding whether or not the change caused it. */
   all?: boolean;
+  /** With `all`: only the pages in these files and folders. */
+  within?: readonly string[];
   pullBody?: string;
 }
 

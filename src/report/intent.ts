@@ -1,5 +1,7 @@
 import type { Change } from '../change/change.js';
 import { unique } from '../collections.js';
+import { normalize } from '../text/decode.js';
+import { withoutComments } from '../text/markdown-comments.js';
 import { truncate } from '../text/phrases.js';
 import type { Intent, PullContext } from './intent-schema.js';
 
@@ -24,7 +26,9 @@ export function readIntent(change: Change, pull: PullContext | undefined): Inten
       ? lead.body.split('\n')
       : undefined;
   const title = pull?.title ?? merged?.[0] ?? (lead?.subject || change.label);
-  const body = pull ? cleaned(pull.body) : (merged?.slice(1).join('\n').trim() ?? lead?.body ?? '');
+  const body = pull
+    ? cleaned(withoutComments(pull.body))
+    : (merged?.slice(1).join('\n').trim() ?? lead?.body ?? '');
 
   const said = [title, body, ...commits.flatMap((commit) => [commit.subject, commit.body])].join(
     '\n',
@@ -42,9 +46,8 @@ export function readIntent(change: Change, pull: PullContext | undefined): Inten
 }
 
 function cleaned(body: string): string {
-  const visible = body
-    .replaceAll('\r\n', '\n')
-    .replace(/<!--[^]*?(-->|$)/g, '')
+  // A commit message is shown as typed, so there an open comment hides nothing.
+  const visible = withoutComments(normalize(body), 'keep')
     .replace(/^(?:[\w-]+-by|Change-Id):.*$/gim, '')
     .replace(/^-{5,}$/gm, '')
     .replace(/\n{3,}/g, '\n\n');

@@ -43,7 +43,8 @@ export function composeBody(sections: Sections, template = ''): string {
   let isHidden = false;
   const filled = mapOutsideFences(template.trim(), (line) => {
     const isHeading = !isHidden && heading.test(line);
-    const [opens, closes] = [line.lastIndexOf('<!--'), line.lastIndexOf('-->')];
+    const markup = isHidden ? line : line.replace(/(`+).*?\1/g, '');
+    const [opens, closes] = [markup.lastIndexOf('<!--'), markup.lastIndexOf('-->')];
     if (opens !== closes) isHidden = opens > closes;
     const name = isHeading ? topics.find(([, pattern]) => pattern.test(line))?.[0] : undefined;
     if (!name || isHidden || placed.has(name) || sections[name].text === '') return line;

@@ -1,16 +1,14 @@
-import { realpathSync } from 'node:fs';
-import { relative, resolve, sep } from 'node:path';
 import { Option, type Command } from 'commander';
 import { toSarif } from '../../docs/sarif.js';
 import { renderConventions, renderDocsReply } from '../../documents/docs-section.js';
 import { escapeTerminal } from '../../documents/escape.js';
 import { loadTemplateOverrides } from '../../documents/templates.js';
-import { InputError } from '../../errors.js';
 import { withGit } from '../../git/git.js';
 import { checkDocs, docsConventions, fixDocs, readContracts } from '../../jobs/docs.js';
 import type { DocsOptions } from '../../jobs/docs.js';
 import { withChange, type OpenChange } from '../../jobs/open-change.js';
 import { cacheOf, withCacheOptions, type CacheFlags } from '../cache-options.js';
+import { pagePlaces, pathInRepository, splitArguments } from '../docs-arguments.js';
 import { checkText, conventionsText, describeBuild, fixText, planText } from '../docs-output.js';
 import { formatOption, repoOf } from '../options.js';
 import { pullSource } from '../pull-source.js';
@@ -47,12 +45,13 @@ export function register(program: Command, terminal: Terminal): void {
         '[target]',
         'a branch, commit, a..b, a...b, #123 or PR URL (default: uncommitted changes)',
       )
+      .argument('[pages...]', 'take in these files or folders whole, with or without a target')
       .option('--base <ref>', 'compare with this instead of the default branch')
       .option('--staged', 'read the index instead of the work tree')
       .option('--all', 'take in every page, not only the change')
       .option('--fast', 'learn from five pages, and check only structure and completeness')
-      .action((target: string | undefined, flags: Flags, command: Command) =>
-        open({ terminal, repo: repoOf(command, terminal), flags }, target, run),
+      .action((_target: unknown, _pages: unknown, flags: Flags, command: Command) =>
+        open({ terminal, repo: repoOf(command, terminal), flags }, command.args, run),
       );
   }
 
@@ -85,14 +84,18 @@ export function register(program: Command, terminal: Terminal): void {
     );
 }
 
-async function open(call: Call, target: string | undefined, run: Run): Promise<void> {
+async function open(call: Call, names: string[], run: Run): Promise<void> {
   const { terminal, repo, flags } = call;
   const { base, staged, all, fast } = flags;
   const { progress } = terminal;
+  const { target, places } = await splitArguments(repo, names);
   const { context, ...pull } = await pullSource(target, repo, terminal);
   const options = { all, fast, progress, cache: cacheOf(flags, terminal), pullBody: context?.body };
   const request = { repo, target, base, staged, progress, ...pull };
-  await withChange(request, (opened) => run(call, opened, options));
+  await withChange(request, (opened) => {
+    const named = places.length > 0 && { all: true, within: pagePlaces(opened, repo, places) };
+    return run(call, opened, { ...options, ...named });
+  });
 }
 
 async function conventions({ terminal, flags }: Call, opened: OpenChange, options: DocsOptions) {
@@ -184,13 +187,4 @@ async function commit({ terminal, repo, flags }: Call, files: string[]): Promise
     if (!isText) terminal.printJson({ ...plan, commits });
     else if (commits.length > ids.length) terminal.print('Run it again with --yes to commit.');
   });
-}
-
-/** As with `git -C`, a relative path starts at `--repo`. */
-function pathInRepository(root: string, folder: string, file: string): string {
-  const path = relative(root, resolve(realpathSync(folder), file))
-    .split(sep)
-    .join('/');
-  if (!/^\.\.(\/|$)/.test(path)) return path;
-  throw new InputError(`${file} is outside the repository. Name files under ${root}.`);
 }

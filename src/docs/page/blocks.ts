@@ -46,7 +46,7 @@ export function readBlocks(body: string, lines: Lines, dialect: Dialect): Blocks
     if (!token.map) continue;
     const [line, last] = [token.map[0] + 1, token.map[1]];
     const span = { start: lines.start(line), end: lines.end(last) };
-    if (token.type === 'paragraph_open') {
+    if (token.type === 'inline') {
       for (let each = line; each < last; each++) blocks.paragraphEnds.set(each, span.end);
     } else if (token.type === 'fence') {
       blocks.fences.push({ ...span, line, ...describeFence(token, last - line) });

@@ -12,11 +12,15 @@ export function asCommonMark(text: string, dialect: Dialect): string {
 
 /** MDX has no indented code, and reads Markdown inside tags. */
 function flatten(line: string): string {
-  return withoutHtmlBlock(line.trimStart().replace(/^([-*+]|\d+[.)]) +(?=```|~~~)/, ''));
+  return line
+    .trimStart()
+    .replace(/^([-*+]|\d+[.)]) +(?=```|~~~)/, '')
+    .replace(/^((?:[-*+>] +|\d+[.)] +)*)<(?!!--)/, '$1x');
 }
 
+/** The elements whose content is not Markdown stay, with the tags that end them. */
 function withoutHtmlBlock(line: string): string {
-  return line.replace(/^( *)<(?!!--|script|style|pre\b)/, '$1x');
+  return line.replace(/^( *)<(?!!--|\/?(?:script|style|pre|textarea)(?![\w.-]))/i, '$1x');
 }
 
 const container = /^ *((!!!|\?\?\?\+?|===[+!]*) *["\w]|: {1,3}\S|\[\^[^\]]+\]:)/;

@@ -5,19 +5,21 @@ export interface FrontMatter {
   end: number;
   /** A list or mapping has the value `undefined`, and an empty field has `null`. */
   fields: Map<string, string | null | undefined>;
+  /** It is TOML, JSON or code, whose fields are not read. */
+  isForeign?: boolean;
   fault?: { offset: number; reason: string };
 }
 
 const opening = /^---[ \t]*\n/;
+const otherFormats =
+  /^(?:\+\+\+[ \t]*\n(?:[^]*?\n)??\+\+\+|;;;\n[^]*?\n;;;|---(?:js|json|toml|yaml)\n[^]*?\n---|\{\n\s*"[^]*?\n\})/;
 const field = /^[\w$-]+[ \t]*:/;
 const plainField = /^([A-Za-z_][\w-]*): ([\p{L}\d/][\p{L}\d /.,()?!_-]*)$/u;
 
 export function readFrontMatter(text: string): FrontMatter {
   const none: FrontMatter = { end: 0, fields: new Map() };
-  if (text.startsWith('+++\n')) {
-    const close = text.indexOf('\n+++', 3);
-    return close < 0 ? none : { ...none, end: close + 4 };
-  }
+  const foreign = otherFormats.exec(text)?.[0];
+  if (foreign) return { ...none, end: foreign.length, isForeign: true };
   const start = opening.exec(text)?.[0].length;
   if (start === undefined) return none;
 
@@ -29,7 +31,8 @@ export function readFrontMatter(text: string): FrontMatter {
   }
   const source = rest.slice(0, close.index);
   // A page may open with a rule and have another further down.
-  if (source.trim() !== '' && !/^["']?[\w$-]+["']?[ \t]*:/m.test(source)) return none;
+  const hasKey = /^(?:["']?[\w$-]+["']?[ \t]*:|\s*\{?["']?[\p{L}\d_$.-]+["']?:\s)/mu.test(source);
+  if (!hasKey && /^[ \t]*[^\s#]/m.test(source)) return none;
   const end = start + close.index + close[0].length;
   const fields = plainFields(source);
   return fields ? { end, fields } : { end, ...parseFields(source, start) };

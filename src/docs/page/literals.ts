@@ -9,7 +9,17 @@ export interface Literals {
   math: Span[];
 }
 
-const opener = /\\[^\n]|\{`|`+|<!--|\{\/\*|<(pre|script|style|code|textarea)(?=[\s>])|\$\$?/g;
+const opener = new RegExp(
+  [
+    /\\[^\n]|\{`|`+|<!--|\{\/\*|\$\$?/,
+    /<(?<element>pre|script|style|code|textarea|PRE|CODE)(?=[\s>])(?![^<>]{0,500}\/>)/,
+    /\{\{[<%] *(?<shortcode>highlight|code|mermaid|katex|math|comment)(?=[\s>%])(?![^\n]{0,500}\/[>%]\}\})/,
+    /\{%-? *(?<liquid>highlight|codeblock|comment)\b/,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+  'g',
+);
 const inlineMath = /\$(?=[^$\n]{0,200}[\\{<^_])[^\s$][^$\n]{0,200}(?<!\s)\$(?!\d)/y;
 
 /** `text` has its code blocks masked. Whichever literal opens first wins, as in the renderers. */
@@ -23,10 +33,13 @@ export function findLiterals(
   const scanner = new RegExp(opener);
   const absent = new Set<string>();
 
+  /** `closer` is a pattern. */
   function endOf(closer: string): number | undefined {
-    const at = absent.has(closer) ? -1 : text.indexOf(closer, scanner.lastIndex);
-    if (at < 0) absent.add(closer);
-    return at < 0 ? undefined : at + closer.length;
+    if (absent.has(closer)) return undefined;
+    const search = Object.assign(new RegExp(closer, 'g'), { lastIndex: scanner.lastIndex });
+    if (search.test(text)) return search.lastIndex;
+    absent.add(closer);
+    return undefined;
   }
 
   function take(spans: Span[], start: number, end: number | undefined): void {
@@ -36,7 +49,8 @@ export function findLiterals(
   }
 
   for (let match = scanner.exec(text); match; match = scanner.exec(text)) {
-    const [mark, element] = match;
+    const [mark] = match;
+    const { element, shortcode, liquid } = match.groups ?? {};
     const start = match.index;
     if (mark.startsWith('`')) {
       const line = lines.at(start);
@@ -48,11 +62,17 @@ export function findLiterals(
     } else if (mark === '<!--') {
       take(literals.comments, start, endOf('-->'));
     } else if (mark === '{/*') {
-      take(literals.comments, start, endOf('*/}'));
+      take(literals.comments, start, endOf('\\*/ *\\}'));
     } else if (element) {
       take(literals.code, start, endOf(`</${element}>`));
+    } else if (shortcode ?? liquid) {
+      const closer = shortcode
+        ? `\\{\\{[<%] */ *${shortcode} *[>%]\\}\\}`
+        : `\\{%-? *end${liquid} *-?%\\}`;
+      const spans = (shortcode ?? liquid) === 'comment' ? literals.comments : literals.code;
+      take(spans, start, endOf(closer));
     } else if (mark === '$$') {
-      const end = endOf('$$');
+      const end = endOf('\\$\\$');
       if (end && !text.slice(start, end).includes('\n\n')) take(literals.math, start, end);
     } else if (mark === '$') {
       inlineMath.lastIndex = start;

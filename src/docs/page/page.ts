@@ -4,9 +4,9 @@ import { readFrontMatter, type FrontMatter } from './front-matter.js';
 import { findLinks, type Link, type Reference } from './links.js';
 import { findLiterals, type Literals } from './literals.js';
 import { codeFiller, Lines, mask, spansOf, type Span } from './spans.js';
+import { findStatements } from './statements.js';
 import { findTags, type Tag } from './tags.js';
 
-const moduleStatement = /(?<=^|\n *\n)(?:import|export) [^\n]*(?:\n[ \t]*\S[^\n]*)*/g;
 const notProse =
   /\b[a-z][a-z+]{1,12}:\/\/[^\s<>)]+|\{[{%][^\n]{0,300}?[}%]\}|\{[^{}\n]{0,300}\}|\[#[^\]\n]{1,200}\]|\]\[[^\]\n]{1,200}\]|&\w{1,10};|:[a-z][\w+-]{0,60}:|\[![A-Za-z]+\]|^ *(?::{3,}|!!!|\?\?\?\+?|<<<|-+8<-+) *\S*/gm;
 
@@ -47,7 +47,7 @@ export class Page {
     const { code, math, comments } = this.literals;
     const filled = [...code, ...math].map((span) => ({ ...span, filler: codeFiller }));
     const markup = mask(inline, [...filled, ...comments]);
-    this.statements = dialect === 'mdx' ? spansOf(markup, moduleStatement) : [];
+    this.statements = dialect === 'mdx' ? findStatements(markup) : [];
     this.markup = mask(markup, this.statements);
 
     this.fences = blocks.fences;

@@ -56,7 +56,7 @@ async function checkLink(context: PageContext, link: Link): Promise<Problem | un
   return {
     ...base,
     message: `${opening}; it should be \`#${certain}\`.`,
-    edits: [{ start, end: link.end, text: encodePath(certain) }],
+    edits: [{ start, end: link.end, text: encodePath(certain), alters: 'destination' }],
   };
 }
 

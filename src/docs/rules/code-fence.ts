@@ -23,11 +23,20 @@ function checkFence(page: Page, fence: Fence): Problem[] {
 
   const content = page.text.slice(fence.start, fence.end).trimEnd();
   const end = fence.start + content.length;
-  const short = /\n *(`{2,}|~{2,})$/.exec(content)?.[1];
-  const isSole = content.startsWith(marker) && content.includes('\n') && !content.includes('\n\n');
+  const marks = content.match(/(?<=\n *)(`{2,}|~{2,})/g) ?? [];
+  // With more marks inside, the last one may close an example that the block shows.
+  const [only] = marks.length === 1 ? marks : [];
+  const short = only !== marker && /\n *[`~]+$/.test(content) ? only : undefined;
+  const isSole =
+    marks.length === 0 &&
+    content.startsWith(marker) &&
+    content.includes('\n') &&
+    !content.includes('\n\n');
   const closing = short
     ? { start: end - short.length, end, text: marker }
     : isSole && { start: end, end, text: `\n${marker}` };
   const message = 'This code block is never closed, so it takes in the rest of the page.';
-  return [{ ...problem, message, edits: closing ? [closing] : undefined }];
+  return [
+    { ...problem, message, edits: closing ? [{ ...closing, alters: 'fence-end' }] : undefined },
+  ];
 }

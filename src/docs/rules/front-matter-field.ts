@@ -12,7 +12,7 @@ export const frontMatterField: StyleRule = {
   concern: 'structure',
   check({ page, conventions }) {
     const isNote = page.frontMatter.end === 0 && nameOf(page.path) === 'README.md';
-    if (isNote || page.text.startsWith('+++')) return [];
+    if (isNote || page.frontMatter.isForeign) return [];
     const { fields } = page.frontMatter;
     const lacking = conventions.fields.filter(
       ({ enforced, value }) => enforced && (!fields.has(value) || fields.get(value) === null),
@@ -36,7 +36,8 @@ function lineFor(page: Page, { value: name, usualLine }: Field): string {
 
 function insertion(page: Page, lines: string): Edit {
   const { end } = page.frontMatter;
-  if (end === 0) return { start: 0, end: 0, text: `---\n${lines}---\n\n` };
+  const alters = 'front-matter';
+  if (end === 0) return { start: 0, end: 0, text: `---\n${lines}---\n\n`, alters };
   const closing = page.lines.start(page.lines.at(end - 1));
-  return { start: closing, end: closing, text: lines };
+  return { start: closing, end: closing, text: lines, alters };
 }

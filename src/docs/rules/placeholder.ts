@@ -15,7 +15,8 @@ const marker = new RegExp(
   'gm',
 );
 const hint = /TODO|FIXME|TBD|psum|laceholder|PLACEHOLDER| here\]|oming soon|작성 /;
-const bareMarker = /^(?:<!--|\{\/\*)? *(?:TODO|FIXME|TBD):? *(?:-->|\*\/\})?$/;
+const bareMarker = /^(?:TODO|FIXME|TBD)$/;
+const bareComment = /^(?:<!--|\{\/\*) *(?:TODO|FIXME|TBD):? *(?:-->|\*\/\})$/;
 
 export const placeholder: StyleRule = {
   name: 'placeholder',
@@ -42,13 +43,16 @@ function describe(page: Page, { start: at }: Span, message: string): Problem {
   const { lines, headings } = page;
   const line = lines.at(at);
   const problem = { at, message };
-  if (!bareMarker.test(lines.text(line).trim())) return problem;
+  const text = lines.text(line).trim();
+  // Words right below a marker are its note, which would read as the page's own without it.
+  const endsParagraph = lines.text(line + 1).trim() === '';
+  if (!bareComment.test(text) && !(bareMarker.test(text) && endsParagraph)) return problem;
 
   const from = headings.findLast(({ start }) => start < at)?.end ?? page.frontMatter.end;
   const to = headings.find(({ start }) => start > at)?.start;
   const written = page.prose.slice(from, to).replace(/TODO|FIXME|TBD/g, '');
   if (!/[\p{L}\u0001)\]][.。]/u.test(written)) return problem;
-  const standsAlone = lines.text(line - 1).trim() === '' && lines.text(line + 1).trim() === '';
+  const standsAlone = lines.text(line - 1).trim() === '' && endsParagraph;
   const start = lines.start(standsAlone && line > 1 ? line - 1 : line);
-  return { ...problem, edits: [{ start, end: lines.start(line + 1), text: '' }] };
+  return { ...problem, edits: [{ start, end: lines.start(line + 1), text: '', alters: 'marker' }] };
 }

@@ -1,3 +1,5 @@
+import { withoutComments } from '../../text/markdown-comments.js';
+
 const trigger = /^ {0,3}\/sounding(?:\s+|$)/i;
 const mostWords = 20;
 
@@ -8,7 +10,7 @@ const mostWords = 20;
 export function parseCommand(body: string): string[] | undefined {
   if (body.startsWith('<!-- sounding:')) return undefined;
   let fence: string | undefined;
-  for (const line of body.replace(/<!--[^]*?(-->|$)/g, '').split(/\r?\n/)) {
+  for (const line of withoutComments(body).split(/\r?\n/)) {
     const mark = /^ {0,3}(`{3,}(?=[^`]*$)|~{3,})/.exec(line)?.[1];
     if (fence) {
       if (mark?.startsWith(fence)) fence = undefined;
