@@ -14,7 +14,7 @@ import { readInputs, type Inputs } from './inputs.js';
 import type { ActionResult, ActionRun } from './mode.js';
 import { log, showResult } from './runner.js';
 import { withServices } from './services.js';
-import { cacheFolder, repositoryFolder } from './workspace.js';
+import { cacheFolder, findCheckout, repositoryFolder } from './workspace.js';
 
 type Mode = (run: ActionRun) => Promise<ActionResult>;
 
@@ -48,9 +48,11 @@ async function main(): Promise<void> {
   const github = createGitHub({ ...connection, repository, token, dryRun: inputs['dry-run'] });
   const scratch = await mkdtemp(join(env.RUNNER_TEMP || tmpdir(), 'sounding-'));
   const workspace = env.GITHUB_WORKSPACE || process.cwd();
+  const checkout = await findCheckout(workspace, inputs.path);
   const job: Job = {
     github,
-    repo: await repositoryFolder({ github, workspace, scratch, path: inputs.path }),
+    repo: await repositoryFolder(github, scratch, checkout),
+    checkout,
     cache: cacheFolder(workspace, scratch, inputs['cache-dir']),
     failOn: inputs['fail-on'],
     fast: inputs.fast,
@@ -59,7 +61,9 @@ async function main(): Promise<void> {
   };
 
   const mode: Mode = await modes[chooseMode(inputs, context.eventName)]();
-  const result = await mode({ job, inputs, event: context, scratch });
+  const result = await mode({ job, inputs, event: context, scratch }).finally(() =>
+    checkout?.close(),
+  );
   for (const write of github.withheld) log(`Dry run, not sent: ${write}`);
   await showResult(result);
 }

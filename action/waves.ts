@@ -26,6 +26,7 @@ export async function runWavesMode(run: ActionRun): Promise<ActionResult> {
     model: inputs['agent-model'],
     variables: inputs['agent-env']?.split(/[\s,]+/).filter(Boolean),
     sandbox: inputs.sandbox,
+    hidden: job.checkout && [job.checkout.root, job.checkout.commonDir],
     cwd: env.GITHUB_WORKSPACE || process.cwd(),
     env,
   };

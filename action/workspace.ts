@@ -2,35 +2,42 @@ import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { InputError, messageOf } from '../src/errors.js';
-import { cloneShallow } from '../src/git/shallow-clone.js';
+import type { Git } from '../src/git/git.js';
+import { mainRemote, remoteUrl } from '../src/git/remote.js';
+import { createWorkingRepository, openCheckout } from '../src/git/working-repository.js';
 import type { GitHub } from '../src/github/client.js';
+import { cloneUrls } from '../src/github/clone-urls.js';
 
-interface Places {
-  github: GitHub;
-  workspace: string;
-  scratch: string;
-  path?: string;
+/** What actions/checkout left, if the workflow has such a step. */
+export async function findCheckout(workspace: string, path?: string): Promise<Git | undefined> {
+  const folder = resolve(workspace, path ?? '.');
+  if (existsSync(join(folder, '.git'))) return openCheckout(folder);
+  if (!path) return undefined;
+  throw new InputError(
+    `The input "path" is "${path}", but no repository is checked out there. Give it the same path as actions/checkout.`,
+  );
 }
 
-/** The checkout, or a clone of our own when the workflow made none. */
-export async function repositoryFolder(places: Places): Promise<string> {
-  const { github, workspace, scratch, path } = places;
-  const checkout = resolve(workspace, path ?? '.');
-  if (existsSync(join(checkout, '.git'))) return checkout;
-  if (path) {
-    throw new InputError(
-      `The input "path" is "${path}", but no repository is checked out there. Give it the same path as actions/checkout.`,
-    );
-  }
-
-  const clone = join(scratch, 'repository.git');
-  await cloneShallow(github.cloneUrl, clone, await github.gitEnv()).catch((error: unknown) => {
+/**
+ * The repository that every mode works in. It is never the checkout, which may be another user's, a
+ * fork's or incomplete, and which later steps expect to find as it was.
+ */
+export async function repositoryFolder(
+  github: GitHub,
+  scratch: string,
+  checkout?: Git,
+): Promise<string> {
+  const folder = join(scratch, 'repository.git');
+  const remote = checkout && (await mainRemote(checkout));
+  const urls = cloneUrls(github, remote && (await remoteUrl(checkout, remote)));
+  const env = await github.gitEnv();
+  await createWorkingRepository({ folder, urls, checkout, env }).catch((error: unknown) => {
     const cause = messageOf(error).split('\n', 1)[0];
     throw new InputError(
-      `The repository is not checked out and could not be fetched (${cause}). Add an actions/checkout step, and \`contents: read\`.`,
+      `${github.repository} could not be fetched (${cause}). Check that the token has \`contents: read\`, and that the runner can reach ${github.serverUrl}.`,
     );
   });
-  return clone;
+  return folder;
 }
 
 /** `~` is expanded as actions/cache does, so that both steps can be given the same path. */

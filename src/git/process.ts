@@ -41,10 +41,34 @@ const fixedEnvironment: Environment = {
 
 const fixedSettings = ['core.quotePath=false', 'core.fsmonitor=false', 'log.showSignature=false'];
 
+/** Git takes an empty `https_proxy` for "no proxy", where curl goes on to `HTTPS_PROXY` and `all_proxy`. */
+function isEmptyProxy([name, value]: [string, string | undefined]): boolean {
+  return value === '' && /^(https?|all|no)_proxy$/i.test(name);
+}
+
+/** Numbers the settings in `added` after those that the user passes the same way, so both count. */
+function afterInherited(added: Environment): Environment {
+  const inherited = Number(process.env.GIT_CONFIG_COUNT);
+  if (!inherited || !added.GIT_CONFIG_COUNT) return added;
+  const renumbered = Object.entries(added).map(([name, value]) => [
+    name.replace(/(?<=^GIT_CONFIG_(KEY|VALUE)_)\d+$/, (index) => `${inherited + Number(index)}`),
+    value,
+  ]);
+  return {
+    ...(Object.fromEntries(renumbered) as Environment),
+    GIT_CONFIG_COUNT: `${inherited + Number(added.GIT_CONFIG_COUNT)}`,
+  };
+}
+
+function environmentFor({ env = {} }: GitCall): Environment {
+  const inherited = Object.entries(process.env).filter((entry) => !isEmptyProxy(entry));
+  return { ...Object.fromEntries(inherited), ...fixedEnvironment, ...afterInherited(env) };
+}
+
 export function startGit(args: readonly string[], call: GitCall): ChildProcessWithoutNullStreams {
   const child = spawn('git', [...fixedSettings.flatMap((setting) => ['-c', setting]), ...args], {
     cwd: call.cwd,
-    env: { ...process.env, ...fixedEnvironment, ...call.env },
+    env: environmentFor(call),
     signal: call.signal,
   });
   // Git may exit before it reads its input; the exit code tells that story.

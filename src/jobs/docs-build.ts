@@ -11,6 +11,7 @@ import type { Finding } from '../docs/schema.js';
 import { Tree } from '../docs/tree.js';
 import { InputError } from '../errors.js';
 import { exportTree } from '../git/export-tree.js';
+import type { Git } from '../git/git.js';
 import { recordedParents, resolveCommit } from '../git/refs.js';
 import { redact } from '../secrets/secrets.js';
 import type { Environment } from '../system/environment.js';
@@ -23,6 +24,8 @@ import type { OpenChange } from './open-change.js';
 export interface BuildOptions {
   /** The host's environment. The build sees only a harmless part of it. */
   env: Environment;
+  /** The work tree to build in. Defaults to that of the change's repository. */
+  checkout?: Git;
   signal?: AbortSignal;
   progress?: (message: string) => void;
 }
@@ -38,6 +41,9 @@ export interface DocsBuild extends BuildCommand {
   output: string;
 }
 
+/** A change, and the folder where it is checked out. */
+type Site = OpenChange & { root: string };
+
 const outputLines = 30;
 
 /** Runs the repository's own code: for the CLI and a user's workflow, on request, and never the App. */
@@ -45,7 +51,8 @@ export async function buildDocs(
   opened: OpenChange,
   options: BuildOptions,
 ): Promise<{ builds: DocsBuild[]; findings: Finding[] }> {
-  await requireCheckout(opened);
+  const { checkout = opened.git } = options;
+  await requireCheckout({ ...opened, git: checkout });
   const library = await Library.open(new Tree(opened.change.head, []), opened.settings.docs);
   const commands = await detectBuilds(library);
   if (commands.length === 0) {
@@ -54,7 +61,8 @@ export async function buildDocs(
     );
   }
   const builds: DocsBuild[] = [];
-  for (const command of commands) builds.push(await checkBuild(opened, command, options));
+  const site = { ...opened, root: checkout.root };
+  for (const command of commands) builds.push(await checkBuild(site, command, options));
   return { builds, findings: builds.flatMap((build) => findingsOf(build, opened, library)) };
 }
 
@@ -70,7 +78,7 @@ async function requireCheckout({ git, change }: OpenChange): Promise<void> {
 }
 
 async function checkBuild(
-  opened: OpenChange,
+  opened: Site,
   build: BuildCommand,
   options: BuildOptions,
 ): Promise<DocsBuild> {
@@ -85,8 +93,8 @@ async function checkBuild(
   }
 
   options.progress?.(`Running ${build.command}`);
-  const outcome = await run(opened.git.root);
-  const warnings = warningsIn(outcome.output, opened.git.root);
+  const outcome = await run(opened.root);
+  const warnings = warningsIn(outcome.output, opened.root);
   const fresh = warnings.length > 0 ? await onlyNew(warnings, opened, build, run) : [];
   const lines = stripVTControlCharacters(outcome.output).trim().split('\n');
   return {
@@ -102,7 +110,7 @@ async function checkBuild(
 /** Builds the base too. If that fails, a warning counts as new when it names a changed file. */
 async function onlyNew(
   warnings: string[],
-  { git, change }: OpenChange,
+  { git, change, root: checkedOut }: Site,
   { folder }: BuildCommand,
   run: (root: string) => Promise<ProcessOutcome>,
 ): Promise<string[]> {
@@ -112,7 +120,7 @@ async function onlyNew(
   try {
     const root = await exportTree(git, change.base.id, scratch);
     for (const each of ancestorsOf(joinPath(folder, 'node_modules'))) {
-      const [installed, link] = [git.root, root].map((top) => join(top, each, 'node_modules'));
+      const [installed, link] = [checkedOut, root].map((top) => join(top, each, 'node_modules'));
       if (installed && link && existsSync(installed) && !existsSync(link)) {
         await symlink(installed, link, 'junction');
       }

@@ -1,3 +1,4 @@
+import type { Git } from '../git/git.js';
 import type { GitHub } from '../github/client.js';
 import type { Environment } from '../system/environment.js';
 
@@ -11,6 +12,8 @@ export interface Job {
   github: GitHub;
   /** A clone, a shallow checkout or a bare mirror. Missing commits are fetched into it. */
   repo: string;
+  /** The user's work tree, where that is not `repo`. A docs build runs there. */
+  checkout?: Git;
   /** A remote's name or URL. Defaults to the repository's own remote, then to GitHub's URL. */
   remote?: string;
   /** Defaults to credentials made from the GitHub token. */

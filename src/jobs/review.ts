@@ -116,7 +116,10 @@ async function prepare(
 async function addDocsBuild(job: Job, opened: OpenChange, report: Report): Promise<void> {
   const { buildDocs } = await import('./docs-build.js');
   try {
-    const { builds, findings } = await buildDocs(opened, { env: job.env ?? {} });
+    const { builds, findings } = await buildDocs(opened, {
+      env: job.env ?? {},
+      checkout: job.checkout,
+    });
     for (const { command, ending, exitCode, output } of builds) {
       job.log?.(`\`${command}\` ${ending}.`);
       if (exitCode !== 0) for (const line of output.split('\n')) job.log?.(line);

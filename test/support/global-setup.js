@@ -15,6 +15,8 @@ export default function setUp() {
     if (/^(GITHUB_|GH_|ACTIONS_|INPUT_|GIT_|DATABASE_URL$|FORCE_COLOR$)/.test(name)) {
       Reflect.deleteProperty(process.env, name);
     }
+    // The machine's proxy would be sent the requests that are meant for the stand-ins.
+    if (/^(\w+_proxy|NODE_USE_ENV_PROXY)$/i.test(name)) Reflect.deleteProperty(process.env, name);
   }
 
   const guard = join(import.meta.dirname, 'loopback-only.cjs');

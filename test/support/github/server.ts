@@ -125,6 +125,7 @@ export class StandInGitHub {
       query: Object.fromEntries(url.searchParams),
       body: isJson ? JSON.parse(input.toString()) : undefined,
       login: token?.login,
+      ...(git && { authorization: request.headers.authorization }),
     };
     (git ? this.gitRequests : this.requests).push(entry);
 
