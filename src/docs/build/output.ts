@@ -3,9 +3,9 @@ import { unique } from '../../collections.js';
 import type { Environment } from '../../system/environment.js';
 
 const needed =
-  /^(PATH|PATHEXT|HOME|USER|LOGNAME|SHELL|LANG|LC_\w+|TZ|TMPDIR|TEMP|TMP|CI|NODE_(ENV|OPTIONS|PATH)|VIRTUAL_ENV|CONDA_PREFIX|PYTHONPATH|(PNPM|VOLTA|COREPACK|CARGO|RUSTUP|JAVA|GEM|XDG_CACHE)_HOME|LD_LIBRARY_PATH|SYSTEMROOT|COMSPEC|USERPROFILE|(LOCAL)?APPDATA)$/i;
+  /^(PATH|PATHEXT|HOME|USER|LOGNAME|SHELL|LANG|LC_\w+|TZ|TMPDIR|TEMP|TMP|CI|NODE_(ENV|OPTIONS|PATH)|VIRTUAL_ENV|CONDA_PREFIX|PYTHONPATH|(PNPM|VOLTA|COREPACK|CARGO|RUSTUP|JAVA|GEM|XDG_CACHE)_HOME|LD_LIBRARY_PATH|SYSTEMROOT|COMSPEC|USERPROFILE|(LOCAL)?APPDATA|(HTTPS?|ALL|NO)_PROXY|NODE_EXTRA_CA_CERTS|SSL_CERT_(FILE|DIR))$/i;
 
-/** Only what tools need to find themselves. A list of what to drop would miss somebody's token. */
+/** Only what tools need to find themselves and the network. A list of what to drop would miss somebody's token. */
 export function buildEnvironment(env: Environment): Environment {
   const kept = Object.entries(env).filter(([name]) => needed.test(name));
   return { ...Object.fromEntries(kept), NO_COLOR: '1', NO_UPDATE_NOTIFIER: '1' };
