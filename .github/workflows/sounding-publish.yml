@@ -19,6 +19,7 @@ jobs:
     permissions:
       actions: read # the report's artifact
       contents: read
+      issues: write # creates the risk labels
       pull-requests: write
       checks: write
     steps:

@@ -19,7 +19,7 @@ jobs:
       cancel-in-progress: true
     permissions:
       contents: read
-      issues: read # linked issues
+      issues: write # reads linked issues, and creates the risk labels
       pull-requests: write # the comment, the label and suggestions
       checks: write
     steps:

@@ -41,7 +41,8 @@ export class Delivery {
     if (denied.length === 0) return this.warnings;
     const permissions = list(unique(denied.map((write) => `\`${permissionFor[write]}\``)));
     const problem = `The token may not post the ${list(denied)}. Add ${permissions} to its permissions.`;
-    return [...this.warnings, problem];
+    const creation = ' Creating a label that the repository lacks also needs `issues: write`.';
+    return [...this.warnings, denied.includes('label') ? problem + creation : problem];
   }
 
   async write(write: Write, send: () => Promise<unknown>): Promise<void> {

@@ -46,7 +46,7 @@ jobs:
       cancel-in-progress: true
     permissions:
       contents: read
-      issues: read # linked issues
+      issues: write # reads linked issues, and creates the risk labels
       pull-requests: write # the comment, the label and suggestions
       checks: write
     ${steps(action)}
@@ -87,6 +87,7 @@ jobs:
     permissions:
       actions: read # the report's artifact
       contents: read
+      issues: write # creates the risk labels
       pull-requests: write
       checks: write
     ${steps(action)}

@@ -116,7 +116,9 @@ it("succeeds with a fork's read-only token, and publishes from the artifact", as
 
 itSlow('names the permission that a workflow forgot', async () => {
   const repo = hub.createRepository(shop);
-  const token = hub.issueToken({ permissions: { contents: 'read', pull_requests: 'write' } });
+  const token = hub.issueToken({
+    permissions: { contents: 'read', issues: 'write', pull_requests: 'write' },
+  });
   const run = await onPull(repo, repo.openPull({ files: typoFix }), { token });
   expect(run.commands('warning')).toEqual([expect.stringContaining('Add `checks: write`')]);
   expect([run.code, repo.comments.length]).toEqual([0, 1]);

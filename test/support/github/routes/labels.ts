@@ -1,4 +1,4 @@
-import { found, page, Reply, validate, type Route } from '../http.js';
+import { found, page, Refusal, Reply, validate, type Route } from '../http.js';
 
 const base = '/repos/:owner/:repo';
 const needs = ['issues:write', 'pull_requests:write'];
@@ -9,12 +9,18 @@ function checkLabel({ name, color = 'ededed', description }) {
   validate((description ?? '').length <= 100, 'description is too long');
 }
 
+function requireCreator(token) {
+  if (token.permissions.issues === 'write') return;
+  throw new Refusal(403, 'You do not have permission to create labels on this repository.');
+}
+
 export const routes: Route[] = [
   { route: `GET ${base}/labels`, handle: (call) => page(call, call.repo.labels) },
   {
     route: `POST ${base}/labels`,
     needs,
-    handle({ repo, body }) {
+    handle({ repo, body, token }) {
+      requireCreator(token);
       checkLabel(body);
       validate(!repo.findLabel(body.name), 'already_exists');
       repo.labels.push({ color: 'ededed', description: null, ...body });
@@ -32,9 +38,10 @@ export const routes: Route[] = [
   {
     route: `POST ${base}/issues/:number/labels`,
     needs,
-    handle({ repo, params, body, actor }) {
+    handle({ repo, params, body, actor, token }) {
       const issue = found(repo.issues.get(Number(params.number)));
       for (const name of body.labels) checkLabel({ name });
+      if (!body.labels.every((name) => repo.findLabel(name))) requireCreator(token);
       for (const name of body.labels) repo.addLabel(issue.number, name, actor.login);
       return issue.labels;
     },
