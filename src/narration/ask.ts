@@ -22,6 +22,12 @@ export interface Reply {
 /** Room for a reasoning model to think as well. */
 const maxOutputTokens = 8000;
 
+/** For older models the SDK would otherwise ask for JSON by offering a tool. */
+const schemaWithoutTool = { anthropic: { structuredOutputMode: 'outputFormat' } };
+
+/** The Responses API keeps what it is sent, which is the user's code, unless told not to. */
+const unstored = { openai: { store: false } };
+
 // The SDK would print its warnings among a command's results.
 globalThis.AI_SDK_LOG_WARNINGS = false;
 
@@ -41,27 +47,50 @@ async function connect({ provider, name, url, key }: Model): Promise<LanguageMod
   }
 }
 
-export async function ask(model: Model, question: Question): Promise<Reply> {
+async function connectResponses({ name, url, key = '' }: Model): Promise<LanguageModel> {
+  // With no key at all, the SDK would send this server the one in OPENAI_API_KEY.
+  const { createOpenAI } = await import('@ai-sdk/openai');
+  return createOpenAI({ baseURL: url, apiKey: key }).responses(name);
+}
+
+/** OpenAI's codex and pro models are refused on chat completions, which is all that many gateways have. */
+function needsResponses({ provider }: Model, error: unknown): boolean {
+  const call = failedCall(error);
+  if (provider === 'anthropic' || ![400, 404].includes(call?.statusCode ?? 0)) return false;
+  if (provider === 'openai' && call?.statusCode === 404) return true;
+  return /\/responses|responses api|not a chat model/i.test(messageOf(call));
+}
+
+async function generate(model: Model, question: Question, abortSignal: AbortSignal) {
   const { instructions, data, topics } = question;
-  const request = { model: await connect(model), system: instructions, prompt: data };
-  const abortSignal = AbortSignal.timeout(Math.ceil(model.seconds * 1000));
   // The schema is sent but the text is read here, which forgives more than the SDK would.
   const { responseFormat } = Output.object({ schema: answerSchema(topics) });
 
-  try {
-    const result = await generateText({
-      ...request,
-      abortSignal,
+  function send(request: { model: LanguageModel; providerOptions?: typeof unstored }) {
+    const plain = { ...request, system: instructions, prompt: data, abortSignal };
+    return generateText({
+      ...plain,
       maxOutputTokens,
       output: { ...Output.text(), responseFormat },
-      // For older models the SDK would otherwise ask for JSON by offering a tool.
-      providerOptions: { anthropic: { structuredOutputMode: 'outputFormat' } },
+      providerOptions: { ...schemaWithoutTool, ...request.providerOptions },
     }).catch((error: unknown) => {
       // Not every server takes a schema, or so long an answer. The instructions give the shape too.
       if (![400, 422].includes(failedCall(error)?.statusCode ?? 0)) throw error;
-      return generateText({ ...request, abortSignal });
+      return generateText(plain);
     });
+  }
 
+  return send({ model: await connect(model) }).catch(async (error: unknown) => {
+    if (!needsResponses(model, error)) throw error;
+    return send({ model: await connectResponses(model), providerOptions: unstored });
+  });
+}
+
+export async function ask(model: Model, question: Question): Promise<Reply> {
+  const { topics } = question;
+  const abortSignal = AbortSignal.timeout(Math.ceil(model.seconds * 1000));
+  try {
+    const result = await generate(model, question, abortSignal);
     const usage = { input: result.usage.inputTokens ?? 0, output: result.usage.outputTokens ?? 0 };
     const answer = parseAnswer(result.text, topics);
     if (answer) return { answer, usage };

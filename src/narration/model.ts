@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { InputError } from '../errors.js';
 import type { Environment } from '../system/environment.js';
 import { readVariables } from '../system/variables.js';
+import { anthropicRoot } from './anthropic-root.js';
 
 export type Provider = 'anthropic' | 'openai' | 'compatible';
 
@@ -69,9 +70,9 @@ function endpointOf(set: z.output<typeof variables>): Pick<Model, 'provider' | '
   }
   const [, prefix, name = given] = /^(anthropic|openai)[/:](.+)$/.exec(given) ?? [];
   if (prefix ? prefix === 'anthropic' : name.startsWith('claude-')) {
-    return { provider: 'anthropic', name, url: apiRoot(set.ANTHROPIC_BASE_URL) };
+    return { provider: 'anthropic', name, url: `${anthropicRoot(set.ANTHROPIC_BASE_URL)}/v1` };
   }
-  if (prefix || /^(gpt-\d|o\d)/.test(name)) {
+  if (prefix || /^(gpt-\d|o\d|codex-)/.test(name)) {
     return { provider: 'openai', name, url: apiRoot(set.OPENAI_BASE_URL) };
   }
   throw new InputError(
@@ -81,7 +82,7 @@ function endpointOf(set: z.output<typeof variables>): Pick<Model, 'provider' | '
 
 /** People give a server's bare address, its `/v1`, or the whole endpoint. */
 function apiRoot(url: string): string {
-  const root = url.replace(/\/+$/, '').replace(/\/chat\/completions$/, '');
+  const root = url.replace(/\/+$/, '').replace(/\/(chat\/completions|responses)$/, '');
   return /^https?:\/\/[^/]+$/i.test(root) ? `${root}/v1` : root;
 }
 

@@ -57,6 +57,7 @@ function narrate(env = {}, options = {}) {
 it.each([
   ['local', '/v1/chat/completions'],
   ['openai/gpt-5', '/v1/chat/completions'],
+  ['openai/gpt-5-codex', '/v1/responses'],
   ['anthropic/claude-3-haiku-20240307', '/v1/messages'],
 ])('gets labelled prose from %s, through 429 and 529 and with no tools', async (name, path) => {
   model.faults.push(429, 529);
@@ -75,6 +76,23 @@ it.each([
   expect(model.requests.map((request) => request.path)).toEqual([path, path, path]);
   expect(model.requests[2].body.tools).toBeUndefined();
   expect(JSON.stringify(model.requests[2].body)).toContain('json_schema');
+});
+
+it("finds the Responses API on a server of one's own, and has it store nothing", async () => {
+  const prose = await narrate({ SOUNDING_MODEL: 'gpt-5-pro' });
+  expect(prose.note).toContain('1 statement kept');
+  expect(model.requests).toMatchObject([{ path: '/v1/responses', body: { store: false } }]);
+});
+
+it.each([
+  ['/', '/v1/messages'],
+  ['/v1', '/v1/messages'],
+  ['/gateway', '/gateway/v1/messages'],
+  ['/gateway/v1/', '/gateway/v1/messages'],
+])('takes an ANTHROPIC_BASE_URL that ends in %s', async (ending, path) => {
+  const ANTHROPIC_BASE_URL = `${model.url}${ending}`;
+  await narrate({ SOUNDING_MODEL: 'claude-x', SOUNDING_MODEL_URL: '', ANTHROPIC_BASE_URL });
+  expect(model.requests).toMatchObject([{ path }]);
 });
 
 it('sends nothing without a model', async () => {

@@ -27,8 +27,9 @@ function isStrict(schema) {
 }
 
 /**
- * Speaks OpenAI's chat completions and Anthropic's messages. `answer(prompt)` gives the JSON or its
- * text; each of `faults` (a status, `'hang'` or `'cut'`) spoils one request.
+ * Speaks OpenAI's chat completions and responses, and Anthropic's messages, also under `/gateway`.
+ * `answer(prompt)` gives the JSON or its text;
+ * each of `faults` (a status, `'hang'` or `'cut'`) spoils one request.
  */
 export async function startModel() {
   const model = { key: randomUUID(), reset };
@@ -40,16 +41,23 @@ export async function startModel() {
   }
 
   function handle({ path, headers, body }) {
-    const anthropic = path === '/v1/messages';
-    if (!anthropic && path !== '/v1/chat/completions') return refusal(404, 'No such path');
-    const system = textOf(anthropic ? body.system : body.messages[0].content);
-    const prompt = textOf(body.messages.at(-1).content);
+    const endpoint = path.replace(/^\/gateway/, '');
+    const reply = replies[endpoint];
+    if (!reply) return refusal(404, 'No such path');
+    if (reply === completion && /codex|-pro/.test(body.model)) {
+      return refusal(404, 'This model is only supported in v1/responses');
+    }
+    const anthropic = reply === message;
+    const messages = body.messages ?? body.input;
+    const system = textOf(anthropic ? body.system : messages[0].content);
+    const prompt = textOf(messages.at(-1).content);
     model.requests.push({ path, body, system, prompt, at: Date.now() });
 
     const key = anthropic ? headers['x-api-key'] : headers.authorization?.slice('Bearer '.length);
     if (key !== model.key) return refusal(401, `Incorrect key: ${key}`);
     if (anthropic && !body.max_tokens) return refusal(400, 'max_tokens is required');
-    const schema = body.response_format?.json_schema?.schema ?? body.output_config?.format?.schema;
+    const { schema } =
+      body.response_format?.json_schema ?? (body.output_config ?? body.text)?.format ?? {};
     if (schema && !(model.takesSchema && isStrict(schema))) return refusal(400, 'Bad schema');
     if (Buffer.byteLength(system + prompt) / 3 > model.contextTokens) {
       return refusal(400, 'The prompt is too long');
@@ -62,7 +70,7 @@ export async function startModel() {
     const whole = typeof answer === 'string' ? answer : JSON.stringify(answer);
     const cut = fault === 'cut';
     const text = cut ? whole.slice(0, -4) : whole;
-    return { body: anthropic ? message(text, cut) : completion(text, cut) };
+    return { body: reply(text, cut) };
   }
 
   reset();
@@ -73,6 +81,22 @@ export async function startModel() {
     SOUNDING_MODEL_KEY: model.key,
   };
   return model;
+}
+
+const replies = {
+  '/v1/messages': message,
+  '/v1/chat/completions': completion,
+  '/v1/responses': response,
+};
+
+function response(text) {
+  const content = [{ type: 'output_text', text, annotations: [] }];
+  return {
+    id: 'resp_1',
+    created_at: 1,
+    output: [{ type: 'message', role: 'assistant', id: 'msg_1', content }],
+    usage: { input_tokens: 1200, output_tokens: 80 },
+  };
 }
 
 function message(text, cut) {

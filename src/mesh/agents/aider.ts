@@ -2,7 +2,8 @@ import { modelArguments, type Preset } from './preset.js';
 
 export const aider: Preset = {
   name: 'aider',
-  install: 'pipx install aider-chat',
+  // aider does not install on Python 3.13 or later. uv fetches 3.12 where the machine lacks it.
+  install: 'pipx run uv tool install --python 3.12 aider-chat',
   variables: [
     'ANTHROPIC_API_KEY',
     'OPENAI_API_KEY',

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { sum } from '../../collections.js';
+import { anthropicRoot } from '../../narration/anthropic-root.js';
 import { jsonLines } from './json-output.js';
 import { modelArguments, type Preset } from './preset.js';
 
@@ -29,14 +30,17 @@ export const claude: Preset = {
     'ANTHROPIC_BASE_URL',
     'CLAUDE_CODE_OAUTH_TOKEN',
   ],
-  launch: ({ model, sandboxed }) => ({
+  launch: ({ model, sandboxed, env }) => ({
     args: [
       ...['--print', '--output-format', 'json', '--no-session-persistence'],
       ...['--permission-mode', 'acceptEdits'],
       ...(sandboxed ? ['--allowedTools', 'Bash'] : []),
       ...modelArguments(model),
     ],
-    env: { CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC: '1' },
+    env: {
+      CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC: '1',
+      ...(env.ANTHROPIC_BASE_URL && { ANTHROPIC_BASE_URL: anthropicRoot(env.ANTHROPIC_BASE_URL) }),
+    },
   }),
   read(stdout) {
     const last = jsonLines(stdout, summary).at(-1);

@@ -27,14 +27,19 @@ export const opencode: Preset = {
     'OPENAI_API_KEY',
     'OPENROUTER_API_KEY',
     'GEMINI_API_KEY',
+    'GOOGLE_GENERATIVE_AI_API_KEY',
   ],
-  launch: ({ model, sandboxed }) => ({
+  launch: ({ model, sandboxed, env }) => ({
     args: [
       ...['run', '--format', 'json', '--pure'],
       ...(sandboxed ? ['--auto'] : []),
       ...modelArguments(model),
     ],
-    env: { OPENCODE_DISABLE_AUTOUPDATE: '1' },
+    env: {
+      OPENCODE_DISABLE_AUTOUPDATE: '1',
+      // The only name under which its Google provider reads the key.
+      GOOGLE_GENERATIVE_AI_API_KEY: env.GOOGLE_GENERATIVE_AI_API_KEY ?? env.GEMINI_API_KEY,
+    },
   }),
   read(stdout) {
     const events = jsonLines(stdout, event);

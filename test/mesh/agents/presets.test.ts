@@ -1,3 +1,4 @@
+import { wavesFiles } from '../../../src/jobs/waves-setup.js';
 import { presets } from '../../../src/mesh/agents/agent.js';
 import { lastJsonObject } from '../../../src/mesh/agents/json-output.js';
 import { anchorPrograms, namedPrograms } from '../../../src/mesh/agents/shell-line.js';
@@ -48,6 +49,30 @@ it.each([
   ['aider', 'Cost: $0.01 message, $0.03 session.', { usage: { costUsd: 0.03 } }],
 ])('reads what %s prints', (name, stdout, expected) => {
   expect(presets.find((preset) => preset.name === name).read(stdout, '')).toMatchObject(expected);
+});
+
+it.each([
+  ['opencode', { GEMINI_API_KEY: 'a' }, { GOOGLE_GENERATIVE_AI_API_KEY: 'a' }],
+  [
+    'opencode',
+    { GEMINI_API_KEY: 'a', GOOGLE_GENERATIVE_AI_API_KEY: 'b' },
+    { GOOGLE_GENERATIVE_AI_API_KEY: 'b' },
+  ],
+  [
+    'claude',
+    { ANTHROPIC_BASE_URL: 'http://a.test/x/v1' },
+    { ANTHROPIC_BASE_URL: 'http://a.test/x' },
+  ],
+  ['claude', { ANTHROPIC_BASE_URL: 'http://a.test/x' }, { ANTHROPIC_BASE_URL: 'http://a.test/x' }],
+])('gives %s %j as it wants it', (name, env, expected) => {
+  const preset = presets.find((each) => each.name === name);
+  expect(preset.variables).toEqual(expect.arrayContaining(Object.keys(env)));
+  expect(preset.launch({ env }).env).toMatchObject(expected);
+});
+
+it("has the workflow install aider on Python 3.12, whatever the runner's is", () => {
+  const [{ content }] = wavesFiles({ action: './' });
+  expect(content).toMatch(/aider\) .*uv tool install --python 3\.12 aider-chat ;;/);
 });
 
 it('finds the last object in prose and fences', () => {
