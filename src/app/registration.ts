@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { once } from 'node:events';
 import { tmpdir } from 'node:os';
@@ -29,12 +30,21 @@ export async function register(
   let issued: Environment | undefined;
   const finished = new AbortController();
   function updateEnv(values: Record<string, string | undefined>): Record<string, string> {
-    saveCredentials(config.cwd, values);
-    issued = Object.fromEntries(saved.map((name) => [name, values[name]]));
+    // GitHub may issue no secret for a webhook that is off.
+    const secret = values.WEBHOOK_SECRET || randomBytes(20).toString('hex');
+    const complete: Environment = { ...values, WEBHOOK_SECRET: secret };
+    saveCredentials(config.cwd, complete);
+    issued = Object.fromEntries(saved.map((name) => [name, complete[name]]));
+    if (!webhookUrl(config)) log.warn(webhookAdvice(config));
     finished.abort();
     return {};
   }
 
+  if (!webhookUrl(config)) {
+    log.warn(
+      'GitHub cannot reach this server, so the App will be registered with its webhook off. To avoid that, set SOUNDING_PUBLIC_URL to a public address and start again',
+    );
+  }
   // Probot reads the manifest from the current folder, and GitHub's address from the process.
   const folder = writeManifest(config);
   const previous = process.cwd();
@@ -65,11 +75,25 @@ function probotEnvironment({ apiUrl, env }: AppConfig): Environment {
   };
 }
 
-function writeManifest({ reports: { publicUrl }, webhookPath, port }: AppConfig): string {
+/** Absent without a public address: GitHub refuses a manifest whose webhook is on loopback. */
+function webhookUrl({ reports: { publicUrl }, webhookPath }: AppConfig): string | undefined {
+  const loopback = /^((.+\.)?localhost\.?|127(\.\d+){3}|0\.0\.0\.0|\[::1?\])$/;
+  const isPublic = publicUrl && !loopback.test(new URL(publicUrl).hostname);
+  return isPublic ? `${publicUrl}${webhookPath}` : undefined;
+}
+
+function webhookAdvice({ webhookPath }: AppConfig): string {
+  return `The App gets no events yet. In its settings on GitHub, make the webhook active, with the URL https://YOUR-HOST${webhookPath} and the WEBHOOK_SECRET from .env`;
+}
+
+function writeManifest(config: AppConfig): string {
+  const url = webhookUrl(config);
+  // A webhook needs an address even while it is off.
+  const unused = { url: `https://example.com${config.webhookPath}`, active: false };
   const folder = mkdtempSync(join(tmpdir(), 'sounding-'));
   const manifest = {
-    url: publicUrl ?? `http://localhost:${port}`,
-    ...(publicUrl && { hook_attributes: { url: `${publicUrl}${webhookPath}` } }),
+    url: config.reports.publicUrl ?? `http://localhost:${config.port}`,
+    hook_attributes: url ? { url } : unused,
     ...(parse(readFileSync(packageFile('app.yml'), 'utf8')) as { description: string }),
   };
   const about = { name: 'Sounding', version: packageVersion(), description: manifest.description };

@@ -50,6 +50,35 @@ it('registers the App from any folder, saves its credentials and goes on to star
   }
 });
 
+it.each(['', 'http://localhost:3000'])(
+  'offers GitHub no webhook on loopback when the public address is %j',
+  async (SOUNDING_PUBLIC_URL) => {
+    const hub = await startGitHub({ enterprise: true });
+    const app = Object.assign(registerApp(hub), { secret: null });
+    const PORT = await freePort();
+    const server = new AppProcess({
+      env: { PORT, SOUNDING_PUBLIC_URL, GITHUB_API_URL: hub.apiUrl },
+    });
+    try {
+      await server.logged((line) => line.msg.startsWith('Listening'));
+      expect(server.logs[0].msg).toContain('set SOUNDING_PUBLIC_URL');
+      const page = await (await fetch(`http://127.0.0.1:${PORT}/`)).text();
+      expect(JSON.parse(/value='([^']*)'/.exec(page)[1]).hook_attributes).toEqual({
+        url: 'https://example.com/api/github/webhooks',
+        active: false,
+      });
+
+      const back = `http://127.0.0.1:${PORT}/probot/setup?code=${app.registrationCode}`;
+      await fetch(back, { redirect: 'manual' });
+      await server.logged((line) => line.msg.includes('make the webhook active'));
+      expect(withDotEnv({}, server.folder).WEBHOOK_SECRET).toMatch(/^[0-9a-f]{40}$/);
+    } finally {
+      await server.stop('SIGKILL');
+      await hub.close();
+    }
+  },
+);
+
 it('offers no registration page in production', async () => {
   const server = new AppProcess({ env: { NODE_ENV: 'production' } });
   expect(await server.exited).toBe(2);
