@@ -23,6 +23,8 @@ const gateways = [
   { packages: ['probot', 'pg-boss', '@electric-sql/*'], folders: ['app'] },
   { packages: ['@octokit/*'], folders: ['github', 'app'] },
   { packages: ['@notionhq/*'], folders: ['notion'] },
+  // Version 7, under an alias so that the packages that need 6 still share one copy.
+  { packages: ['undici7'], folders: ['system'] },
   { packages: ['node:child_process'], folders: ['git', 'system', 'mesh', 'app'] },
 ];
 

@@ -2,6 +2,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { messageOf } from '../src/errors.js';
 import type { Job, StoredFile } from '../src/jobs/job.js';
+import type { ArtifactService } from './artifact-service.js';
 import type { ActionRun } from './mode.js';
 import { warn } from './runner.js';
 
@@ -23,25 +24,26 @@ export function artifactsUrl({ job: { github } }: ActionRun, runId: number): str
 export function withArtifact(run: ActionRun): Job {
   async function storeFiles(files: readonly StoredFile[]): Promise<string | undefined> {
     await writeFiles(run, files);
-    return canUpload(run) ? upload(run, files) : undefined;
+    return upload(run, files);
   }
   return { ...run.job, storeFiles };
 }
 
-/** GitHub Enterprise Server has an older artifact service, which @actions/artifact refuses. */
-function canUpload({ job, inputs }: ActionRun): boolean {
+/** Absent when nothing is to be uploaded. GitHub Enterprise Server has an older, different service. */
+function serviceFor({ job, inputs }: ActionRun): ArtifactService | undefined {
+  const { ACTIONS_RESULTS_URL: url, ACTIONS_RUNTIME_TOKEN: token } = job.env ?? {};
   const host = new URL(job.github.serverUrl).hostname;
   const hasService = /^github\.com$|\.(ghe\.com|localhost)$/i.test(host);
-  const hasAccess = Boolean(job.env?.ACTIONS_RUNTIME_TOKEN && job.env.ACTIONS_RESULTS_URL);
-  return hasService && hasAccess && inputs['upload-artifact'] !== false && !job.github.dryRun;
+  const isWanted = inputs['upload-artifact'] !== false && !job.github.dryRun;
+  return hasService && isWanted && url && token ? { url, token } : undefined;
 }
 
 async function upload(run: ActionRun, files: readonly StoredFile[]): Promise<string | undefined> {
-  const { DefaultArtifactClient } = await import('@actions/artifact');
-  const folder = documentsFolder(run);
-  const paths = files.map(({ name }) => join(folder, name));
+  const service = serviceFor(run);
+  if (!service) return undefined;
+  const { uploadArtifact } = await import('./artifact-service.js');
   try {
-    await new DefaultArtifactClient().uploadArtifact(run.inputs['artifact-name'], paths, folder);
+    await uploadArtifact(service, run.inputs['artifact-name'], files);
     return artifactsUrl(run, run.event.runId);
   } catch (error) {
     const advice = 'If Sounding runs twice in this workflow, give each its own `artifact-name`.';

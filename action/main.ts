@@ -10,6 +10,7 @@ import { isDenied, statusOf } from '../src/github/errors.js';
 import type { Job } from '../src/jobs/job.js';
 import { parseGate } from '../src/report/gate.js';
 import { redact } from '../src/secrets/secrets.js';
+import { followProxy } from '../src/system/proxy.js';
 import { readInputs, type Inputs } from './inputs.js';
 import type { ActionResult, ActionRun } from './mode.js';
 import { log, showResult } from './runner.js';
@@ -35,6 +36,7 @@ function chooseMode(inputs: Inputs, event: string): keyof typeof modes {
 
 async function main(): Promise<void> {
   const { env } = process;
+  followProxy(env);
   const inputs = readInputs();
   parseGate(inputs['fail-on']);
   const connection = connectionFrom(env);

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { messageOf } from '../errors.js';
 import type { Environment } from '../system/environment.js';
+import { followProxy } from '../system/proxy.js';
 import { readConfig, withDotEnv } from './config.js';
 import { readCredentials } from './credentials.js';
 import { jobKinds } from './jobs/kinds.js';
@@ -19,6 +20,8 @@ const closingSeconds = 20;
 /** Runs the App until the process is told to stop. */
 export async function serve({ env, cwd, output }: ServeRequest): Promise<void> {
   let config = readConfig(withDotEnv(env, cwd), cwd);
+  // `.env` may name one.
+  followProxy(config.env);
   for (const kind of jobKinds) kind.checkEnvironment?.(config.env);
   let credentials = readCredentials(config);
   const log = createLog(config.logLevel, output);

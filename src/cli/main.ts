@@ -1,6 +1,9 @@
 #!/usr/bin/env node
 import { codeOf } from '../errors.js';
+import { followProxy } from '../system/proxy.js';
 import { runCli } from './program.js';
+
+followProxy(process.env);
 
 // `sounding … | head` closes the pipe early, which is no failure.
 process.stdout.on('error', (error) => {

@@ -105,7 +105,8 @@ function isWrite({ method, path, body }: Outgoing): boolean {
 function isRepeatable(request: Outgoing): boolean {
   const { method, path, body } = request;
   if (!isWrite(request)) return true;
-  if (method === 'POST') return /\/(labels|reactions|git\/(blobs|trees))$/.test(path);
+  if (method === 'POST')
+    return /\/(labels|reactions|git\/(blobs|trees)|(Create|Finalize)Artifact)$/.test(path);
   // Updating a check run appends its annotations.
   return !(path.includes('/check-runs/') && body.includes('"annotations":[{'));
 }

@@ -66,8 +66,8 @@ export async function runAction(repo, options) {
   };
 }
 
-/** @actions/artifact takes any other server name for GitHub Enterprise Server. Nothing connects to it. */
-function artifactService({ hub, fullName }, runId) {
+/** Any other server name is taken for GitHub Enterprise Server. Git uses the checkout's origin. */
+export function artifactService({ hub, fullName }, runId) {
   const claims = JSON.stringify({ scp: `Actions.Results:${fullName}:${runId}` });
   return {
     GITHUB_SERVER_URL: 'http://github.localhost',

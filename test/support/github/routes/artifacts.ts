@@ -17,6 +17,9 @@ export const routes: Route[] = [
       const id = hub.nextId();
       const runId = Number(body.workflow_job_run_backend_id);
       const { artifacts } = hub.repositories.get(body.workflow_run_backend_id);
+      if (artifacts.some((other) => other.runId === runId && other.name === body.name)) {
+        return new Reply(409, { msg: 'an artifact with this name already exists' });
+      }
       artifacts.push({ id, runId, name: body.name, zip: Buffer.alloc(0) });
       return { ok: true, signed_upload_url: `${hub.url}/storage/artifacts/${id}` };
     },
