@@ -60,6 +60,15 @@ inputs:
   sandbox:
     description: '`auto` confines agents and proofs with bubblewrap. `none` lets them reach all that the job can.'
     default: auto
+  time-limit:
+    description: "For `waves`, the minutes after which it stops and saves its state. Keep it below the job's timeout."
+  app-id:
+    description: 'For `waves`, the id of a GitHub App to act as, in place of `github-token`. Its tokens are renewed.'
+  app-key:
+    description: 'The private key for `app-id`. Pass it from a secret.'
+  workflow-token:
+    description: 'Leave this as it is. It tells `waves` whether `github-token` lasts as long as the job.'
+    default: ${{ github.token }}
 
 outputs:
   risk-score:

@@ -31,6 +31,14 @@ export const inputsSchema = z.object({
   'agent-model': text,
   'agent-env': text,
   sandbox: z.enum(['auto', 'none']).default('auto'),
+  'time-limit': z.coerce
+    .number({ error: 'expected minutes' })
+    .positive('expected more than 0 minutes')
+    .max(7200, 'expected at most 7200 minutes')
+    .optional(),
+  'app-id': text,
+  'app-key': text,
+  'workflow-token': text,
 });
 
 export type Inputs = z.infer<typeof inputsSchema>;

@@ -34,6 +34,13 @@ function chooseMode(inputs: Inputs, event: string): keyof typeof modes {
   return ['schedule', 'workflow_dispatch', 'issues'].includes(event) ? 'waves' : 'review';
 }
 
+async function appAccess(inputs: Inputs, apiUrl: string, name: string) {
+  if (!inputs['app-id'] && !inputs['app-key']) return undefined;
+  const { signInAsApp } = await import('./app-token.js');
+  const repository = { id: Number(process.env.GITHUB_REPOSITORY_ID), name };
+  return signInAsApp(inputs, { apiUrl, repository });
+}
+
 async function main(): Promise<void> {
   const { env } = process;
   followProxy(env);
@@ -47,7 +54,15 @@ async function main(): Promise<void> {
   }
 
   const { repository } = connection;
-  const github = createGitHub({ ...connection, repository, token, dryRun: inputs['dry-run'] });
+  const name = chooseMode(inputs, context.eventName);
+  const app = name === 'waves' ? await appAccess(inputs, connection.apiUrl, repository) : undefined;
+  const github = createGitHub({
+    ...connection,
+    repository,
+    token,
+    ...app,
+    dryRun: inputs['dry-run'],
+  });
   const scratch = await mkdtemp(join(env.RUNNER_TEMP || tmpdir(), 'sounding-'));
   const workspace = env.GITHUB_WORKSPACE || process.cwd();
   const checkout = await findCheckout(workspace, inputs.path);
@@ -62,7 +77,7 @@ async function main(): Promise<void> {
     log,
   };
 
-  const mode: Mode = await modes[chooseMode(inputs, context.eventName)]();
+  const mode: Mode = await modes[name]();
   const result = await mode({ job, inputs, event: context, scratch }).finally(() =>
     checkout?.close(),
   );

@@ -5,9 +5,11 @@ import { runWaves } from '../src/jobs/waves.js';
 import { renderPlan } from '../src/waves/views.js';
 import { runCommandMode } from './command.js';
 import type { ActionResult, ActionRun } from './mode.js';
+import { timeLimitOf } from './time-limit.js';
 
 export async function runWavesMode(run: ActionRun): Promise<ActionResult> {
   const { job, inputs, event } = run;
+  const limit = timeLimitOf(inputs);
   if (event.eventName === 'issue_comment') {
     // The label that the command applies starts no workflow, so the work follows here.
     const result = await runCommandMode(run);
@@ -35,6 +37,7 @@ export async function runWavesMode(run: ActionRun): Promise<ActionResult> {
   for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => cancelled.abort());
   const result = await runWaves(job, {
     signal: cancelled.signal,
+    limit,
     hire: (settings) => hireCrew(hiring, settings),
   });
   if (!result) {

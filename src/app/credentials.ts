@@ -44,7 +44,7 @@ function readKeyFile(path: string): string {
 }
 
 /** Hosts pass a key as PEM, as PEM on one line, or as PEM in Base64. */
-function normalizeKey(given: string): string {
+export function normalizeKey(given: string): string {
   const text = given.includes('-----') ? given : Buffer.from(given, 'base64').toString();
   const [, label = '', body = ''] = /-----BEGIN ([A-Z ]+)-----([^-]+)-----END/.exec(text) ?? [];
   try {

@@ -90,6 +90,11 @@ export class AppApi {
     return repositorySchema.parse((await client.rest.repos.get({ owner, repo })).data);
   }
 
+  async installationOn(name: string): Promise<number> {
+    const [owner = '', repo = ''] = name.split('/');
+    return Number((await this.#app.rest.apps.getRepoInstallation({ owner, repo })).data.id);
+  }
+
   async installations(): Promise<number[]> {
     const all = await this.#app.paginate(this.#app.rest.apps.listInstallations, { per_page: 100 });
     return all.filter((one) => !one.suspended_at).map((one) => Number(one.id));

@@ -58,6 +58,10 @@ ${presets.map(({ name, install }) => `            ${name}) ${install} ;;`).join(
         with:
           mode: waves
           agent: \${{ vars.SOUNDING_AGENT }}
+          time-limit: 165 # Stops and saves before timeout-minutes. The job's own token lasts that long.
+          # To have the pull requests start your CI, act as an App of your own:
+          # app-id: \${{ vars.SOUNDING_APP_ID }}
+          # app-key: \${{ secrets.SOUNDING_APP_KEY }}
         env: # Delete the keys that your agent does not need.
           ANTHROPIC_API_KEY: \${{ secrets.ANTHROPIC_API_KEY }}
           OPENAI_API_KEY: \${{ secrets.OPENAI_API_KEY }}

@@ -7,6 +7,7 @@ import type { UnitEvent, UnitOutcome, UnitRequest } from '../mesh/run/unit.js';
 import type { Sandbox } from '../mesh/sandbox/sandbox.js';
 import type { Brief } from '../waves/brief.js';
 import { entryFor, withTotals, type Entry, type Problem } from '../waves/state.js';
+import { outOfTime, type TimeLimit } from '../waves/time-limit.js';
 import { fail, giveBack, isOwnedBy } from '../waves/transitions.js';
 import { isStillWanted, type Watch } from '../waves/watch.js';
 import { deliver, subjectOf } from './waves-delivery.js';
@@ -19,6 +20,9 @@ export interface Assignment {
   ground: Ground;
   agent: Agent;
   sandbox: Sandbox;
+  limit?: TimeLimit;
+  /** It has had all the time that a run can give. */
+  isFirstWave: boolean;
 }
 
 /** On a busy branch the base never stands still; after this many proofs the last one is delivered. */
@@ -27,7 +31,7 @@ const mostReproofs = 2;
 /** Takes a claimed issue to a delivery, a recorded failure, or back to the queue. */
 export async function workOn(scene: Scene, watch: Watch, assignment: Assignment): Promise<void> {
   const { job, owner, branch } = scene;
-  const { entry, brief } = assignment;
+  const { entry, brief, limit, isFirstWave } = assignment;
   const { number } = entry.issue;
   const events: UnitEvent[] = [];
   const { onSpend, ...controls } = watch.enrol(entry);
@@ -41,12 +45,14 @@ export async function workOn(scene: Scene, watch: Watch, assignment: Assignment)
     },
   };
 
-  const outcome = await onCurrentBase(scene, request, await runUnit(request));
+  const outcome = await onCurrentBase(scene, request, await runUnit(request), limit);
   let problem: Problem | undefined;
   if (outcome.status === 'failed') {
     problem = { code: outcome.code, reason: outcome.reason, evidence: outcome.evidence };
   } else if (outcome.status === 'accepted' && (await isStillWanted(job.github, entry))) {
     problem = await deliver(scene, number, outcome, brief.delivery);
+  } else if (outcome.status === 'stopped' && limit?.over.aborted && isFirstWave) {
+    problem = outOfTime(limit);
   }
   if (problem) job.log?.(`#${number} is blocked: ${problem.reason}`);
 
@@ -88,12 +94,15 @@ async function onCurrentBase(
   { remote }: Scene,
   request: UnitRequest,
   first: UnitOutcome,
+  limit?: TimeLimit,
 ): Promise<UnitOutcome> {
   let outcome = first;
   for (let round = 0; round < mostReproofs && outcome.status === 'accepted'; round++) {
     const base = await remote.base();
     if (base === outcome.base) break;
     const again = await reprove({ ...request, base }, outcome);
+    // What was proven on the older base is worth more than starting again.
+    if (again.status === 'stopped' && limit?.over.aborted) break;
     outcome = again.status === 'accepted' ? { ...again, notes: outcome.notes } : again;
   }
   return outcome;

@@ -9,6 +9,7 @@ import { startable } from '../waves/outlook.js';
 import { reconcile } from '../waves/reconcile.js';
 import type { Entry } from '../waves/state.js';
 import type { Sighting } from '../waves/survey.js';
+import { timeNote, type TimeLimit } from '../waves/time-limit.js';
 import { giveBack, isOwnedBy, startWave } from '../waves/transitions.js';
 import { isStillWanted, Watch } from '../waves/watch.js';
 import type { Job } from './job.js';
@@ -28,6 +29,7 @@ export interface WavesRequest {
   /** The host's choice of agent, given the repository's settings. With none, waves are off. */
   hire: (settings: WavesSettings) => Promise<Crew | undefined>;
   signal?: AbortSignal;
+  limit?: TimeLimit;
 }
 
 export interface WavesRun extends Omit<WavesPlan, 'waves'> {
@@ -47,7 +49,7 @@ export function runWaves(job: Job, request: WavesRequest): Promise<WavesRun | un
     const { settings } = await groundAt(await scene.remote.base());
     const crew = await request.hire(settings);
     if (!crew) return undefined;
-    const run = new Run(scene, crew, request.signal, async (commit) => ({
+    const run = new Run(scene, crew, request, async (commit) => ({
       ...(await groundAt(commit)),
       settings: crew.settings,
     }));
@@ -60,6 +62,9 @@ export function runWaves(job: Job, request: WavesRequest): Promise<WavesRun | un
 
 class Run {
   readonly #board: Noticeboard;
+  readonly #limit: TimeLimit | undefined;
+  /** Stops the units that are running. */
+  readonly #stop: AbortSignal;
   readonly #waves: number[][] = [];
   /** Each issue gets one turn for each grant, so that one which is given back cannot loop. */
   readonly #tried = new Set<string>();
@@ -67,9 +72,11 @@ class Run {
   constructor(
     private readonly scene: Scene,
     private readonly crew: Crew,
-    private readonly signal: AbortSignal | undefined,
+    { signal, limit }: WavesRequest,
     private readonly groundAt: (commit: string) => Promise<Ground>,
   ) {
+    this.#limit = limit;
+    this.#stop = AbortSignal.any([signal, limit?.over].filter((each) => each !== undefined));
     this.#board = new Noticeboard(scene.job.github, scene.branch, crew.settings, scene.owner);
   }
 
@@ -123,8 +130,11 @@ class Run {
       sightings = await surveyor.survey(before, await this.groundAt(await remote.base(heads)));
       const now = new Date();
       const state = reconcile(before, { sightings, branches: heads.tips, now });
-      if (this.signal?.aborted) return state;
       const wave = startable(state, settings, now, (entry) => !this.#tried.has(turnOf(entry)));
+      const limit = this.#limit;
+      const isLate = limit?.closing.aborted === true;
+      if (isLate && (wave.length > 0 || limit.over.aborted)) surveyor.notes.add(timeNote(limit));
+      if (isLate || this.#stop.aborted) return state;
       return startWave(state, wave, { owner, leaseSeconds: settings.leaseSeconds }, now);
     });
 
@@ -135,9 +145,10 @@ class Run {
     // Read after the survey, so that it holds every dependency that was seen to be merged.
     const base = await remote.base();
     const ground = await this.groundAt(base);
+    const timing = { limit: this.#limit, isFirstWave: this.#waves.length === 0 };
     return claimed.flatMap((entry) => {
       const brief = sightings.find(({ number }) => number === entry.issue.number)?.brief;
-      return brief ? { ...this.crew, entry, brief, base, ground } : [];
+      return brief ? { ...this.crew, ...timing, entry, brief, base, ground } : [];
     });
   }
 
@@ -161,8 +172,8 @@ class Run {
         faults.push(error);
       }
     });
-    if (this.signal?.aborted) watch.stopAll();
-    this.signal?.addEventListener('abort', () => watch.stopAll(), { signal: over.signal });
+    if (this.#stop.aborted) watch.stopAll();
+    this.#stop.addEventListener('abort', () => watch.stopAll(), { signal: over.signal });
     await Promise.all(units);
     over.abort();
     await watching;

@@ -35,6 +35,7 @@ export async function runAction(repo, options) {
     GITHUB_GRAPHQL_URL: hub.graphqlUrl,
     GITHUB_SERVER_URL: hub.url,
     GITHUB_REPOSITORY: repo.fullName,
+    GITHUB_REPOSITORY_ID: String(repo.id),
     GITHUB_RUN_ID: String(runId),
     GITHUB_EVENT_NAME: event,
     GITHUB_EVENT_PATH: join(temp, 'event'),

@@ -3,8 +3,13 @@ import * as z from 'zod';
 import { InputError } from '../../errors.js';
 import { resolveAgent } from '../../mesh/agents/agent.js';
 import { findProgram } from '../../system/find-program.js';
+import { startTimeLimit } from '../../waves/time-limit.js';
 import { agentsFor, chooseAgent, operatorAgents, withinLimits } from '../agents.js';
 import { defineJob } from './job-kind.js';
+
+const jobMinutes = 360;
+/** The server ends a worker at its limit, so the run stops this long before. */
+const savingMinutes = 10;
 
 export const wavesJob = defineJob({
   name: 'waves',
@@ -12,7 +17,7 @@ export const wavesJob = defineJob({
   data: z.object({}),
   subject: () => 'waves',
   permissions: { checks: 'write', contents: 'write', issues: 'write', pull_requests: 'write' },
-  seconds: 6 * 3600,
+  seconds: jobMinutes * 60,
 
   schedule: {
     data: {},
@@ -37,6 +42,7 @@ export const wavesJob = defineJob({
 
   async run(_, context) {
     const { env, github, signal } = context;
+    const limit = startTimeLimit(jobMinutes - savingMinutes, 'Split the issue.');
     const allowed = agentsFor(env, github.repository);
     if (allowed.length === 0) return context.log('This repository may use no agent');
     const { runWaves } = await import('../../jobs/waves.js');
@@ -49,6 +55,7 @@ export const wavesJob = defineJob({
     const hidden = [...serverPaths, resolve(context.repo, '../../..')];
     const result = await runWaves(context, {
       signal,
+      limit,
       hire(settings) {
         const agent = chooseAgent(allowed, settings.agent);
         const hiring = { ...agent, sandbox: 'auto', hidden, env, cwd } as const;

@@ -73,6 +73,14 @@ export const routes: Route[] = [
       );
     },
   },
+  {
+    route: 'GET /repos/:owner/:repo/installation',
+    needs: 'none',
+    handle(call) {
+      const all = [...appOf(call).installations.values()];
+      return { id: found(all.find(({ repositories }) => repositories.includes(call.repo))).id };
+    },
+  },
   { route: 'POST /app/installations/:id/access_tokens', needs: 'none', handle: createToken },
   {
     route: 'GET /installation/repositories',
