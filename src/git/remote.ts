@@ -28,14 +28,17 @@ export interface FetchRequest {
   depth?: number;
 }
 
+/** Brings objects, and changes nothing else in the repository. */
+export const quietFetch = [
+  '--quiet',
+  '--no-tags',
+  '--no-recurse-submodules',
+  '--no-auto-gc',
+  '--no-write-fetch-head',
+];
+
 export async function fetchRefs(git: Git, { remote, refs, depth }: FetchRequest): Promise<void> {
-  const flags = [
-    '--quiet',
-    '--no-tags',
-    '--no-recurse-submodules',
-    '--no-auto-gc',
-    '--no-write-fetch-head',
-  ];
+  const flags = [...quietFetch];
   if (depth !== undefined) flags.push(depth === Infinity ? '--unshallow' : `--depth=${depth}`);
   await git.bytes(['fetch', ...flags, '--end-of-options', remote, ...refs]);
 }

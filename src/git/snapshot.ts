@@ -1,6 +1,7 @@
 import { limits } from '../limits.js';
 import { decodeText } from '../text/decode.js';
 import type { Git } from './git.js';
+import { fetchMissingObjects } from './missing-objects.js';
 
 export type EntryType = 'file' | 'symlink' | 'submodule';
 
@@ -74,6 +75,7 @@ export function entryType(mode: string): EntryType {
 
 /** `id` is a commit or tree id that has already been resolved. */
 export async function readSnapshot(git: Git, id: string): Promise<Snapshot> {
+  await fetchMissingObjects(git, id);
   const listing = await git.text(['ls-tree', '-r', '-l', '-z', '--full-tree', id]);
   const files = new Map<string, TreeEntry>();
   for (const record of listing.split('\0')) {
