@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { InputError, messageOf } from '../src/errors.js';
@@ -27,7 +27,8 @@ export async function repositoryFolder(
   scratch: string,
   checkout?: Git,
 ): Promise<string> {
-  const folder = join(scratch, 'repository.git');
+  const folder = join(realpathSync(scratch), 'repository.git');
+  trust(folder);
   const remote = checkout && (await mainRemote(checkout));
   const urls = cloneUrls(github, remote && (await remoteUrl(checkout, remote)));
   const env = await github.gitEnv();
@@ -38,6 +39,20 @@ export async function repositoryFolder(
     );
   });
   return folder;
+}
+
+/**
+ * Git may be set to refuse bare repositories, and on some volumes even a folder that this process
+ * made has another owner. This holds for the git commands of this process alone.
+ */
+function trust(folder: string): void {
+  const settings = { 'safe.directory': folder, 'safe.bareRepository': 'all' };
+  for (const [key, value] of Object.entries(settings)) {
+    const index = Number(process.env.GIT_CONFIG_COUNT) || 0;
+    process.env[`GIT_CONFIG_KEY_${index}`] = key;
+    process.env[`GIT_CONFIG_VALUE_${index}`] = value;
+    process.env.GIT_CONFIG_COUNT = String(index + 1);
+  }
 }
 
 /** `~` is expanded as actions/cache does, so that both steps can be given the same path. */

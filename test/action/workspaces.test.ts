@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import { cloneUrls } from '../../src/github/clone-urls.js';
 import { runAction } from '../support/action.js';
 import { startGitHub } from '../support/github/server.js';
-import { findProgram } from '../support/needs.js';
-import { scratchFolder } from '../support/repository.js';
+import { describeWith, findProgram } from '../support/needs.js';
+import { scratchFolder, TestRepository } from '../support/repository.js';
 import { newLogin, shop } from '../support/shop.js';
 import { breakingChange, reviewIn, stockedShop } from '../support/stocked-shop.js';
 import { Backlog, scriptedAgent } from '../support/waves.js';
@@ -58,6 +58,12 @@ describe("a container job, whose workspace is another user's", () => {
     const checkout = repo.checkout(1);
     await expectTheUsualReview(checkout, strangers(checkout));
     expect(readFileSync(process.env.GIT_CONFIG_GLOBAL, 'utf8')).toBe(config);
+  });
+
+  it('reviews where git trusts no folder and no bare repository', async () => {
+    const { dir } = new TestRepository().write({ config: '[safe]\nbareRepository = explicit\n' });
+    const env = { GIT_CONFIG_GLOBAL: `${dir}/config`, GIT_TEST_ASSUME_DIFFERENT_OWNER: '1' };
+    await expectTheUsualReview(repo.checkout(1), { env });
   });
 
   it('answers a command', async () => {
@@ -199,6 +205,19 @@ describe('an origin that is not on GitHub', () => {
   ])('with the origin %s, tries %j', (origin, urls) => {
     const github = { repository: 'acme/shop', cloneUrl: own };
     expect(cloneUrls(github, origin)).toEqual(urls);
+  });
+});
+
+describeWith('bubblewrap', findProgram('bwrap'), 'the sandbox', () => {
+  it("shows the checkout's objects and hides the rest, even when it is on PATH", async () => {
+    const backlog = new Backlog(hub, { dashboard: false });
+    const workspace = backlog.repo.checkout().dir;
+    const proof = `git cat-file -e HEAD:README.md && test ! -e ${workspace}/.git/config`;
+    backlog.task('a.txt', { proof });
+    const env = { PATH: `${process.env.PATH}:${workspace}` };
+    const inputs = { 'agent-command': scriptedAgent };
+    await runAction(backlog.repo, { event: 'schedule', inputs, workspace, env });
+    expect(backlog.proposed).toEqual([1]);
   });
 });
 

@@ -7,6 +7,7 @@ import { readCredentials } from '../../src/app/credentials.js';
 import { AppProcess } from '../support/app/app-process.js';
 import { manifest, registerApp } from '../support/app/registered-app.js';
 import { startGitHub } from '../support/github/server.js';
+import { startProxy } from '../support/proxy-server.js';
 import { scratchFolder } from '../support/repository.js';
 
 async function freePort() {
@@ -23,7 +24,9 @@ it('registers the App from any folder, saves its credentials and goes on to star
   const folder = scratchFolder();
   writeFileSync(join(folder, '.env'), '# Ours\nSOUNDING_PUBLIC_URL=https://sounding.example\n');
   const PORT = await freePort();
-  const server = new AppProcess({ folder, env: { PORT, GITHUB_API_URL: hub.apiUrl } });
+  const proxy = await startProxy([hub]);
+  const env = { PORT, GITHUB_API_URL: hub.apiUrl, http_proxy: proxy.url };
+  const server = new AppProcess({ folder, env });
   try {
     await server.logged((line) => line.msg.startsWith('Listening'));
     const page = await (await fetch(`http://127.0.0.1:${PORT}/`)).text();
@@ -39,6 +42,7 @@ it('registers the App from any folder, saves its credentials and goes on to star
     const { headers } = await fetch(back, { redirect: 'manual' });
     expect(headers.get('location')).toBe(`${hub.url}/apps/sounding/installations/new`);
     await server.logged((line) => line.msg.includes('restarts by itself'));
+    expect(proxy.requests[0]).toMatch(/^POST .*\/conversions/);
 
     expect(readFileSync(join(folder, '.env'), 'utf8')).toMatch(/^# Ours\n/);
     expect(statSync(join(folder, '.env')).mode & 0o777).toBe(0o600);
@@ -46,7 +50,7 @@ it('registers the App from any folder, saves its credentials and goes on to star
     expect(saved).toEqual(readCredentials(readConfig(app.env, folder)));
   } finally {
     await server.stop('SIGKILL');
-    await hub.close();
+    await Promise.all([hub.close(), proxy.close()]);
   }
 });
 
