@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import { suspectsBetween } from '../git/bisect.js';
+import { editsOnTheWay, suspectsBetween } from '../git/bisect.js';
 import type { Git } from '../git/git.js';
 import { mergeBase } from '../git/refs.js';
 
@@ -24,11 +24,15 @@ export interface Ends {
   bad: string;
 }
 
-/** Finds the first bad commit. It keeps no state in the repository, so there is none to reset. */
+/**
+ * Finds the first bad commit. It keeps no state in the repository, so there is none to reset.
+ * `doubts` names the files in which a judged commit asks for other dependencies than it was given.
+ */
 export async function bisect(
   git: Git,
   ends: Ends,
   judge: (trial: Trial) => Promise<Verdict>,
+  doubts: (commit: string) => string[],
 ): Promise<Search> {
   const fork = await mergeBase(git, ends.good, ends.bad);
   if (ends.good === ends.bad)
@@ -40,10 +44,10 @@ export async function bisect(
     );
   }
 
-  const trials: Search['trials'] = [];
+  const verdicts = new Map<string, Verdict>();
   async function attempt(trial: Trial): Promise<Verdict> {
-    const verdict = await judge(trial);
-    trials.push({ commit: trial.commit, verdict });
+    const verdict = verdicts.get(trial.commit) ?? (await judge(trial));
+    verdicts.set(trial.commit, verdict);
     return verdict;
   }
   ensureEnd('good', ends.good, await attempt({ commit: ends.good, role: 'good' }));
@@ -55,19 +59,48 @@ export async function bisect(
   }
 
   const good = [ends.good];
-  let { bad } = ends;
-  let skipsInRow = 0;
-  for (;;) {
-    const suspects = await suspectsBetween(git, good, bad);
-    const untried = suspects.filter((id) => !trials.some(({ commit }) => commit === id));
-    // A commit that cannot be tested tends to have such neighbours, so each skip moves further off.
-    const commit = untried[Math.floor(untried.length * (1 - 0.7 ** (skipsInRow % 8)))];
-    if (!commit) return { suspects, trials };
-    const verdict = await attempt({ commit, suspects: suspects.length });
-    if (verdict === 'good') good.push(commit);
-    if (verdict === 'bad') bad = commit;
-    skipsInRow = verdict === 'skip' ? skipsInRow + 1 : 0;
+
+  async function narrow(bad: string): Promise<{ bad: string; suspects: string[] }> {
+    let skipsInRow = 0;
+    for (;;) {
+      const suspects = await suspectsBetween(git, good, bad);
+      const untried = suspects.filter((id) => id !== bad && verdicts.get(id) !== 'skip');
+      // A commit that cannot be tested tends to have such neighbours, so each skip moves further off.
+      const commit = untried[Math.floor(untried.length * (1 - 0.7 ** (skipsInRow % 8)))];
+      if (!commit) return { bad, suspects };
+      const verdict = await attempt({ commit, suspects: suspects.length });
+      if (verdict === 'good') good.push(commit);
+      if (verdict === 'bad') bad = commit;
+      skipsInRow = verdict === 'skip' ? skipsInRow + 1 : 0;
+    }
   }
+
+  /** A later commit that passes shows that a failure was not the one that is sought. */
+  async function laterPass(failed: string): Promise<string | undefined> {
+    const edits = await editsOnTheWay(git, failed, ends.bad, doubts(failed));
+    for (const commit of spread(edits)) {
+      const suspects = (await suspectsBetween(git, good, ends.bad)).length;
+      const verdict = await attempt({ commit, suspects });
+      if (verdict === 'good') return commit;
+      if (verdict === 'bad' && doubts(commit).length === 0) break;
+    }
+    return undefined;
+  }
+
+  for (;;) {
+    const { bad, suspects } = await narrow(ends.bad);
+    const passing = doubts(bad).length > 0 ? await laterPass(bad) : undefined;
+    if (passing) good.push(passing);
+    else
+      return { suspects, trials: [...verdicts].map(([commit, verdict]) => ({ commit, verdict })) };
+  }
+}
+
+/** The first, second, fourth, eighth and so on, and the last. */
+function spread(commits: readonly string[]): string[] {
+  return commits.filter(
+    (_, at) => Number.isInteger(Math.log2(at + 1)) || at === commits.length - 1,
+  );
 }
 
 function ensureEnd(end: keyof Ends, commit: string, verdict: Verdict): void {

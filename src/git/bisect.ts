@@ -9,3 +9,15 @@ export async function suspectsBetween(
   const listing = await git.text(['rev-list', '--bisect-all', bad, '--not', ...good, '--']);
   return listing.match(/^[0-9a-f]+/gm) ?? [];
 }
+
+/** The commits after `from` on the way to `to` that edit one of `paths`, oldest first. */
+export async function editsOnTheWay(
+  git: Git,
+  from: string,
+  to: string,
+  paths: readonly string[],
+): Promise<string[]> {
+  const flags = ['--ancestry-path', '--topo-order', '--reverse'];
+  const listing = await git.text(['rev-list', ...flags, `${from}..${to}`, '--', ...paths]);
+  return listing.match(/^[0-9a-f]+/gm) ?? [];
+}

@@ -41,14 +41,15 @@ export class Replica {
     if (head) writeFileSync(join(this.path, '.git/HEAD'), `${head}\n`);
   }
 
-  /** Tracked paths, and whether each is a submodule. */
-  async entries(): Promise<{ path: string; isSubmodule: boolean }[]> {
+  /** Tracked paths with their object ids, and whether each is a submodule. */
+  async entries(): Promise<{ path: string; id: string; isSubmodule: boolean }[]> {
     const listing = await this.git.text(['ls-files', '--stage', '-z'], { cwd: this.path });
     return listing
       .split('\0')
       .filter(Boolean)
       .map((line) => ({
         path: line.slice(line.indexOf('\t') + 1),
+        id: line.split(' ', 2)[1] ?? '',
         isSubmodule: line.startsWith('160000'),
       }));
   }

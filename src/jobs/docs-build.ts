@@ -1,5 +1,3 @@
-import { existsSync } from 'node:fs';
-import { symlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { detectBuilds, type BuildCommand } from '../docs/build/detect.js';
@@ -10,14 +8,13 @@ import { isMarkdown } from '../docs/page-paths.js';
 import type { Finding } from '../docs/schema.js';
 import { Tree } from '../docs/tree.js';
 import { InputError } from '../errors.js';
-import { exportTree } from '../git/export-tree.js';
 import type { Git } from '../git/git.js';
 import { recordedParents, resolveCommit } from '../git/refs.js';
+import { withWorkbench, type Run } from '../patch/workbench.js';
 import { redact } from '../secrets/secrets.js';
 import type { Environment } from '../system/environment.js';
-import { describeEnding, runProcess, type ProcessOutcome } from '../system/run-process.js';
-import { createScratch, removeScratch } from '../system/scratch.js';
-import { ancestorsOf, isWithin, joinPath, nameOf } from '../text/paths.js';
+import { describeEnding, runProcess } from '../system/run-process.js';
+import { isWithin, nameOf } from '../text/paths.js';
 import { truncate } from '../text/phrases.js';
 import type { OpenChange } from './open-change.js';
 
@@ -41,8 +38,8 @@ export interface DocsBuild extends BuildCommand {
   output: string;
 }
 
-/** A change, and the folder where it is checked out. */
-type Site = OpenChange & { root: string };
+/** A change, and the work tree where it is checked out. */
+type Site = OpenChange & { checkout: Git };
 
 const outputLines = 30;
 
@@ -61,7 +58,7 @@ export async function buildDocs(
     );
   }
   const builds: DocsBuild[] = [];
-  const site = { ...opened, root: checkout.root };
+  const site = { ...opened, checkout };
   for (const command of commands) builds.push(await checkBuild(site, command, options));
   return { builds, findings: builds.flatMap((build) => findingsOf(build, opened, library)) };
 }
@@ -82,19 +79,16 @@ async function checkBuild(
   build: BuildCommand,
   options: BuildOptions,
 ): Promise<DocsBuild> {
-  function run(root: string): Promise<ProcessOutcome> {
-    return runProcess({
-      command: build.command,
-      cwd: join(root, build.folder),
-      env: buildEnvironment(options.env),
-      timeoutMs: opened.settings.docs.build.timeoutMinutes * 60_000,
-      signal: options.signal,
-    });
-  }
-
   options.progress?.(`Running ${build.command}`);
-  const outcome = await run(opened.root);
-  const warnings = warningsIn(outcome.output, opened.root);
+  const run = {
+    command: build.command,
+    env: buildEnvironment(options.env),
+    timeoutMs: opened.settings.docs.build.timeoutMinutes * 60_000,
+    signal: options.signal,
+  };
+  const { root } = opened.checkout;
+  const outcome = await runProcess({ ...run, cwd: join(root, build.folder) });
+  const warnings = warningsIn(outcome.output, root);
   const fresh = warnings.length > 0 ? await onlyNew(warnings, opened, build, run) : [];
   const lines = stripVTControlCharacters(outcome.output).trim().split('\n');
   return {
@@ -110,29 +104,20 @@ async function checkBuild(
 /** Builds the base too. If that fails, a warning counts as new when it names a changed file. */
 async function onlyNew(
   warnings: string[],
-  { git, change, root: checkedOut }: Site,
+  { git, change, checkout }: Site,
   { folder }: BuildCommand,
-  run: (root: string) => Promise<ProcessOutcome>,
+  run: Run,
 ): Promise<string[]> {
   if (change.files.length === 0) return [];
   if (![...change.base.files.keys()].some((path) => isWithin(path, folder))) return warnings;
-  const scratch = await createScratch('sounding-build-');
-  try {
-    const root = await exportTree(git, change.base.id, scratch);
-    for (const each of ancestorsOf(joinPath(folder, 'node_modules'))) {
-      const [installed, link] = [checkedOut, root].map((top) => join(top, each, 'node_modules'));
-      if (installed && link && existsSync(installed) && !existsSync(link)) {
-        await symlink(installed, link, 'junction');
-      }
-    }
-    const outcome = await run(root);
-    const fresh = newWarnings(warnings, warningsIn(outcome.output, root));
+  return withWorkbench(git, { ...run, checkout }, async (bench) => {
+    await bench.show(change.baseCommit, change.base.id);
+    const outcome = await bench.run(run.command, { folder, timeoutMs: run.timeoutMs });
+    const fresh = newWarnings(warnings, warningsIn(outcome.output, bench.path));
     if (outcome.ok) return fresh;
     const names = change.files.flatMap(({ path, oldPath }) => [path, oldPath ?? path].map(nameOf));
     return fresh.filter((line) => names.some((name) => line.includes(name)));
-  } finally {
-    await removeScratch(scratch);
-  }
+  });
 }
 
 function findingsOf(build: DocsBuild, { change }: OpenChange, library: Library): Finding[] {

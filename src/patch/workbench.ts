@@ -1,19 +1,15 @@
-import {
-  existsSync,
-  lstatSync,
-  mkdirSync,
-  readdirSync,
-  readlinkSync,
-  rmdirSync,
-  symlinkSync,
-} from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { constants, existsSync } from 'node:fs';
+import { cp, lstat, mkdir, readlink, symlink } from 'node:fs/promises';
+import { delimiter, dirname, join, resolve } from 'node:path';
 import type { Git } from '../git/git.js';
 import { Replica, withoutRepository } from '../git/replica.js';
 import type { Environment } from '../system/environment.js';
 import { runProcess, type ProcessOutcome } from '../system/run-process.js';
 import { createScratch, removeScratch } from '../system/scratch.js';
-import { folderOf, nameOf } from '../text/paths.js';
+import { nameOf } from '../text/paths.js';
+import { activeEnvironments, installedBeside } from './lending/installed.js';
+import { isTaken, Loan } from './lending/loan.js';
+import { showSubmodules } from './submodules.js';
 
 export interface Run {
   command: string;
@@ -22,88 +18,89 @@ export interface Run {
   signal?: AbortSignal;
 }
 
-/** Another version of the user's code, ready to run with what is installed in their work tree. */
-export interface Workbench {
-  path: string;
-  show: (head: string | undefined, tree: string) => Promise<void>;
-  run: (run: Run) => Promise<ProcessOutcome>;
+interface Surroundings extends Pick<Run, 'env' | 'signal'> {
+  /** Where the dependencies are installed, if not beside the repository that has the commits. */
+  checkout?: Git;
 }
 
-/** The folder that each manifest's dependencies are installed in. */
-const installed: Record<string, string> = {
-  'package.json': 'node_modules',
-  'composer.json': 'vendor',
-  'mix.exs': 'deps',
-};
+/** Another version of the user's code, ready to run with a copy of what they have installed. */
+export class Workbench {
+  readonly path: string;
+  readonly #loan: Loan;
+
+  constructor(
+    private readonly git: Git,
+    private readonly replica: Replica,
+    private readonly shelf: string,
+    private readonly surroundings: Surroundings,
+  ) {
+    this.path = replica.path;
+    this.#loan = new Loan(git, { tree: this.path, shelf, signal: surroundings.signal });
+  }
+
+  /** Checks out `tree`, as staged on top of the commit `head`, and returns the paths of its files. */
+  async show(head: string | undefined, tree: string): Promise<string[]> {
+    const { root, bare } = this.git;
+    await this.replica.show(head, tree);
+    const tracked = await showSubmodules(root, this.replica);
+    const installed = bare ? [] : installedBeside(root, tracked);
+    await this.#loan.copy(installed.map((path) => [join(root, path), join(this.path, path)]));
+    for (const folder of activeEnvironments(root, this.surroundings.env)) {
+      const place = this.#loan.standInFor(folder) ?? this.#loan.shelved(folder);
+      await this.#loan.copy([[folder, place]]);
+    }
+    return tracked;
+  }
+
+  /** Adds files of the work tree where this version has none. */
+  async bring(paths: readonly string[]): Promise<void> {
+    for (const path of paths) {
+      // At this commit a file may stand where its folder does now.
+      await this.#bringOne(join(this.git.root, path), join(this.path, path)).catch(() => undefined);
+    }
+  }
+
+  async run(
+    command: string,
+    { folder = '', timeoutMs }: { folder?: string; timeoutMs?: number } = {},
+  ): Promise<ProcessOutcome> {
+    const cwd = join(this.path, folder);
+    const lent = this.#loan.redirection()(this.surroundings.env);
+    // An ordinary install of the project would be imported rather than this version of it.
+    const roots = [join(this.path, 'src'), this.path].filter((path) => existsSync(path));
+    const [hook, ...given] = lent.PYTHONPATH?.split(delimiter) ?? [];
+    const PYTHONPATH = [hook, ...roots, ...given].join(delimiter);
+    const python = { PYTHONPATH, PYTHONDONTWRITEBYTECODE: '1' };
+    const env = { ...lent, ...withoutRepository, ...python, PWD: cwd };
+    const { signal } = this.surroundings;
+    const outcome = await runProcess({ command, cwd, env, timeoutMs, signal });
+    // What was lent from elsewhere is called by the name that the user knows.
+    return { ...outcome, output: outcome.output.replaceAll(this.shelf, '') };
+  }
+
+  async #bringOne(from: string, to: string): Promise<void> {
+    if (isTaken(to)) return;
+    if (!(await lstat(from)).isSymbolicLink()) {
+      return cp(from, to, { mode: constants.COPYFILE_FICLONE });
+    }
+    const target = resolve(dirname(from), await readlink(from));
+    await mkdir(dirname(to), { recursive: true });
+    await symlink(this.#loan.standInFor(target) ?? target, to);
+  }
+}
 
 export async function withWorkbench<Result>(
   git: Git,
+  surroundings: Surroundings,
   use: (bench: Workbench) => Promise<Result>,
 ): Promise<Result> {
   const scratch = await createScratch('sounding-bench-');
   try {
+    const { checkout = git } = surroundings;
     // Some tools take the project's name from its folder.
-    const replica = await Replica.create(git, join(scratch, nameOf(git.root) || 'tree'));
-    const { path } = replica;
-    return await use({
-      path,
-      async show(head, tree) {
-        await replica.show(head, tree);
-        if (!git.bare) await lendDependencies(git.root, replica);
-      },
-      run({ env, ...run }) {
-        // An editable install would import the work tree's code rather than this.
-        const roots = [join(path, 'src'), path, env.PYTHONPATH ?? ''].filter(Boolean);
-        const python = { PYTHONPATH: roots.join(delimiter), PYTHONDONTWRITEBYTECODE: '1' };
-        const whole = { ...env, ...withoutRepository, ...python, PWD: path };
-        return runProcess({ ...run, cwd: path, env: whole });
-      },
-    });
+    const replica = await Replica.create(git, join(scratch, 'tree', nameOf(checkout.root)));
+    return await use(new Workbench(checkout, replica, join(scratch, 'lent'), surroundings));
   } finally {
     await removeScratch(scratch);
-  }
-}
-
-function isTaken(path: string): boolean {
-  return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
-}
-
-async function lendDependencies(root: string, replica: Replica): Promise<void> {
-  const entries = await replica.entries();
-  for (const { path, isSubmodule } of entries) {
-    const name = nameOf(path);
-    if (isSubmodule) linkSubmodule(join(root, path), join(replica.path, path));
-    if (!Object.hasOwn(installed, name)) continue;
-    const folder = join(folderOf(path), installed[name] ?? '');
-    linkPackages(join(root, folder), join(replica.path, folder));
-  }
-  // uv would repoint a borrowed environment at the copy, and builds its own quickly.
-  if (entries.some(({ path }) => path === 'uv.lock')) return;
-  for (const name of ['.venv', 'venv']) {
-    const [from, to] = [join(root, name), join(replica.path, name)];
-    if (existsSync(from) && !isTaken(to)) symlinkSync(from, to);
-  }
-}
-
-function linkSubmodule(from: string, to: string): void {
-  const isEmpty =
-    lstatSync(to, { throwIfNoEntry: false })?.isDirectory() && readdirSync(to).length === 0;
-  if (!isEmpty || !existsSync(join(from, '.git'))) return;
-  rmdirSync(to);
-  symlinkSync(from, to);
-}
-
-/**
- * One link for each package, so that an install in the copy removes links and not the user's
- * packages. A workspace's relative link is copied, and so leads to the copy's own version.
- */
-function linkPackages(from: string, to: string): void {
-  if (!existsSync(from) || isTaken(to)) return;
-  mkdirSync(to);
-  for (const entry of readdirSync(from, { withFileTypes: true })) {
-    const [source, target] = [join(from, entry.name), join(to, entry.name)];
-    const link = entry.isSymbolicLink() ? readlinkSync(source) : undefined;
-    if (entry.isDirectory() && entry.name.startsWith('@')) linkPackages(source, target);
-    else symlinkSync(link && existsSync(join(to, link)) ? link : source, target);
   }
 }

@@ -101,6 +101,7 @@ export function register(program: Command, terminal: Terminal): void {
     .requiredOption('--good <ref>', 'a commit without the fault')
     .option('--bad <ref>', 'a commit with it', 'HEAD')
     .option('--run <command>', 'exits 0 for good, 125 to skip, 1 to 127 for bad (default: ask)')
+    .option('--setup <command>', "installs each commit's dependencies (default: borrow yours)")
     .option('--timeout <seconds>', 'count a run that takes longer as bad', wholeNumber(1))
     .option('-y, --yes', 'not needed: the search changes nothing in the repository');
 }

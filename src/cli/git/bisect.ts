@@ -20,6 +20,7 @@ interface Flags extends FormatFlags, CacheFlags {
   good: string;
   bad: string;
   run?: string;
+  setup?: string;
   timeout?: number;
 }
 
@@ -29,6 +30,8 @@ const roles = { good: 'the good end', bad: 'the bad end', fork: 'where the ends 
 export async function run(terminal: Terminal, repo: string, flags: Flags): Promise<void> {
   if (flags.run?.trim() === '')
     throw new InputError('--run is empty. Give a command, or leave it out to be asked.');
+  if (flags.setup?.trim() === '')
+    throw new InputError('--setup is empty. Give a command, or leave it out.');
   const result = await unlessInterrupted(terminal, (signal) =>
     withGit(repo, (git) => {
       const guide = flags.run === undefined ? openGuide(terminal, signal) : undefined;
@@ -37,6 +40,7 @@ export async function run(terminal: Terminal, repo: string, flags: Flags): Promi
         good: flags.good,
         bad: flags.bad,
         judge: guide?.ask ?? flags.run ?? '',
+        setup: flags.setup,
         onVerdict: (trial, verdict) => terminal.warn(`${verdict.padEnd(4)} ${describe(trial)}`),
         env: terminal.env,
         timeoutMs: flags.timeout && flags.timeout * 1000,
@@ -69,6 +73,10 @@ function openGuide(
     terminal.warn(
       `\n${describe(trial)}\nby ${oneLine(author)} on ${date.slice(0, 10)}, checked out in ${trial.folder}`,
     );
+    if (trial.differs?.length) {
+      const differs = truncate(oneLine(trial.differs.join(', ')), 200);
+      terminal.warn(`Its dependencies differ from those installed there: ${differs}.`);
+    }
     for (;;) {
       terminal.warn('Is it [g]ood or [b]ad? Or [s]kip it, or [q]uit.');
       const next = await answers.next();
@@ -85,7 +93,7 @@ function openGuide(
   return { ask, close: () => lines.close() };
 }
 
-function viewOf({ culprit, suspects, trials }: Bisection): object {
+function viewOf({ culprit, suspects, trials, borrowed }: Bisection): object {
   function short(commit: Commit): object {
     return { ...commit, id: commit.id.slice(0, 7), day: commit.date.slice(0, 10) };
   }
@@ -93,6 +101,7 @@ function viewOf({ culprit, suspects, trials }: Bisection): object {
   const edit = [before && before.replace(/^/gm, '- '), after && after.replace(/^/gm, '+ ')];
   return {
     trials: trials.length,
+    borrowed: borrowed && { ...borrowed, commit: borrowed.commit.slice(0, 7) },
     suspects: suspects.map(short),
     culprit: culprit && {
       ...short(culprit),

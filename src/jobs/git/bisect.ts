@@ -1,18 +1,19 @@
-import { constants, existsSync } from 'node:fs';
-import { cp } from 'node:fs/promises';
-import { join } from 'node:path';
-import { bisect, type Search, type Trial, type Verdict } from '../../assist/bisect.js';
+import { weighDoubt, type Observation } from '../../assist/bisect-doubt.js';
+import { bisect, type Ends, type Search, type Trial, type Verdict } from '../../assist/bisect.js';
 import { breaksOf } from '../../assist/commit/message.js';
 import { findRevision } from '../../change/revisions.js';
+import { unique } from '../../collections.js';
 import { InputError } from '../../errors.js';
 import type { Git } from '../../git/git.js';
 import { readCommits, type Commit } from '../../git/log.js';
 import { untrackedPaths } from '../../git/staging.js';
-import { withWorkbench, type Run } from '../../patch/workbench.js';
+import { findMismatches, type Mismatch } from '../../patch/lending/mismatch.js';
+import { withWorkbench, type Run, type Workbench } from '../../patch/workbench.js';
 import type { ReportOptions } from '../../report/assemble.js';
 import type { Report } from '../../report/schema.js';
 import { redact } from '../../secrets/secrets.js';
 import { describeEnding, type ProcessOutcome } from '../../system/run-process.js';
+import { truncate } from '../../text/phrases.js';
 import { analyze } from '../analyze.js';
 import { withChange } from '../open-change.js';
 
@@ -20,6 +21,8 @@ export interface ShownTrial extends Omit<Trial, 'commit'> {
   commit: Commit;
   /** Where it is checked out. */
   folder: string;
+  /** The dependencies that it asks for and was not given. */
+  differs?: string[];
 }
 
 export interface BisectRequest extends Omit<Run, 'command'>, Pick<ReportOptions, 'cache'> {
@@ -27,6 +30,8 @@ export interface BisectRequest extends Omit<Run, 'command'>, Pick<ReportOptions,
   bad: string;
   /** A command whose exit code is the verdict, or somebody to ask. */
   judge: string | ((trial: ShownTrial) => Promise<Verdict>);
+  /** Installs each commit's own dependencies. */
+  setup?: string;
   onVerdict?: (trial: ShownTrial, verdict: Verdict) => void;
 }
 
@@ -43,9 +48,11 @@ export interface Culprit extends Commit {
 export interface Bisection extends Pick<Search, 'trials'> {
   good: string;
   bad: string;
-  /** `null` when skipped commits hide which of the `suspects` it is. */
+  /** `null` when skipped commits or borrowed dependencies hide which of the `suspects` it is. */
   culprit: Culprit | null;
   suspects: Commit[];
+  /** Present when the first commit that fails asks for other dependencies than it was given. */
+  borrowed?: { commit: string; differs: string[] };
 }
 
 const untestable = 125;
@@ -53,32 +60,73 @@ const untestable = 125;
 export async function runBisect(git: Git, request: BisectRequest): Promise<Bisection> {
   const good = (await findRevision(git, request.good, {})).commit;
   const bad = (await findRevision(git, request.bad, {})).commit;
-  const { judge, env, timeoutMs, signal } = request;
-  const untracked = git.bare ? [] : await untrackedPaths(git);
-  const outputs = new Map<string, string>();
+  const { search, seen } = await searchInCopy(git, { good, bad }, request);
+  const { trials } = search;
 
-  const { suspects: ids, trials } = await withWorkbench(git, (bench) =>
-    bisect(git, { good, bad }, async (trial) => {
-      signal?.throwIfAborted();
-      await bench.show(trial.commit, trial.commit);
-      await copyMissing(untracked, git.root, bench.path);
-      const shown = { ...trial, commit: await readCommit(git, trial.commit), folder: bench.path };
-      if (typeof judge !== 'string') return judge(shown);
-
-      const outcome = await bench.run({ command: judge, env, timeoutMs, signal });
-      signal?.throwIfAborted();
-      outputs.set(trial.commit, tailOf(outcome));
-      const verdict = verdictOf(outcome, trial);
-      request.onVerdict?.(shown, verdict);
-      return verdict;
-    }),
-  );
-
+  const [only] = search.suspects.length === 1 ? search.suspects : [];
+  const doubt = only ? await weighDoubt(git, only, { ...search, seen, bad }) : undefined;
   const suspects: Commit[] = [];
-  for (const id of ids) suspects.push(await readCommit(git, id));
-  const [only] = suspects.length === 1 ? suspects : [];
-  const culprit = only ? await explain(git, only, outputs.get(only.id), request) : null;
-  return { good, bad, culprit, suspects, trials };
+  for (const id of doubt?.suspects ?? search.suspects) suspects.push(await readCommit(git, id));
+  const blamed = doubt?.suspects ? undefined : suspects.find(({ id }) => id === only);
+  const output = blamed && tailOf(seen.get(blamed.id)?.output ?? '');
+  const culprit = blamed ? await explain(git, blamed, output, request) : null;
+  const borrowed = doubt && { commit: doubt.commit, differs: namesOf(doubt.mismatches) };
+  return { good, bad, culprit, suspects, trials, borrowed };
+}
+
+async function searchInCopy(
+  git: Git,
+  ends: Ends,
+  request: BisectRequest,
+): Promise<{ search: Search; seen: Map<string, Observation> }> {
+  const { judge, setup, timeoutMs, signal } = request;
+  // The test is often a new script that no commit holds. A nested repository is listed as a folder.
+  const untracked = (git.bare ? [] : await untrackedPaths(git)).filter(
+    (path) => !/\/$|(^|\/)node_modules\//.test(path),
+  );
+  const seen = new Map<string, Observation>();
+
+  async function test(bench: Workbench, trial: ShownTrial, paths: string[]): Promise<Verdict> {
+    const { id } = trial.commit;
+    if (setup) {
+      const outcome = await bench.run(setup);
+      signal?.throwIfAborted();
+      if (!outcome.ok && trial.role) throw setupFailure(outcome, id);
+      if (!outcome.ok) return 'skip';
+    }
+    const mismatches = setup || git.bare ? [] : findMismatches(git.root, bench.path, paths);
+    seen.set(id, { mismatches, output: '' });
+    if (typeof judge !== 'string') return judge({ ...trial, differs: namesOf(mismatches) });
+
+    const outcome = await bench.run(judge, { timeoutMs });
+    signal?.throwIfAborted();
+    seen.set(id, { mismatches, output: outcome.output });
+    return verdictOf(outcome, trial, mismatches);
+  }
+
+  function doubts(commit: string): string[] {
+    return unique(seen.get(commit)?.mismatches.map(({ path }) => path) ?? []);
+  }
+
+  const search = await withWorkbench(git, request, (bench) => {
+    async function visit(trial: Trial): Promise<Verdict> {
+      signal?.throwIfAborted();
+      const paths = await bench.show(trial.commit, trial.commit);
+      await bench.bring(untracked);
+      const shown = { ...trial, commit: await readCommit(git, trial.commit), folder: bench.path };
+      const verdict = await test(bench, shown, paths);
+      if (typeof judge === 'string') request.onVerdict?.(shown, verdict);
+      return verdict;
+    }
+    return bisect(git, ends, visit, doubts);
+  });
+  return { search, seen };
+}
+
+/** Each package that differs, or the lock files when no manifest does. */
+function namesOf(mismatches: readonly Mismatch[]): string[] {
+  const names = mismatches.flatMap(({ name }) => name ?? []);
+  return unique(names.length > 0 ? names : mismatches.map(({ path }) => path));
 }
 
 async function readCommit(git: Git, id: string): Promise<Commit> {
@@ -87,34 +135,36 @@ async function readCommit(git: Git, id: string): Promise<Commit> {
   return commit;
 }
 
-/** The test is often a new script that no commit holds. */
-async function copyMissing(paths: readonly string[], from: string, to: string): Promise<void> {
-  // A nested repository is listed as a folder.
-  for (const path of paths.filter((each) => !/\/$|(^|\/)node_modules\//.test(each))) {
-    if (existsSync(join(to, path))) continue;
-    const options = { verbatimSymlinks: true, mode: constants.COPYFILE_FICLONE };
-    // At this commit a file may stand where its folder does now.
-    await cp(join(from, path), join(to, path), options).catch(() => undefined);
-  }
-}
-
-function tailOf({ output }: ProcessOutcome): string {
+function tailOf(output: string): string {
   return redact(output).trimEnd().split('\n').slice(-15).join('\n');
 }
 
+function setupFailure(outcome: ProcessOutcome, commit: string): InputError {
+  const problem = `At ${commit.slice(0, 7)} the --setup command ${describeEnding(outcome)}. It must work at both ends.`;
+  return new InputError(`${problem}\n${tailOf(outcome.output)}`.trimEnd());
+}
+
 /** As `git bisect run` reads an exit code, except that a time-out is bad: a hang is a regression. */
-function verdictOf(outcome: ProcessOutcome, { commit, role }: Trial): Verdict {
+function verdictOf(
+  outcome: ProcessOutcome,
+  { commit, role }: ShownTrial,
+  mismatches: readonly Mismatch[],
+): Verdict {
   const { code, ending } = outcome;
   if (code === 0) return 'good';
   if (code === untestable) return 'skip';
   const isOrdinary = ending === 'timed-out' || (code !== undefined && code < 128);
   if (isOrdinary && role !== 'good') return 'bad';
 
-  const id = commit.slice(0, 7);
+  const id = commit.id.slice(0, 7);
+  const differs = truncate(namesOf(mismatches).join(', '), 200);
+  const remedy = differs
+    ? `It ran with your installed dependencies, which differ from its own (${differs}). Install those with --setup CMD, or give another --good.`
+    : 'Give an older --good, or check that the command can run there.';
   const problem = isOrdinary
-    ? `The good end, ${id}, fails too: the command ${describeEnding(outcome)}. Give an older --good, or check that the command can run there.`
+    ? `The good end, ${id}, fails too: the command ${describeEnding(outcome)}. ${remedy}`
     : `At ${id} the command ${describeEnding(outcome)}, which stops the search. To count a crash as bad, add \`|| exit 1\`.`;
-  throw new InputError(`${problem}\n${tailOf(outcome)}`.trimEnd());
+  throw new InputError(`${problem}\n${tailOf(outcome.output)}`.trimEnd());
 }
 
 function explain(

@@ -73,9 +73,9 @@ export async function planPatches(opened: OpenChange, request: PatchRequest): Pr
     request.progress?.(`Running ${command}`);
     const { env, timeoutMs, signal } = request;
     // A new copy each time: what one run builds must not help the next.
-    const outcome = await withWorkbench(git, async (bench) => {
+    const outcome = await withWorkbench(git, { env, signal }, async (bench) => {
       await bench.show(change.baseCommit, tree);
-      return bench.run({ command, env, timeoutMs, signal });
+      return bench.run(command, { timeoutMs });
     });
     signal?.throwIfAborted();
     return outcome;

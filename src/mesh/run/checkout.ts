@@ -4,7 +4,8 @@ import { oneLine } from '../../documents/escape.js';
 import { WorkTree } from '../../git/work-tree.js';
 import { describeEnding, type ProcessOutcome } from '../../system/run-process.js';
 import { truncate } from '../../text/phrases.js';
-import { runConfined } from '../sandbox/sandbox.js';
+import { lendTools } from '../sandbox/lent-tools.js';
+import { runConfined, type Sandbox } from '../sandbox/sandbox.js';
 import { excerpt } from './evidence.js';
 import { Setback, unitDefaults, type ProofRequest, type ProofRun } from './unit.js';
 import type { Workshop } from './workshop.js';
@@ -18,6 +19,7 @@ export class Checkout {
     readonly tree: WorkTree,
     /** Package managers keep what they download here. */
     readonly home: string,
+    readonly sandboxes: Record<'worker' | 'proof', Sandbox>,
   ) {}
 
   static async create(
@@ -29,7 +31,9 @@ export class Checkout {
     const home = join(folder, 'home');
     mkdirSync(home);
     const tree = await WorkTree.checkOut(workshop.quarantine, folder, commit);
-    return new Checkout(workshop, request, folder, tree, home);
+    const borrower = { tree: tree.path, shelf: join(folder, 'lent'), signal: request.signal };
+    const sandboxes = await lendTools(request.git, request.sandbox, borrower);
+    return new Checkout(workshop, request, folder, tree, home, sandboxes);
   }
 
   /** `next` is what may follow a failure: nothing, unless the unit's own change could be the cause. */
@@ -62,9 +66,9 @@ export class Checkout {
   }
 
   async #run(stage: 'setup' | 'proof', command: string, network: boolean): Promise<ProcessOutcome> {
-    const { sandbox, unit, signal, onEvent, proofEnv, proofSeconds } = this.request;
+    const { unit, signal, onEvent, proofEnv, proofSeconds } = this.request;
     onEvent?.({ type: 'stage', unit: unit.id, stage });
-    const outcome = await runConfined(sandbox, {
+    const outcome = await runConfined(this.sandboxes.proof, {
       command,
       cwd: this.tree.path,
       home: this.home,

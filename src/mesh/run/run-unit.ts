@@ -122,7 +122,7 @@ class UnitRun {
   }
 
   async #work(checkout: Checkout, briefing: Omit<Briefing, 'unit'>): Promise<Verdict> {
-    const { agent, sandbox, unit, signal, onEvent, maySpend, workerSeconds } = this.request;
+    const { agent, unit, signal, onEvent, maySpend, workerSeconds } = this.request;
     const { role } = briefing;
     signal?.throwIfAborted();
     if (maySpend?.() === false) throw new AllowanceUsedUp();
@@ -130,7 +130,7 @@ class UnitRun {
     this.#spend({ runs: 1 });
     const run = await runWorker({
       agent,
-      sandbox,
+      sandbox: checkout.sandboxes.worker,
       signal,
       prompt: promptFor({ ...briefing, unit }),
       cwd: checkout.tree.path,

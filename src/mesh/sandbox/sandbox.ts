@@ -20,6 +20,8 @@ export interface Sandbox {
   bubblewrap?: string;
   host: Environment;
   mounts: readonly Mount[];
+  /** The last word on a command's environment. */
+  redirect?: (env: Environment) => Environment;
 }
 
 export interface Visibility {
@@ -87,7 +89,8 @@ export function withVisibility(sandbox: Sandbox, visibility: Visibility): Sandbo
 
 export function runConfined(sandbox: Sandbox, request: ConfinedRequest): Promise<ProcessOutcome> {
   const { command, cwd, home, network } = request;
-  const env = { ...allowedEnvironment(sandbox.host, network), ...request.env };
+  const given = { ...allowedEnvironment(sandbox.host, network), ...request.env };
+  const env = sandbox.redirect?.(given) ?? given;
   if (!sandbox.bubblewrap) return runProcess({ ...request, env });
 
   const mounts = [...sandbox.mounts, ...mountsOf('write', [home, ...request.writable])];
