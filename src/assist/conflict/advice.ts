@@ -1,4 +1,5 @@
-import { diffArrays } from 'diff';
+import { editsOf, isSame, type Edit } from './edits.js';
+import { boundNames, isImport } from './names.js';
 import type { Region } from './regions.js';
 
 export type Action =
@@ -11,61 +12,93 @@ export interface Advice {
   lines?: string[];
 }
 
-/** The base lines from `start` up to `end` become `lines`. */
-interface Edit {
-  start: number;
-  end: number;
-  lines: string[];
-}
-
-const importLine =
-  /^(import .*['"];?|import [\w.*]+( as \w+)?;?|from [\w.]+ import [\w, ]+|(const|var) .* = require\(.*\);?|export (\*|\{.*\}) from .*|(pub )?(use|mod) .*;|#include .*|using [\w.]+;)\s*$/;
-const goImport = /^\t(\w+ )?"[\w./-]+"\s*$/;
 const plainList = /(^|\/)(\.\w*ignore|AUTHORS|CONTRIBUTORS)(\.\w+)?$/;
 const changelog = /(^|\/)(changelog|changes|history|news)(\.(md|rst|txt))?$/i;
 /** Comparing costs the square of a region's length. */
 const longestRegion = 2000;
+const gravity: Action[] = ['rewrite', 'choose', 'merge both'];
 
-function isSame(a: readonly string[], b: readonly string[]): boolean {
-  return a.length === b.length && a.every((line, at) => line === b[at]);
+const bothAddUnordered: Advice = {
+  action: 'merge both',
+  reason: 'both sides add lines here; their order, and any overlap, is yours to judge',
+};
+const importedTwice: Advice = { action: 'rewrite', reason: 'both sides import the same name' };
+
+function overlap(a: Edit, b: Edit): boolean {
+  return a.start < b.end && b.start < a.end;
 }
 
-function editsOf(base: string[], side: string[]): Edit[] {
-  const edits: Edit[] = [];
-  let at = 0;
-  let open: Edit | undefined;
-  for (const { added, removed, value } of diffArrays(base, side)) {
-    if (!added && !removed) open = undefined;
-    else if (!open) edits.push((open = { start: at, end: at, lines: [] }));
-    if (added) open?.lines.push(...value);
-    else at += value.length;
-    if (open) open.end = at;
-  }
-  return edits;
+function isInsertion({ start, end }: Edit): boolean {
+  return start === end;
 }
 
 /** Git also reports edits that only touch. These are safe to join when each is to lines of its own. */
-function joinEdits({ base, ours, theirs }: Region): string[] | undefined {
+function clash(a: Edit, b: Edit, isUnordered: boolean): boolean {
+  if (a.start > b.end || b.start > a.end) return false;
+  // A line added beside lines that the other side removes or multiplies has no sure place.
+  const [insertion, rest] = isInsertion(a) ? [a, b] : [b, a];
+  const isAdrift = isInsertion(insertion) && rest.lines.length !== rest.end - rest.start;
+  return overlap(a, b) || sharesLine(a, b) || (isAdrift && !(isUnordered && !isInsertion(rest)));
+}
+
+function sharesLine(a: Edit, b: Edit): boolean {
+  return a.lines.some((line) => /\w/.test(line) && b.lines.includes(line));
+}
+
+function describeClash(ours: Edit, theirs: Edit): Advice {
+  if (isInsertion(ours) && isInsertion(theirs)) return bothAddUnordered;
+  if (!overlap(ours, theirs) && sharesLine(ours, theirs)) {
+    return { action: 'rewrite', reason: 'both sides add the same line, amid changes that differ' };
+  }
+  if (ours.lines.length === 0 && theirs.lines.length === 0) {
+    const reason = 'both sides remove some of the same lines, and one removes more';
+    return { action: 'choose', reason };
+  }
+  const sides = [
+    ['ours', ours, 'theirs', theirs],
+    ['theirs', theirs, 'ours', ours],
+  ] as const;
+  for (const [side, edit, otherSide, other] of sides) {
+    const isRemoval = other.lines.length === 0;
+    if (isInsertion(edit)) {
+      const place = overlap(edit, other) ? 'among' : 'next to';
+      const fact = `${side} adds lines ${place} lines that ${otherSide} ${isRemoval ? 'removes' : 'replaces'}`;
+      const reason = `${fact}; whether and where they still belong is yours to judge`;
+      return { action: isRemoval ? 'choose' : 'rewrite', reason };
+    }
+    if (isRemoval) {
+      const reason = `${otherSide} removes lines that ${side} changes; if they moved, make the change there`;
+      return { action: 'choose', reason };
+    }
+  }
+  return { action: 'rewrite', reason: 'both sides change the same lines' };
+}
+
+function mergeEdits({ base, ours, theirs }: Region, path: string): Advice {
   const mine = editsOf(base, ours);
   const other = editsOf(base, theirs).filter(
     (b) => !mine.some((a) => a.start === b.start && a.end === b.end && isSame(a.lines, b.lines)),
   );
-  function clash(a: Edit, b: Edit): boolean {
-    if (a.start > b.end || b.start > a.end) return false;
-    const overlaps = a.start < b.end && b.start < a.end;
-    // A line added beside lines that the other side removes or multiplies has no sure place.
-    const [insertion, rest] = a.start === a.end ? [a, b] : [b, a];
-    const isAdrift =
-      insertion.start === insertion.end && rest.lines.length !== rest.end - rest.start;
-    const isTwice = a.lines.some((line) => /\w/.test(line) && b.lines.includes(line));
-    return overlaps || isAdrift || isTwice;
-  }
-  if (mine.some((a) => other.some((b) => clash(a, b)))) return undefined;
+  const isImports = [...base, ...ours, ...theirs].every((line) => isImport(line, path));
+  const clashes = mine.flatMap((a) =>
+    other.filter((b) => clash(a, b, isImports)).map((b) => describeClash(a, b)),
+  );
+  // The gravest clash speaks for the region.
+  const [worst] = clashes.toSorted((a, b) => gravity.indexOf(a.action) - gravity.indexOf(b.action));
+  if (worst) return worst;
 
+  const [oursAdds, theirsAdds] = [mine, other].map((edits) => edits.flatMap(({ lines }) => lines));
+  if (isImports && importsTwice(oursAdds ?? [], theirsAdds ?? [])) return importedTwice;
   const lines = [...base];
   const lastFirst = [...mine, ...other].sort((a, b) => b.start - a.start || b.end - a.end);
   for (const edit of lastFirst) lines.splice(edit.start, edit.end - edit.start, ...edit.lines);
-  return lines;
+  const reason = 'the sides differ on neighbouring lines, not the same ones';
+  return { action: 'merge both', reason, lines };
+}
+
+function importsTwice(ours: readonly string[], theirs: readonly string[]): boolean {
+  const known = new Set(ours.flatMap(boundNames));
+  return theirs.flatMap(boundNames).some((name) => known.has(name));
 }
 
 function bothAdd({ ours, theirs }: Region, path: string): Advice {
@@ -80,31 +113,15 @@ function bothAdd({ ours, theirs }: Region, path: string): Advice {
   const extra = theirs.filter((line) => !ours.includes(line));
   const added = [...ours, ...extra].filter((line) => line.trim() !== '');
   const lines = [...ours, ...extra];
-  if (
-    added.every((line) => importLine.test(line) || (path.endsWith('.go') && goImport.test(line)))
-  ) {
-    const known = new Set(ours.flatMap(boundNames));
-    if (!extra.flatMap(boundNames).some((name) => known.has(name))) {
-      return { action: 'merge both', reason: 'both sides add imports', lines };
-    }
-    return { action: 'rewrite', reason: 'both sides import the same name' };
+  if (added.every((line) => isImport(line, path))) {
+    if (importsTwice(ours, extra)) return importedTwice;
+    return { action: 'merge both', reason: 'both sides add imports', lines };
   }
   const isBullets = changelog.test(path) && added.every((line) => /^[-*] /.test(line));
   if (isBullets || (plainList.test(path) && !added.some((line) => line.startsWith('!')))) {
     return { action: 'merge both', reason: 'both sides add entries to a list', lines };
   }
-  return {
-    action: 'merge both',
-    reason: 'both sides add lines here; their order, and any overlap, is yours to judge',
-  };
-}
-
-/** The names that an import line may bring into scope. */
-function boundNames(line: string): string[] {
-  const bare = line.replace(/^from \S+|(['"]).*\1|\w+(\.|::|\/)/g, '');
-  const keyword =
-    /^(import|export|from|as|type|const|var|require|pub|use|mod|include|using|static|h)$/;
-  return (bare.match(/\w+/g) ?? []).filter((word) => !keyword.test(word));
+  return bothAddUnordered;
 }
 
 export function adviseOn(region: Region, path: string): Advice {
@@ -115,7 +132,8 @@ export function adviseOn(region: Region, path: string): Advice {
       lines.map((line) => (/\.mdx?$/.test(path) ? line : line.trimEnd())),
   );
   if (isSame(trimmedOurs, trimmedTheirs)) {
-    return { action: 'keep ours', reason: 'both sides make the same edit', lines: ours };
+    const reason = 'the sides differ only in trailing white space';
+    return { action: 'keep ours', reason, lines: ours };
   }
   if (isSame(trimmedBase, trimmedTheirs)) {
     return { action: 'keep ours', reason: 'theirs changes only trailing white space', lines: ours };
@@ -128,16 +146,11 @@ export function adviseOn(region: Region, path: string): Advice {
     };
   }
   if (base.length + ours.length + theirs.length > longestRegion) {
-    return { action: 'rewrite', reason: 'both sides rewrite a long stretch' };
+    return { action: 'rewrite', reason: 'the conflict is too long to compare line by line' };
   }
   if (base.length === 0) return bothAdd(region, path);
-  const lines = joinEdits(region);
-  if (lines)
-    return {
-      action: 'merge both',
-      reason: 'the sides edit neighbouring lines, not the same ones',
-      lines,
-    };
+  const merged = mergeEdits(region, path);
+  if (merged.lines) return merged;
 
   const [bare, bareOurs, bareTheirs] = [base, ours, theirs].map((side) =>
     side.join('').replace(/\s+/g, ''),
@@ -145,19 +158,12 @@ export function adviseOn(region: Region, path: string): Advice {
   if (bare === bareTheirs)
     return {
       action: 'keep ours',
-      reason: 'theirs changes only the layout; apply it again afterwards',
+      reason: 'theirs changes only white space; apply that again afterwards',
     };
   if (bare === bareOurs)
     return {
       action: 'keep theirs',
-      reason: 'ours changes only the layout; apply it again afterwards',
+      reason: 'ours changes only white space; apply that again afterwards',
     };
-  if (ours.length === 0 || theirs.length === 0) {
-    const [remover, editor] = ours.length === 0 ? ['ours', 'theirs'] : ['theirs', 'ours'];
-    return {
-      action: 'choose',
-      reason: `${remover} removes lines that ${editor} edits; if they moved, make the edit there`,
-    };
-  }
-  return { action: 'rewrite', reason: 'both sides edit the same lines' };
+  return merged;
 }

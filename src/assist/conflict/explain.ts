@@ -7,8 +7,11 @@ import { readCommits, type Commit } from '../../git/log.js';
 import { recordedParents } from '../../git/refs.js';
 import { limits } from '../../limits.js';
 import { maskedLines } from './masking.js';
+import { redact } from '../../secrets/secrets.js';
 import { createScratch, removeScratch } from '../../system/scratch.js';
 import { adviseOn, type Action, type Advice } from './advice.js';
+import { removedElsewhere, type RemovedElsewhere } from './removed-elsewhere.js';
+import { findStaleUses } from './stale-uses.js';
 import { joinPieces, parseConflicts, splitLines, type Piece, type Region } from './regions.js';
 
 export interface Side {
@@ -45,6 +48,7 @@ export interface Explained {
 type Contents = Record<keyof Region, Buffer>;
 
 const mostCommits = 20;
+const mostStaleUses = 3;
 
 export async function explainConflicts(
   git: Git,
@@ -55,6 +59,7 @@ export async function explainConflicts(
   const folder = await createScratch('sounding-merge-');
   try {
     const explained: Explained[] = [];
+    const elsewhere = removedElsewhere(git, operation);
     for (const file of files) {
       const { path } = file;
       const contents = await readContents(git, file);
@@ -65,7 +70,7 @@ export async function explainConflicts(
       const merged = !whole && contents ? await mergeContents(git, contents, folder) : undefined;
       const pieces = merged === undefined ? undefined : parseConflicts(merged, markerSize);
       if (contents && pieces) {
-        const { verdict, resolved } = await judge(file, pieces, contents);
+        const { verdict, resolved } = await judge(file, pieces, contents, elsewhere);
         explained.push({ conflict: { path, ours, theirs, ...verdict }, pieces, resolved });
         continue;
       }
@@ -167,27 +172,39 @@ async function judge(
   file: Unmerged,
   pieces: readonly Piece[],
   contents: Contents,
+  elsewhere: RemovedElsewhere,
 ): Promise<{ verdict: Omit<Conflict, 'path' | 'ours' | 'theirs'>; resolved?: string }> {
   const show = await maskedLines(file.path, Object.values(contents));
-  const advice = new Map<Region, Advice>();
+  const conflicts = pieces.filter((piece) => typeof piece !== 'string');
+  const advice = new Map(conflicts.map((region) => [region, adviseOn(region, file.path)]));
+  const isOffered = [...advice.values()].some(({ lines }) => lines);
+  const stale = isOffered ? await findStaleUses(file.path, contents, elsewhere) : [];
+  for (const [region, { lines }] of advice) {
+    const use = stale.find(({ text }) => lines?.includes(text));
+    if (use) advice.set(region, { action: 'rewrite', reason: redact(use.reason) });
+  }
+
   const regions: Conflict['regions'] = [];
   let line = 1;
   for (const piece of pieces) {
-    if (typeof piece !== 'string') {
-      const given = adviseOn(piece, file.path);
+    const given = typeof piece !== 'string' && advice.get(piece);
+    if (given) {
       const { action, reason, lines } = given;
       const sides = { base: show(piece.base), ours: show(piece.ours), theirs: show(piece.theirs) };
-      advice.set(piece, given);
       regions.push({ line, ...sides, action, reason, resolution: lines && show(lines) });
     }
     line += typeof piece === 'string' ? 1 : piece.ours.length;
   }
 
   const open = regions.filter(({ resolution }) => resolution === undefined);
-  const deciding = open.length > 0 ? open : regions;
+  const staleAdvice = unique(stale.map(({ reason }) => reason))
+    .slice(0, mostStaleUses)
+    .map((reason): Advice => ({ action: 'rewrite', reason: redact(reason) }));
+  const obstacles = [...open, ...staleAdvice];
+  const deciding = obstacles.length > 0 ? obstacles : regions;
   const actions = unique(deciding.map(({ action }) => action));
-  const mixed = open.length > 0 ? 'rewrite' : 'merge both';
-  const mechanical = regions.length > 0 && open.length === 0;
+  const mixed = obstacles.length > 0 ? 'rewrite' : 'merge both';
+  const mechanical = regions.length > 0 && obstacles.length === 0;
   const verdict = {
     regions,
     recommendation: actions.length > 1 ? mixed : (actions[0] ?? 'choose'),
