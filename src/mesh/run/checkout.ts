@@ -31,8 +31,8 @@ export class Checkout {
     const home = join(folder, 'home');
     mkdirSync(home);
     const tree = await WorkTree.checkOut(workshop.quarantine, folder, commit);
-    const borrower = { tree: tree.path, shelf: join(folder, 'lent'), signal: request.signal };
-    const sandboxes = await lendTools(request.git, request.sandbox, borrower);
+    const borrower = { tree: tree.path, shelf: join(folder, 'lent') };
+    const sandboxes = await lendTools(request.git, request.sandbox, borrower, workshop.spareOf);
     return new Checkout(workshop, request, folder, tree, home, sandboxes);
   }
 

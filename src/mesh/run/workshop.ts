@@ -3,9 +3,11 @@ import { mkdirSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { hostname, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { memoize } from '../../collections.js';
 import type { Git } from '../../git/git.js';
 import { Quarantine } from '../../git/quarantine.js';
 import { readSnapshot, type Snapshot } from '../../git/snapshot.js';
+import { copyFolder } from '../../patch/lending/copy-folder.js';
 import { endDaemonsIn, isRunning } from '../../system/process-tree.js';
 import { createScratch, removeScratch } from '../../system/scratch.js';
 import { withVisibility, type Sandbox } from '../sandbox/sandbox.js';
@@ -15,6 +17,13 @@ const workshops = new WeakMap<Git, Promise<Workshop>>();
 
 /** The scratch space that all units of one repository share. It goes when the repository is closed. */
 export class Workshop {
+  /** A spare copy of one of the user's folders. It is made once, as it may be very large. */
+  readonly spareOf = memoize(async (folder: string) => {
+    const spare = join(this.newFolder(), 'spare');
+    await copyFolder(folder, spare);
+    return spare;
+  });
+
   #folders = 0;
   readonly #discarded: string[] = [];
   #sweep: NodeJS.Timeout | undefined;

@@ -16,12 +16,13 @@ export async function lendTools(
   git: Git,
   sandbox: Sandbox,
   borrower: Borrower,
+  spareOf: (folder: string) => Promise<string>,
 ): Promise<Record<'worker' | 'proof', Sandbox>> {
   const { host, bubblewrap } = sandbox;
   const loan = new Loan(git, borrower);
   for (const folder of activeEnvironments(git.root, host)) {
-    if (bubblewrap) loan.link(folder);
-    else await loan.copy([[folder, loan.shelved(folder)]]);
+    // Only the sandbox makes the user's own packages read-only.
+    loan.link(folder, bubblewrap ? folder : await spareOf(folder));
   }
   // Installers write to the node_modules of the folder they run in, never to one on PATH.
   for (const folder of packagesOnPath(git.root, host)) loan.link(folder);

@@ -89,10 +89,10 @@ export class Loan {
     }
   }
 
-  /** Costs next to nothing, but only a sandbox keeps a write from reaching the original. */
-  link(folder: string): void {
+  /** Costs next to nothing, but a write inside a package reaches `source`, which holds its files. */
+  link(folder: string, source = folder): void {
     const to = this.shelved(folder);
-    const pointers = linkPackages(folder, to);
+    const pointers = linkPackages(source, to);
     this.#moves.add(folder, to);
     this.#repoint(folder, to, pointers);
   }

@@ -1,4 +1,12 @@
-import { copyFileSync, mkdirSync, readdirSync, readlinkSync, statSync, symlinkSync } from 'node:fs';
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readlinkSync,
+  statSync,
+  symlinkSync,
+} from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 
@@ -19,6 +27,11 @@ export function isProgram(path: string): boolean {
 
 function mayHoldPaths(path: string): boolean {
   return isProgram(path) || editableRecord.test(basename(path));
+}
+
+/** The record of a package installed from a folder, which `pip install -e .` replaces. */
+function isOwnRecord(folder: string): boolean {
+  return folder.endsWith('.dist-info') && existsSync(join(folder, 'direct_url.json'));
 }
 
 /** The links in an installed folder, and the files in which installers write absolute paths. */
@@ -51,8 +64,12 @@ export function linkPackages(from: string, to: string): Pointers {
       if (entry.isSymbolicLink()) {
         symlinkSync(readlinkSync(source), target);
         copied.links.push(path);
-      } else if (entry.isDirectory() && skeleton.test(path)) visit(path);
-      else if (entry.isFile() && mayHoldPaths(path) && isSmall(source)) {
+      } else if (entry.isDirectory() && (skeleton.test(path) || isOwnRecord(source))) visit(path);
+      else if (
+        entry.isFile() &&
+        (mayHoldPaths(path) || isOwnRecord(dirname(source))) &&
+        isSmall(source)
+      ) {
         copyFileSync(source, target);
         copied.files.push(path);
       } else if (entry.name !== '__pycache__') symlinkSync(source, target);

@@ -20,7 +20,8 @@ function suite(sandbox) {
     install({ ...editableInstalls[style](join(mesh.repository.dir, 'src')), 'dep.py': '' });
     const before = fingerprint(folder);
 
-    const worker = `echo 'V = 2' >src/shop/__init__.py; ${proof} && report accept`;
+    const meddle = `echo pass >"$(python -c 'import dep; print(dep.__file__)')"`;
+    const worker = `echo 'V = 2' >src/shop/__init__.py; ${meddle}; ${proof} && report accept`;
     const { unit } = await mesh.run(worker, [...flags, '--setup', 'installer'], env);
 
     expect(unit.a).toMatchObject({ status: 'accepted' });
