@@ -206,6 +206,19 @@ process.exit(fs.existsSync('docs/fail.md') ? 3 : 0);`;
     });
   });
 
+  it("builds the base with a copy of the site's packages", async () => {
+    const command = 'cat docs/* >node_modules/dep/cache; echo warning: always';
+    const settings = `docs: { build: { command: "${command}", folder: site } }`;
+    const repository = createRepository({
+      ...files,
+      '.gitignore': 'node_modules\n',
+      '.github/sounding.yml': settings,
+    }).write({ 'site/docs/old.md': 'New.\n', 'site/node_modules/dep/cache': '' });
+    const { stdout } = await docs(repository, 'check', '--build', '--format=json');
+    expect(JSON.parse(stdout).builds).toMatchObject([{ warnings: 1, newWarnings: [] }]);
+    expect(repository.read('site/node_modules/dep/cache')).toBe('New.\n');
+  });
+
   it('says so when there is no build', async () => {
     expect(await docs(createRepository(site), 'check', '--build')).toMatchObject({
       code: 2,
