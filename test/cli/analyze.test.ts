@@ -80,9 +80,10 @@ describe('a change with something to say', () => {
   it('does not count its own documents toward the next report', async () => {
     await sounding(repository.dir, ['analyze', '--out', 'out']);
     expect(repository.read('out/comment.md')).toBe(renderComment(report));
-    expect(
-      JSON.parse((await sounding(repository.dir, ['analyze', '--format', 'json'])).stdout),
-    ).toEqual(report);
+    const { stdout } = await sounding(repository.dir, ['analyze', '--format', 'json']);
+    const { ownDocuments, ...rest } = JSON.parse(stdout);
+    expect(rest).toEqual(report);
+    expect(ownDocuments).toContain('out/comment.md');
   });
 });
 
