@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Git } from './git.js';
+import { fetchMissingObjects } from './missing-objects.js';
 import { writeGitFolder } from './quarantine.js';
 
 /** Inherited from a hook, these would point a command at the user's repository. */
@@ -19,6 +20,7 @@ export const withoutRepository = {
  */
 export class Replica {
   private constructor(
+    private readonly source: Git,
     private readonly git: Git,
     readonly path: string,
   ) {}
@@ -31,11 +33,13 @@ export class Replica {
     mkdirSync(path, { recursive: true });
     writeGitFolder(source, gitDir, { head: 'ref: refs/heads/unborn', objects, config: '' });
     const env = { ...withoutRepository, GIT_DIR: gitDir, GIT_WORK_TREE: path };
-    return new Replica(source.withEnvironment(env), path);
+    return new Replica(source, source.withEnvironment(env), path);
   }
 
   /** Checks out `tree`, as staged on top of the commit `head`. */
   async show(head: string | undefined, tree: string): Promise<void> {
+    // Only the source knows where a partial clone's files come from.
+    await fetchMissingObjects(this.source, tree);
     const args = ['read-tree', '--reset', '-u', '--no-sparse-checkout', '--no-recurse-submodules'];
     await this.git.bytes(['-c', 'core.hooksPath=/dev/null', ...args, tree], { cwd: this.path });
     if (head) writeFileSync(join(this.path, '.git/HEAD'), `${head}\n`);

@@ -1,5 +1,6 @@
 import { appendFileSync, copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fetchMissingObjects } from './missing-objects.js';
 import type { GitCall } from './process.js';
 import { writeGitFolder, type Quarantine } from './quarantine.js';
 
@@ -32,9 +33,10 @@ export class WorkTree {
     const tree = new WorkTree(quarantine, folder, commit);
     mkdirSync(tree.path);
     writeFileSync(tree.#excludes, `${litter.join('\n')}\n`);
+    const { source, objects } = quarantine;
+    await fetchMissingObjects(source, commit);
     await tree.#git(['read-tree', '--reset', '-u', commit]);
     const gitDir = join(tree.path, '.git');
-    const { source, objects } = quarantine;
     writeGitFolder(source, gitDir, { head: commit, objects, config: workerConfig });
     copyFileSync(tree.#index, join(gitDir, 'index'));
     return tree;

@@ -3,12 +3,13 @@ import { readFileSync } from 'node:fs';
 import { cloneUrls } from '../../src/github/clone-urls.js';
 import { runAction } from '../support/action.js';
 import { startGitHub } from '../support/github/server.js';
+import { fingerprint } from '../support/installs.js';
 import { describeWith, findProgram } from '../support/needs.js';
 import { scratchFolder, TestRepository } from '../support/repository.js';
 import { newLogin, shop } from '../support/shop.js';
 import { breakingChange, reviewIn, stockedShop } from '../support/stocked-shop.js';
 import { Backlog, scriptedAgent } from '../support/waves.js';
-import { fingerprint, forkOf, giveAway, sparseCheckout } from '../support/workspaces.js';
+import { forkOf, giveAway, sparseCheckout } from '../support/workspaces.js';
 
 let hub, repo, pull, fork, usual;
 

@@ -9,13 +9,11 @@ export function writeAll(folder, files: Record<string, string>) {
 
 /** Differs after any write, addition or removal under `folder`. */
 export function fingerprint(folder) {
-  return readdirSync(folder, { withFileTypes: true })
-    .filter(({ name }) => name !== '.git')
-    .flatMap((entry) => {
-      const path = join(folder, entry.name);
-      const { size, ctimeMs } = lstatSync(path);
-      return entry.isDirectory() ? fingerprint(path) : [`${path} ${size} ${ctimeMs}`];
-    });
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    const path = join(folder, entry.name);
+    const { size, ctimeMs } = lstatSync(path);
+    return entry.isDirectory() ? fingerprint(path) : [`${path} ${size} ${ctimeMs}`];
+  });
 }
 
 /** What each way of `pip install -e` leaves in site-packages, for a package `shop` in `folder`. */

@@ -1,19 +1,16 @@
 import { execFileSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import { lstatSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { createRepository } from './repository.js';
 
 /**
  * What actions/checkout leaves with `sparse-checkout`, and `persist-credentials: false` unless a
  * token is given. It is fetched from disk, since the server cannot answer while git is awaited here.
  */
-export function sparseCheckout(repo, number?, { filter = 'blob:none', token } = {}) {
+export function sparseCheckout(repo, number?, { filter = 'blob:none', depth = 1, token } = {}) {
   if (number) repo.testMerge(number);
   const ref = number ? `refs/pull/${number}/merge` : 'refs/heads/main';
   const clone = createRepository();
   clone.git('remote', 'add', 'origin', `file://${repo.bare.dir}`);
-  const flags = ['--quiet', '--no-tags', `--filter=${filter}`, '--depth=1'];
+  const flags = ['--quiet', '--no-tags', `--filter=${filter}`, `--depth=${depth}`];
   clone.git('fetch', ...flags, 'origin', `+${ref}:refs/remotes/checked-out`);
   clone.git('sparse-checkout', 'set', '.github');
   clone.git('checkout', '--quiet', '--detach', 'refs/remotes/checked-out');
@@ -40,15 +37,4 @@ export function giveAway(folder) {
   if (process.getuid?.() !== 0) return { GIT_TEST_ASSUME_DIFFERENT_OWNER: '1' };
   execFileSync('chown', ['-R', '12345:12345', folder]);
   return {};
-}
-
-/** Every path under `folder`, the git folder included, with its owner and content. */
-export function fingerprint(folder) {
-  return readdirSync(folder, { recursive: true })
-    .sort()
-    .map((path) => {
-      const stats = lstatSync(join(folder, path));
-      const content = stats.isFile() ? readFileSync(join(folder, path)) : '';
-      return `${path} ${stats.uid} ${createHash('sha1').update(content).digest('hex')}`;
-    });
 }
