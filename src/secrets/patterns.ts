@@ -16,14 +16,27 @@ export const contextRules: ReadonlySet<string> = new Set([
   'jwt',
 ]);
 
+/** A token starts a word, or follows an escape such as `\n`, `%3D` or a terminal's colour. */
+const wordStart =
+  /(?<![A-Za-z\d]|[A-Za-z\d]_)|(?<=\\[nrt]|\\[ux][\dA-Fa-f]{2,4}|%[\dA-F]{2}|\[[\d;]{1,12}m)/;
+
+/** Looking back only once the prefix is found keeps the search fast. */
+function token(prefix: RegExp, rest: RegExp): RegExp {
+  const start = `(?:${prefix.source})`;
+  return new RegExp(`${start}(?<=(?:${wordStart.source})${start})${rest.source}`, 'dg');
+}
+
 /** The secret is the first group, or the whole match. Every repeat that can backtrack is bounded. */
 const shapes: { rule?: string; pattern: RegExp }[] = [
-  { rule: 'aws-access-key-id', pattern: /\b(?:AKIA|ASIA|ABIA|ACCA)[A-Z0-9]{16}\b/dg },
+  {
+    rule: 'aws-access-key-id',
+    pattern: token(/AKIA|ASIA|ABIA|ACCA/, /[A-Z0-9]{16}(?![A-Za-z\d]|_\w)/),
+  },
   // Installation tokens are no longer 40 characters, and the long ones hold dots and dashes.
-  { rule: 'github-token', pattern: /\b(?:gh[pousr]_|github_pat_)[\w.-]{29,}[\w-]/dg },
-  { rule: 'stripe-key', pattern: /\b(?:[sr]k_live|whsec)_[A-Za-z0-9]{16,}/dg },
-  { rule: 'google-api-key', pattern: /\bAIza[\w-]{35}(?![\w-])/dg },
-  { rule: 'pypi-token', pattern: /\bpypi-AgE[\w-]{50,}/dg },
+  { rule: 'github-token', pattern: token(/gh[pousr]_|github_pat_/, /[\w.-]{29,}[\w-]/) },
+  { rule: 'stripe-key', pattern: token(/[sr]k_live_|whsec_/, /[A-Za-z0-9]{16,}/) },
+  { rule: 'google-api-key', pattern: token(/AIza/, /[\w-]{35}(?![\w-])/) },
+  { rule: 'pypi-token', pattern: token(/pypi-AgE/, /[\w-]{50,}/) },
   { rule: 'jwt', pattern: /(?<![\w-])eyJ[\w-]{8,2000}\.eyJ[\w-]{8,8000}\.[\w-]{16,}/dg },
   { rule: 'url-password', pattern: /:\/\/[^\s:/@'"`]{0,100}:([^\s/'"`]{3,200})@[\w[$]/dg },
   {
@@ -31,8 +44,10 @@ const shapes: { rule?: string; pattern: RegExp }[] = [
     pattern: /\b(?:Bearer|Basic) ((?=[\w+/=.-]{0,60}\d)[\w+/=.-]{20,})/dg,
   },
   {
-    pattern:
-      /\b(?:npm_|xox[abopr]-|xapp-|sk-|gsk_|hf_|lin_api_|ntn_|SG\.|shp(?:pa|ca|at|ss)_|glpat-|glc_|glsa_|ops_ey|hv[sbr]\.|vc[piark]_|dapi|dckr_pat_|figd_)[\w+/=.-]{19,}[\w=-]/dg,
+    pattern: token(
+      /npm_|xox[abopr]-|xapp-|sk-|gsk_|hf_|lin_api_|ntn_|SG\.|shp(?:pa|ca|at|ss)_|glpat-|glc_|glsa_|ops_ey|hv[sbr]\.|vc[piark]_|dapi|dckr_pat_|figd_/,
+      /[\w+/=.-]{19,}[\w=-]/,
+    ),
   },
   { pattern: /https:\/\/hooks\.slack\.com\/services\/[\w/]{20,}/dg },
 ];
@@ -52,7 +67,9 @@ function isName(value: string, rule: string | undefined): boolean {
 function* shapedValues(text: string): Generator<Match> {
   for (const { rule, pattern } of shapes) {
     for (const match of text.matchAll(pattern)) {
-      const value = match[1] ?? match[0];
+      const whole = match[1] ?? match[0];
+      // `_token_` is Markdown's emphasis.
+      const value = text[match.index - 1] === '_' ? whole.replace(/_{1,2}\.?$/, '') : whole;
       if (rule === 'url-password' && isPlaceholder(value)) continue;
       if (isName(value, rule)) continue;
       yield { start: match.indices?.[1]?.[0] ?? match.index, value, rule };

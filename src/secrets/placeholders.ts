@@ -65,7 +65,7 @@ export function looksRandom(value: string): boolean {
 export function looksLikePassword(value: string): boolean {
   if (looksRandom(value)) return true;
   if (value.length < 8 || isReference(value) || /[()[\]{}<>]/.test(value)) return false;
-  // `neo4j.auth.password` names a setting.
-  if (/^[\w.-]+[._-](password|secret)$/i.test(value)) return false;
+  // `neo4j.auth.password` names a setting, and `auth.login.passwordLabel1` a message.
+  if (/^[\w.-]+[._-](password|secret)$|^(\w+\.){2,}password\w*$/i.test(value)) return false;
   return /[a-z]/i.test(value) && /\d/.test(value) && bitsPerCharacter(value) >= 2.5;
 }

@@ -26,6 +26,10 @@ describe('finding and masking', () => {
     ['github-token', 'use("%")', `ghs_1234_${jwt}`],
     ['aws-access-key-id', 'id = %', `AKIA${random(16).toUpperCase()}`],
     ['npm-token', 'use("%")', `npm_${random(36)}`],
+    ['github-token', '"token:\\n%"', `ghp_${random(36)}`],
+    ['github-token', '\u001b[32m%\u001b[0m', `ghp_${random(36)}`],
+    ['npm-token', 'Use _%_.', `npm_${random(36)}`],
+    ['aws-access-key-id', '"\\u003e%"', `AKIA${random(16).toUpperCase()}`],
     ['gitlab-token', 'token = "%"', `glpat-${random(20)}`],
     ['huggingface-token', 'use("%")', `hf_${random(60).replace(/\d/g, '').slice(0, 34)}`],
     ['slack-token', 'use("%")', `xoxb-1234567-${random(24)}`],
@@ -55,6 +59,7 @@ describe('finding and masking', () => {
     'const token = await readAccessToken2(request);',
     'password = form.password2',
     'String AUTH_PASSWORD = "neo4j.auth.password";',
+    'password: "auth.login.passwordLabel1"',
     'docker://image:tag@digest',
     'password: hashedPassword2',
     'const TOKEN_KEY = "authentication.refreshToken";',
@@ -72,6 +77,11 @@ describe('finding and masking', () => {
   ])('leaves alone: %s', async (text) => {
     expect(await findSecrets(text, '.env')).toEqual([]);
     expect(redact(text)).toBe(text);
+  });
+
+  it('finds a token in an encoded address', async () => {
+    const text = `/?next=a%3Ftoken%3Dghp_${random(36)}`;
+    expect(await findSecrets(text, 'a.py')).toEqual([{ line: 1, rule: 'github-token' }]);
   });
 
   it('masks a token-shaped placeholder without raising an alarm', async () => {
