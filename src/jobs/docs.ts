@@ -5,6 +5,8 @@ import { findFixes, type DocsFix } from '../docs/fixes.js';
 import type { DocsReport } from '../docs/schema.js';
 import type { Contract } from '../impact/contract-schema.js';
 import type { ReportOptions } from '../report/assemble.js';
+import { maskStrings } from '../secrets/mask.js';
+import { createRedactor } from '../secrets/secrets.js';
 import type { OpenChange } from './open-change.js';
 
 export interface DocsOptions extends Pick<ReportOptions, 'cache' | 'fast' | 'progress'> {
@@ -36,8 +38,10 @@ export async function readContracts(
   ]);
   const subject = await openSubject(opened, options);
   const facts = await Promise.all([readCodeFacts(subject), readSurfaceFacts(subject)]);
+  const found = facts.flatMap(({ contracts }) => contracts);
   return {
-    contracts: facts.flatMap(({ contracts }) => contracts),
+    // Their names are printed, and go into commit messages.
+    contracts: maskStrings(found, await createRedactor(opened.change)),
     skipped: facts.flatMap(({ skipped }) => skipped),
   };
 }

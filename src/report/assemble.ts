@@ -15,6 +15,7 @@ import { History } from '../risk/likelihood/history.js';
 import { Estimator } from '../risk/likelihood/likelihood.js';
 import { createRubric } from '../risk/rubric.js';
 import type { Risk } from '../risk/schema.js';
+import { maskStrings } from '../secrets/mask.js';
 import { createRedactor } from '../secrets/secrets.js';
 import type { PullContext } from './intent-schema.js';
 import { readIntent } from './intent.js';
@@ -135,9 +136,7 @@ export async function assembleReport(opened: Opened, options: ReportOptions): Pr
     ]),
   };
   // The last line of defence: whichever analysis quoted a secret, it does not leave here.
-  return JSON.parse(JSON.stringify(report), (_key, value: unknown) =>
-    typeof value === 'string' ? redact(value) : value,
-  ) as Report;
+  return maskStrings(report, redact);
 }
 
 function describeFiles(change: Change, risk: Risk, componentOf: ComponentOf): ReportFile[] {

@@ -43,3 +43,10 @@ export function valueMasker(values: ReadonlySet<string>): (text: string) => stri
     return maskMatches(text, matches);
   };
 }
+
+/** A copy of plain data, with every string in it masked. */
+export function maskStrings<Data>(data: Data, redact: (text: string) => string): Data {
+  return JSON.parse(JSON.stringify(data), (_key, value: unknown) =>
+    typeof value === 'string' ? redact(value) : value,
+  ) as Data;
+}

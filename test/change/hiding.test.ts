@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { renderComment } from '../../src/documents/comment/comment.js';
 import { reportOn } from '../support/change.js';
-import { lines } from '../support/repository.js';
+import { sounding } from '../support/cli.js';
+import { createRepository, lines } from '../support/repository.js';
 
 const mark = '<!-- sounding:generated -->\n';
 const start = { 'README.md': '# Orchard\n' };
@@ -60,4 +61,11 @@ it('searches every kind of file for secrets', async () => {
   expect(report.secrets.map(({ path, line }) => `${path}:${line}`).sort()).toEqual(
     Object.entries(openings).map(([path, text]) => `${path}:${text.split('\n').length}`),
   );
+});
+
+it('masks a secret in a name that docs check prints', async () => {
+  const repository = createRepository(start);
+  repository.write({ 'server.js': `app.post("/hook/${token('b')}", handle);\n` });
+  const { stdout } = await sounding(repository.dir, ['docs', 'check']);
+  expect(stdout).toContain('Undocumented: POST /hook/[redacted]');
 });
