@@ -58,6 +58,26 @@ it('sees through a column that only stands in for another', async () => {
   ]);
 });
 
+it.each([
+  ['ADD (nick varchar(20) NOT NULL, age int)', ['a.nick', 'a.age']],
+  ['DROP(x, y)', ['a.x', 'a.y']],
+  ['DROP COLUMN phone, fax', ['a.phone', 'a.fax']],
+  ['ADD x int, y int NOT NULL', ['a.x', 'a.y']],
+  ['DROP COLUMN x, CONSTRAINT c', ['a', 'a.x']],
+  ['DROP PARTITION p1, p2', ['a']],
+  ['ADD x int, ADD PARTITION (PARTITION p VALUES IN (1))', ['a.x']],
+  ['DROP x, ALGORITHM=INPLACE, LOCK NONE', ['a.x']],
+  ["ADD x int, COMMENT 'b', OWNER TO c", ['a.x']],
+  ['ADD period int, ADD PERIOD FOR SYSTEM_TIME (s, e), DROP SYSTEM VERSIONING', ['a.period']],
+])('finds the columns of ALTER TABLE a %s', async (steps, names) => {
+  const said = await statementsOf(
+    'database',
+    {},
+    { 'migrations/3.sql': `ALTER TABLE a ${steps};` },
+  );
+  expect(said.map((each) => each.split(' ')[0]).sort()).toEqual(names.sort());
+});
+
 it('reads Alembic operations', async () => {
   const migration = `def upgrade():
     op.add_column("user", sa.Column("plan", sa.String(length=9), nullable=False, server_default="a"))

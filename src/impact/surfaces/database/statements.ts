@@ -10,6 +10,9 @@ const lexemes =
 const columnTrait =
   /^(not|null|default|primary|unique|references|check|constraint|generated|auto_?increment|identity|collate|comment|after|first|using|on)$/i;
 const tableTrait = /^(constraint|primary|foreign|unique|check|exclude|like|fulltext|spatial)$/i;
+/** What else may follow a comma in `ALTER TABLE`: another verb, or a table option. */
+const otherStep =
+  /^(alter|rename|change|set|reset|enable|disable|validate|force|no|owner to|cluster on|inherit|replica identity|convert to|order by|default|character set|collate|algorithm|lock|engine|auto_increment|with|without)\b|^\w+ ?[=']/i;
 
 function unquoted(token: Token | undefined): string {
   return token?.text.replace(/^["'`[]|["'`\]]$/g, '') ?? '';
@@ -66,6 +69,8 @@ function columnOf(cursor: Cursor): Column {
 
 /** `key` and `index` can also name a column: `key varchar(20)` against `key by_name (name)`. */
 function isColumn([first, ...rest]: readonly Token[]): boolean {
+  if (/^(period for|system versioning|partition \()$/i.test(`${first?.text} ${rest[0]?.text}`))
+    return false;
   if (!/^(key|index)$/i.test(first?.text ?? '')) return !tableTrait.test(first?.text ?? '');
   return !rest.slice(0, 2).some(({ inside }) => inside && !/^\d/.test(inside[0]?.text ?? ''));
 }
@@ -82,11 +87,31 @@ function alterColumn(table: string, cursor: Cursor): Operation[] {
   return [operation.retype(table, column, cursor.type())];
 }
 
+/** Gives each item of a list its verb: `ADD (a int, b int)` in MySQL, `DROP COLUMN a, b` in SQL Server. */
+function stepsOf(tokens: readonly Token[]): Token[][] {
+  let carried: Token[] = [];
+  return splitAt(tokens, ',').flatMap((item) => {
+    const cursor = new Cursor(item);
+    const verb = cursor.take('add', 'drop', 'modify');
+    const noun = cursor.take('column', 'constraint');
+    if (!verb) {
+      if (otherStep.test(written(item.slice(0, 3)))) carried = [];
+      return [[...carried.slice(0, noun ? 1 : 2), ...item]];
+    }
+    const lead = item.slice(0, noun ? 2 : 1);
+    // A bare `DROP` carries nothing: `DROP PARTITION a, b` names no column.
+    carried = verb === 'drop' && noun ? lead : item.slice(0, Number(verb === 'add'));
+    const listed = cursor.rest[0]?.inside;
+    return listed ? splitAt(listed, ',').map((each) => [...lead, ...each]) : [item];
+  });
+}
+
 function alteration(table: string, cursor: Cursor): Operation[] {
   const verb = cursor.take('add', 'drop', 'rename', 'alter', 'modify', 'change');
   const isOnColumn = cursor.take('column') !== undefined;
   if (verb === 'add') {
     if (isOnColumn || isColumn(cursor.rest)) return [operation.addColumn(table, columnOf(cursor))];
+    if (cursor.take('period for', 'system versioning', 'partition')) return [];
     if (cursor.take('constraint')) cursor.name();
     const kind = cursor.take('primary key', 'foreign key', 'unique', 'check') ?? 'index';
     const noun = /^(unique|check)$/.test(kind) ? `${kind} constraint` : kind;
@@ -101,7 +126,7 @@ function alteration(table: string, cursor: Cursor): Operation[] {
       operation.unconstrain(table, name ? `the ${constraint} \`${name}\`` : `its ${constraint}`),
     ];
   }
-  if (!verb || constraint) return [];
+  if (!verb || constraint || cursor.take('period for', 'system versioning')) return [];
   if (verb === 'drop') return [operation.dropColumn(table, cursor.name())];
   if (verb === 'alter' || verb === 'modify') return alterColumn(table, cursor);
   if (cursor.take('to', 'as')) return [operation.rename(table, cursor.name())];
@@ -162,7 +187,7 @@ function operationsOf(cursor: Cursor): Operation[] {
   if (cursor.take('create')) return creation(cursor);
   if (cursor.take('alter table')) {
     const table = cursor.name();
-    return splitAt(cursor.rest, ',').flatMap((tokens) => alteration(table, new Cursor(tokens)));
+    return stepsOf(cursor.rest).flatMap((tokens) => alteration(table, new Cursor(tokens)));
   }
   if (cursor.take('drop')) {
     const noun = cursor.take(...nouns);
