@@ -1,4 +1,5 @@
 import { structuredPatch } from 'diff';
+import type { Skipped } from '../change/change.js';
 import { groupBy } from '../collections.js';
 import type { ConventionSheet } from '../docs/conventions/describe.js';
 import type { DocsFix, FixedFile } from '../docs/fixes.js';
@@ -50,6 +51,10 @@ function alignmentLines(alignment: readonly Alignment[]): string[] {
   ].map(oneLine);
 }
 
+function skippedLines(skipped: readonly Skipped[]): string[] {
+  return skipped.map(({ path, reason }) => oneLine(`Not analysed: ${path ?? ''} ${reason}`));
+}
+
 export function describeBuild(build: DocsBuild): string {
   const warnings = `${count(build.warnings, 'warning')}, ${build.newWarnings.length} new`;
   const place = build.folder && ` in ${build.folder}`;
@@ -60,7 +65,7 @@ export function checkText(check: DocsCheck & { builds?: DocsBuild[] }, colours: 
   const { findings, pages, conventions, skipped, builds = [] } = check;
   const fixable = findings.filter((finding) => finding.fixable).length;
   const checked = pages > 0 ? ` Checked ${count(pages, 'page')}.` : '';
-  const isIdle = pages === 0 && findings.length === 0;
+  const isIdle = pages === 0 && findings.length === 0 && skipped.length === 0;
   const notes = conventions.flatMap(({ note, folder }) =>
     note ? [folder === '.' ? note : `${note} (${folder})`] : [],
   );
@@ -74,11 +79,11 @@ export function checkText(check: DocsCheck & { builds?: DocsBuild[] }, colours: 
       ),
     ),
     [
-      ...skipped.map(({ path, reason }) => oneLine(`Not analysed: ${path ?? ''} ${reason}`)),
+      ...skippedLines(skipped),
       ...(hasLearned ? [] : notes.slice(0, 1)).map((note) => colours.dim(oneLine(note))),
       isIdle
         ? 'No page is changed or affected. `--all` checks every page.'
-        : `${tallyFindings(findings) || 'No findings'}.${checked}`,
+        : `${tallyFindings(findings) || (pages > 0 ? 'No findings' : 'No page was checked')}.${checked}`,
       ...(fixable > 0 ? [`\`sounding docs fix\` repairs ${fixable}.`] : []),
     ],
   ]);
@@ -114,12 +119,13 @@ function diffLines({ path, passes, bytes }: FixedFile, colours: Colours): string
 }
 
 export function fixText(fix: DocsFix, dryRun: boolean, colours: Colours): string {
-  const { files, fixed, remaining } = fix;
+  const { files, fixed, remaining, skipped } = fix;
   const done = `${dryRun ? 'Would fix' : 'Fixed'} ${count(fixed.length, 'finding')} in ${count(files.length, 'file')}.`;
   const left = remaining.length > 0 ? ` Left for you: ${tallyFindings(remaining)}.` : '';
   return paragraphs([
     ...files.map((file) => diffLines(file, colours)),
     findingLines(remaining, colours),
+    skippedLines(skipped),
     `${files.length > 0 ? done : 'Nothing to fix.'}${left}`,
   ]);
 }

@@ -104,7 +104,7 @@ export class Audit {
       faults,
       findings: await withSuggestions(faults, this.library),
       alignment: aligned.alignment,
-      pages: paths.length,
+      pages: paths.length - this.#skipped.length,
       skipped: this.#skipped,
     };
   }

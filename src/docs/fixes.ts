@@ -1,4 +1,4 @@
-import type { Change, ChangedFile } from '../change/change.js';
+import type { Change, ChangedFile, Skipped } from '../change/change.js';
 import { groupBy } from '../collections.js';
 import { Snapshot } from '../git/snapshot.js';
 import { Audit, type AuditRequest, type AuditResult } from './audit.js';
@@ -19,6 +19,7 @@ export interface DocsFix {
   fixed: Finding[];
   /** At their lines in the fixed files. */
   remaining: Finding[];
+  skipped: Skipped[];
 }
 
 const mostPasses = 5;
@@ -31,7 +32,8 @@ export async function findFixes(request: AuditRequest): Promise<DocsFix> {
     const change = withFixes(request.change, files);
     const result = await (await Audit.open({ ...request, change })).run();
     const edited = pass < mostPasses ? await applyPass(change.head, result, files) : new Set();
-    if (edited.size === 0) return { files: [...files.values()], fixed, remaining: result.findings };
+    const { findings: remaining, skipped } = result;
+    if (edited.size === 0) return { files: [...files.values()], fixed, remaining, skipped };
     fixed = fixed.concat(
       result.findings.filter(({ fixable, path }) => fixable && edited.has(path)),
     );

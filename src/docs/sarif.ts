@@ -1,3 +1,4 @@
+import type { Skipped } from '../change/change.js';
 import { unique } from '../collections.js';
 import { packageVersion } from '../system/package-files.js';
 import type { Finding } from './schema.js';
@@ -5,7 +6,7 @@ import type { Finding } from './schema.js';
 const levels = { error: 'error', warning: 'warning', info: 'note' } as const;
 
 /** A SARIF 2.1.0 log, as GitHub code scanning and editors read it. */
-export function toSarif(findings: readonly Finding[]): object {
+export function toSarif(findings: readonly Finding[], skipped: readonly Skipped[]): object {
   const rules = unique(findings.map(({ rule }) => rule)).sort();
   const driver = {
     name: 'Sounding',
@@ -13,11 +14,21 @@ export function toSarif(findings: readonly Finding[]): object {
     rules: rules.map((id) => ({ id })),
   };
   const results = findings.map((finding) => resultOf(finding, rules.indexOf(finding.rule)));
+  const toolExecutionNotifications = skipped.map(({ path, reason }) => ({
+    level: 'warning',
+    message: messageOf(`Not analysed: ${path ? `${path}, ` : ''}${reason}`),
+  }));
+  const invocations = [{ executionSuccessful: true, toolExecutionNotifications }];
   return {
     $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
     version: '2.1.0',
-    runs: [{ tool: { driver }, results }],
+    runs: [{ tool: { driver }, results, ...(skipped.length > 0 && { invocations }) }],
   };
+}
+
+/** In a SARIF message, square brackets start a link. */
+function messageOf(text: string): object {
+  return { text: text.replace(/[[\]]/g, '\\$&') };
 }
 
 function resultOf(finding: Finding, ruleIndex: number): object {
@@ -29,8 +40,7 @@ function resultOf(finding: Finding, ruleIndex: number): object {
     ruleId: rule,
     ruleIndex,
     level: levels[severity],
-    // In a SARIF message, square brackets start a link.
-    message: { text: message.replace(/[[\]]/g, '\\$&') },
+    message: messageOf(message),
     locations: [{ physicalLocation: { artifactLocation, region } }],
     ...(suggestion !== undefined && {
       fixes: [{ artifactChanges: [{ artifactLocation, replacements }] }],

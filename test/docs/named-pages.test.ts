@@ -50,3 +50,12 @@ it('docs fix changes only the named page', async () => {
   await sounding(own.dir, ['docs', 'fix', 'docs/a.md']);
   expect(own.git('status', '--short')).toBe('M docs/a.md');
 });
+
+it.each([
+  [['fix'], /^Not analysed: big.md .*over 2 MB/],
+  [['check'], /^Not analysed: big.md .*over 2 MB[^]*No page was checked/],
+  [['check', '--format', 'sarif'], /"toolExecutionNotifications"[^]*big.md, .*over 2 MB/],
+])('docs %j names a page that it could not read', async (args, said) => {
+  const own = createRepository({ 'big.md': 'word\n'.repeat(500_000) });
+  expect((await sounding(own.dir, ['docs', ...args, 'big.md'])).stdout).toMatch(said);
+});

@@ -123,7 +123,7 @@ async function check({ terminal, flags }: Call, opened: OpenChange, options: Doc
   if (flags.format === 'json') {
     terminal.printJson(result);
   } else if (flags.format === 'sarif') {
-    terminal.printJson(toSarif(findings));
+    terminal.printJson(toSarif(findings, result.skipped));
   } else if (flags.format === 'markdown') {
     terminal.print(renderDocsReply(result, await loadTemplateOverrides(opened.change.trusted)));
   } else {

@@ -121,6 +121,7 @@ async function docsFix(call: CommandCall): Promise<string> {
       paths: files.map(({ path }) => path),
       fixes: fix.fixed.length,
       remaining: fix.remaining.filter(({ severity }) => severity !== 'info').length,
+      skipped: fix.skipped,
     };
   });
   await reviewOwnCommit(call, view.commit);
