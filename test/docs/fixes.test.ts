@@ -11,7 +11,7 @@ import { createRepository } from '../support/repository.js';
 import { audit, marked, places } from './check.js';
 
 const settings = parseSettings(
-  'docs: { terms: { JSON: [], email: [e-mail], 한글: [hangul] }, conventions: { frontMatter: [title] } }',
+  'docs: { terms: { JSON: [], command line: [cli], email: [e-mail], 한글: [hangul] }, conventions: { frontMatter: [title] } }',
   'sounding.yml',
 );
 
@@ -59,6 +59,23 @@ const untouchable = [
   'TODO\nRaise the price.',
   'See [[as json]] and a note[^e-mail].',
   '## By e-mail\n\nWrite.',
+  '<FileTree>\n- src/\n  - json the data\n</FileTree>',
+  '- json/\n- json',
+  '| format |\n| - |\n| json |',
+  '/// json | div.grid\n///',
+  '::: shop\n    handler: json',
+  '% a comment on json',
+  ':::{tab-item} A\n:sync: json\n:::',
+  '<<< ./a.js{1,2 json}',
+  '--8<--\nas json\n--8<--',
+  '{::comment}\nas json\n{:/comment}',
+  '{% raw %}\n    as json\n{% endraw %}',
+  'So \\( 1 + json + 1 \\) and $x + json + 1$.',
+  '\\[\nx = json + 1\n\\]',
+  'See [json][] and set&colon;json.',
+  'Mail json@a.test, set $json or %json% in C:\\json\\a.',
+  'Call json:8080 with --format json now.',
+  'The release date is:\n\nTBD',
 ];
 
 describe('a fix', () => {
@@ -81,6 +98,17 @@ describe('a fix', () => {
   ])('is withheld and named: %j', async (piece, reason) => {
     const page = `${titled}${piece}\n`;
     expect(await fix(page)).toMatchObject({ text: page, withheld: [reason] });
+  });
+
+  it.each([
+    ['docs/a.md', 'Use the CLI, or\nCLI tools.', 'Use the command line, or\ncommand line tools.'],
+    ['docs/a.md', 'CLI first. **CLI** next.', 'Command line first. **Command line** next.'],
+    ['docs/a.md', "A (json), [json](#) or json's.", "A (JSON), [JSON](#) or JSON's."],
+    ['docs/a.md', '- Json\n- 使用json格式', '- JSON\n- 使用JSON格式'],
+    ['docs/a.md', 'Try an hangul e-mail.', 'Try an hangul email.'],
+    ['docs/de/a.md', 'Die cli gibt json aus.', 'Die cli gibt JSON aus.'],
+  ])('fits its sentence in %s: %j', async (path, before, after) => {
+    expect((await fix(`${titled}${before}\n`, path)).text).toBe(`${titled}${after}\n`);
   });
 
   it('is withheld when the encoding cannot hold it, and the others are made', async () => {
@@ -128,7 +156,7 @@ describe('a fix', () => {
     const mendable = [
       ['Send json by e-mail.', 'Send JSON by email.'],
       ['> A *json* quote.', '> A *JSON* quote.'],
-      ['| a |\n| - |\n| json |', '| a |\n| - |\n| JSON |'],
+      ['| a |\n| - |\n| As json |', '| a |\n| - |\n| As JSON |'],
       ['See [it](kiln.md "Kiln").', 'See [it](moved/kiln.md "Kiln").'],
       ['Done.\n\n<!-- TODO -->\n\nNext.', 'Done.\n\nNext.'],
       ['Done.\n\nTBD\n\nNext.', 'Done.\n\nNext.'],

@@ -2,7 +2,7 @@ import { escapePattern } from '../../text/pattern.js';
 import type { Span } from './spans.js';
 
 interface Enclosure {
-  kind: 'code' | 'comment' | 'template';
+  kind: 'code' | 'comment' | 'math' | 'template';
   opener: RegExp;
   /** A pattern, in which `NAME` is the opener's first group. With none, the opener is the whole. */
   closer?: string;
@@ -16,7 +16,8 @@ const enclosures: Enclosure[] = [
   { kind: 'code', opener: /^[ \t]*<(?:pre|script|style)\b(?![^<>]*\/>)/gm, closer: pageEnd },
   {
     kind: 'code',
-    opener: /<(kbd|samp|tt|var|xmp|svg|math|mermaid|terminal|\w{0,20}code(?:block)?)[\s>]/gi,
+    opener:
+      /<(kbd|samp|tt|var|xmp|svg|math|mermaid|terminal|(?:file)?tree|\w{0,20}code(?:block)?)[\s>]/gi,
     closer: '</NAME>',
   },
   {
@@ -33,12 +34,18 @@ const enclosures: Enclosure[] = [
     closer: '^[ \\t]*NAME$',
   },
   // The options of mkdocstrings.
-  { kind: 'code', opener: /^::: +\w+\.[\w.]+\n(?:[ \t]+\S.*\n)+/gm },
+  { kind: 'code', opener: /^::: +[\w.]+\n(?:[ \t]+\S.*\n)+/gm },
+  // A list of files to include.
+  { kind: 'code', opener: /^[ \t]*(-+8<-+)$/gm, closer: 'NAME' },
+  { kind: 'comment', opener: /\{::(?:comment|nomarkdown)\b/g, closer: '\\{:/' },
+  { kind: 'math', opener: /\\\([^]{1,500}?\\\)|(?<![\w$])\$(?=[^\s\d])[^$\n]{1,200}(?<!\s)\$/g },
+  { kind: 'math', opener: /^[ \t]*\\\[/gm, closer: '\\\\\\]' },
+  { kind: 'math', opener: /\\begin\{([\w*]+)\}/g, closer: '\\\\end\\{NAME\\}' },
   // Only a site's own code knows whether the content of its shortcodes is prose.
   { kind: 'template', opener: /\{\{< *([\w.-]+)[\s>]/g, closer: '\\{\\{< */ *NAME *>\\}\\}' },
   {
     kind: 'template',
-    opener: /\{%-? *(?!if\b|unless\b|for\b|raw\b)(\w+)/g,
+    opener: /\{%-? *(?!if\b|unless\b|for\b)(\w+)/g,
     closer: '\\{%-? *endNAME *-?%\\}',
   },
   { kind: 'template', opener: /\{\{/g, closer: '\\}\\}' },

@@ -50,6 +50,9 @@ function describe(page: Page, { start: at }: Span, message: string): Problem {
 
   const from = headings.findLast(({ start }) => start < at)?.end ?? page.frontMatter.end;
   const to = headings.find(({ start }) => start > at)?.start;
+  // After "The release date is:", the marker is the answer.
+  const follows = page.prose.slice(Math.max(from, at - 200), at).trimEnd();
+  if (bareMarker.test(text) && /[\p{L}:：][*_]*$/u.test(follows)) return problem;
   const written = page.prose.slice(from, to).replace(/TODO|FIXME|TBD/g, '');
   if (!/[\p{L}\u0001)\]][.。]/u.test(written)) return problem;
   const standsAlone = lines.text(line - 1).trim() === '' && endsParagraph;

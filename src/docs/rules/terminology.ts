@@ -2,15 +2,17 @@ import { memoize } from '../../collections.js';
 import { differs, termKey, type Glossary, type Term } from '../conventions/glossary.js';
 import { evidenceOf } from '../conventions/majority.js';
 import { eachWord, isInHeading } from '../conventions/words.js';
+import { languageOf } from '../page-paths.js';
 import type { Page } from '../page/page.js';
+import { isWord, opensSentence, standsAlone } from '../page/running-text.js';
+import type { Span } from '../page/spans.js';
 import { isExternal } from '../urls.js';
 import { escapePattern } from '../../text/pattern.js';
 import type { Problem, StyleRule } from './rule.js';
 
-interface Misspelling {
+interface Misspelling extends Span {
   term: Term;
   word: string;
-  start: number;
 }
 
 type Finder = (page: Page) => Misspelling[];
@@ -25,7 +27,7 @@ export const terminology: StyleRule = {
     const find = finders.get(glossary) ?? createFinder(glossary);
     finders.set(glossary, find);
     return find(page)
-      .filter((each) => !isCited(page, each))
+      .filter((each) => isWord(page, each) && !isCited(page, each))
       .map((each) => describe(page, each));
   },
 };
@@ -43,12 +45,12 @@ function createFinder({ terms }: Glossary): Finder {
     const found: Misspelling[] = [];
     eachWord(page, (word, start) => {
       const term = termFor(word);
-      if (term) found.push({ term, word, start });
+      if (term) found.push({ term, word, start, end: start + word.length });
     });
     for (const { term, pattern } of given) {
       for (const { 0: word, index: start } of page.prose.matchAll(pattern)) {
         if (word !== term.value && word !== capitalise(term.value))
-          found.push({ term, word, start });
+          found.push({ term, word, start, end: start + word.length });
       }
     }
     return found;
@@ -63,8 +65,7 @@ function spellingsOf({ value, variants }: Term): RegExp {
 
 /** Quoted words, and the titles of other people's pages, are spelled as their source has them. */
 function isCited(page: Page, { word, start, term }: Misspelling): boolean {
-  const [before = '', after = ''] = [page.text[start - 1], page.text[start + word.length]];
-  if (/["'“‘<]/.test(before) || /[(=]/.test(after)) return true;
+  if (/[“‘]/.test(page.text[start - 1] ?? '')) return true;
   if (!term.evidence) return false;
   if (term.isCodeName && term.kind !== 'name' && word === termKey(term.value)) return true;
   return (
@@ -75,18 +76,31 @@ function isCited(page: Page, { word, start, term }: Misspelling): boolean {
   );
 }
 
-function describe(page: Page, { term, word, start }: Misspelling): Problem {
-  const keepsCapital = /^[A-Z]/.test(word) && term.value === term.value.toLowerCase();
-  const text = keepsCapital ? capitalise(term.value) : term.value;
-  // A heading's anchor survives a change of case, but no other.
-  const movesAnchor = text.toLowerCase() !== word.toLowerCase() && isInHeading(page, start);
-  const isCertain = term.kind !== 'name' && !movesAnchor;
+function describe(page: Page, found: Misspelling): Problem {
+  const { term, word, start, end } = found;
+  // The capitals of "CLI" are its own, and say nothing of its place in the sentence.
+  const hasCapital = /^[A-Z]{2}/.test(word) ? opensSentence(page, found) : /^[A-Z]/.test(word);
+  const isLower = term.value === term.value.toLowerCase();
+  const text = hasCapital && isLower ? capitalise(term.value) : term.value;
   return {
     at: start,
     severity: term.kind === 'name' ? 'info' : undefined,
     message: `Write "${text}", not "${word}" (${evidenceOf(term)}).`,
-    edits: isCertain ? [{ start, end: start + word.length, text }] : undefined,
+    edits: isCertain(page, found) ? [{ start, end, text }] : undefined,
   };
+}
+
+function isCertain(page: Page, found: Misspelling): boolean {
+  const { term, word, start } = found;
+  if (term.kind === 'name' || (/^[a-z]/.test(word) && standsAlone(page, found))) return false;
+  if (term.value.toLowerCase() === word.toLowerCase()) return true;
+  // A heading's anchor survives a change of case, but no other.
+  if (isInHeading(page, start)) return false;
+  if (termKey(term.value) === termKey(word)) return true;
+  // Another word may need another article, and "dir" is no directory in German.
+  const hasArticle = /\ban?\s[\s*_[]*$/i.test(page.prose.slice(Math.max(0, start - 12), start));
+  if (hasArticle && word[0]?.toLowerCase() !== term.value[0]?.toLowerCase()) return false;
+  return /^(en\b|$)/.test(languageOf(page.path)) || !/^[ -~]+$/.test(word);
 }
 
 function capitalise(word: string): string {
