@@ -11,7 +11,7 @@ import { createRepository } from '../support/repository.js';
 import { audit, marked, places } from './check.js';
 
 const settings = parseSettings(
-  'docs: { terms: { JSON: [], command line: [cli], email: [e-mail], 한글: [hangul] }, conventions: { frontMatter: [title] } }',
+  'docs: { terms: { JSON: [], command line: [cli], email: [e-mail], Node.js: [Node], 한글: [hangul] }, conventions: { frontMatter: [title] } }',
   'sounding.yml',
 );
 
@@ -76,6 +76,13 @@ const untouchable = [
   'Mail json@a.test, set $json or %json% in C:\\json\\a.',
   'Call json:8080 with --format json now.',
   'The release date is:\n\nTBD',
+  'Each node of the tree has a type.',
+  "The mode is one of 'auto|json|cli'.",
+  'Pick the **cli** scope, then **json** and **CLI**.',
+  'It prints "no json for the CLI" and stops.',
+  'For JSON (json) there is a parser.',
+  'Get the Node Version Manager, or the Acme CLI.',
+  '[Acme CLI](https://a.test) does it.',
 ];
 
 describe('a fix', () => {
@@ -102,8 +109,11 @@ describe('a fix', () => {
 
   it.each([
     ['docs/a.md', 'Use the CLI, or\nCLI tools.', 'Use the command line, or\ncommand line tools.'],
-    ['docs/a.md', 'CLI first. **CLI** next.', 'Command line first. **Command line** next.'],
-    ['docs/a.md', "A (json), [json](#) or json's.", "A (JSON), [JSON](#) or JSON's."],
+    ['docs/a.md', 'CLI first. **CLI next.**', 'Command line first. **Command line next.**'],
+    ['docs/a.md', "A (json one), [json](#) or json's.", "A (JSON one), [JSON](#) or JSON's."],
+    ['docs/a.md', 'Install Node first.', 'Install Node.js first.'],
+    ['docs/a.md', 'Say "a" in json or "b".', 'Say "a" in JSON or "b".'],
+    ['docs/a.md', "It's json, as users' files are.", "It's JSON, as users' files are."],
     ['docs/a.md', '- Json\n- 使用json格式', '- JSON\n- 使用JSON格式'],
     ['docs/a.md', 'Try an hangul e-mail.', 'Try an hangul email.'],
     ['docs/de/a.md', 'Die cli gibt json aus.', 'Die cli gibt JSON aus.'],

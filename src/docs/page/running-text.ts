@@ -42,6 +42,27 @@ export function standsAlone(page: Page, span: Span): boolean {
   return !/[\p{L}\u0001]/u.test(before) || option.test(before);
 }
 
+/** Quotes, bold and brackets around a word mark what a reader types, picks or sees on a screen. */
+export function isSetOff(page: Page, span: Span): boolean {
+  const [before, after] = around(page, page.prose, span);
+  const [left, right] = around(page, page.markup, span);
+  return (
+    (/(?:^|[\s(])["“][^"”]*$/.test(before) && /["”]/.test(after)) ||
+    (/(?:^|[\s(])['‘]\w[^'’]*$/.test(before) && /['’](?!\w)/.test(after)) ||
+    (/(?:\*\*|__|<b>|<strong>|\()$/.test(left) && /^(?:\*\*|__|<\/|\))/.test(right))
+  );
+}
+
+/** The capitalised words on either side, with which it may form a longer name. */
+export function capitalsBeside(page: Page, span: Span): (Span & { word: string })[] {
+  const [before, after] = around(page, page.prose, span);
+  const [previous, next] = [/\b[A-Z]\w+(?= $)/.exec(before), /(?<=^ )[A-Z]\w+/.exec(after)];
+  return [
+    previous && { word: previous[0], start: span.start - before.length + previous.index },
+    next && { word: next[0], start: span.end + 1 },
+  ].flatMap((each) => (each ? { ...each, end: each.start + each.word.length } : []));
+}
+
 export function opensSentence(page: Page, span: Span): boolean {
   const [before] = around(page, page.prose, span);
   const above = page.lines.text(page.lines.at(span.start) - 1);

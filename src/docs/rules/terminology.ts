@@ -4,7 +4,13 @@ import { evidenceOf } from '../conventions/majority.js';
 import { eachWord, isInHeading } from '../conventions/words.js';
 import { languageOf } from '../page-paths.js';
 import type { Page } from '../page/page.js';
-import { isWord, opensSentence, standsAlone } from '../page/running-text.js';
+import {
+  capitalsBeside,
+  isSetOff,
+  isWord,
+  opensSentence,
+  standsAlone,
+} from '../page/running-text.js';
 import type { Span } from '../page/spans.js';
 import { isExternal } from '../urls.js';
 import { escapePattern } from '../../text/pattern.js';
@@ -28,7 +34,7 @@ export const terminology: StyleRule = {
     finders.set(glossary, find);
     return find(page)
       .filter((each) => isWord(page, each) && !isCited(page, each))
-      .map((each) => describe(page, each));
+      .map((each) => describe(page, each, glossary));
   },
 };
 
@@ -76,7 +82,7 @@ function isCited(page: Page, { word, start, term }: Misspelling): boolean {
   );
 }
 
-function describe(page: Page, found: Misspelling): Problem {
+function describe(page: Page, found: Misspelling, glossary: Glossary): Problem {
   const { term, word, start, end } = found;
   // The capitals of "CLI" are its own, and say nothing of its place in the sentence.
   const hasCapital = /^[A-Z]{2}/.test(word) ? opensSentence(page, found) : /^[A-Z]/.test(word);
@@ -86,21 +92,40 @@ function describe(page: Page, found: Misspelling): Problem {
     at: start,
     severity: term.kind === 'name' ? 'info' : undefined,
     message: `Write "${text}", not "${word}" (${evidenceOf(term)}).`,
-    edits: isCertain(page, found) ? [{ start, end, text }] : undefined,
+    edits: isCertain(page, found, glossary) ? [{ start, end, text }] : undefined,
   };
 }
 
-function isCertain(page: Page, found: Misspelling): boolean {
+function isCertain(page: Page, found: Misspelling, glossary: Glossary): boolean {
   const { term, word, start } = found;
-  if (term.kind === 'name' || (/^[a-z]/.test(word) && standsAlone(page, found))) return false;
+  if (term.kind === 'name') return false;
+  if (/^[a-z]/.test(word) && (standsAlone(page, found) || isSetOff(page, found))) return false;
   if (term.value.toLowerCase() === word.toLowerCase()) return true;
   // A heading's anchor survives a change of case, but no other.
   if (isInHeading(page, start)) return false;
   if (termKey(term.value) === termKey(word)) return true;
+  if (isSetOff(page, found) || isInName(page, found, glossary)) return false;
+  // Settings that name "Node" do not mean the node of a tree.
+  if (/^[a-z]/.test(word) && !term.variants.includes(word)) return false;
   // Another word may need another article, and "dir" is no directory in German.
   const hasArticle = /\ban?\s[\s*_[]*$/i.test(page.prose.slice(Math.max(0, start - 12), start));
   if (hasArticle && word[0]?.toLowerCase() !== term.value[0]?.toLowerCase()) return false;
   return /^(en\b|$)/.test(languageOf(page.path)) || !/^[ -~]+$/.test(word);
+}
+
+/** "Prisma Postgres" and "JS Bin" are names, but the capital of "Use Postgres" is the sentence's. */
+function isInName(page: Page, found: Misspelling, { caseOf }: Glossary): boolean {
+  return (
+    /^[A-Z]/.test(found.word) &&
+    capitalsBeside(page, found).some(
+      (each) =>
+        !opensSentence(page, each) || caseOf(each.word) === 'capital' || isLinked(page, each),
+    )
+  );
+}
+
+function isLinked({ links }: Page, { start }: Span): boolean {
+  return links.some(({ label }) => label && label.start <= start && start < label.end);
 }
 
 function capitalise(word: string): string {
