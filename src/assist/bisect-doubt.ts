@@ -1,5 +1,5 @@
 import { suspectsBetween } from '../git/bisect.js';
-import { diffEntries } from '../git/diff.js';
+import { diffEntries, diffHunks } from '../git/diff.js';
 import type { Git } from '../git/git.js';
 import { isAncestor, recordedParents } from '../git/refs.js';
 import type { Mismatch } from '../patch/lending/mismatch.js';
@@ -32,6 +32,8 @@ interface Accusation {
   reference?: Observation;
   /** The text of the files that the accused commit edits. */
   edited: readonly string[];
+  /** The lines that it adds to them. */
+  added: readonly string[];
 }
 
 const complaint = /error|fail|assert|expect|not ok|panic|exception|cannot|not found/i;
@@ -60,16 +62,20 @@ const missingPackage =
 
 /** Whether a commit that fails with dependencies other than its own is still to blame. */
 function isToBlame(accusation: Accusation): boolean {
-  const { accused, parent, reference, edited } = accusation;
+  const { accused, parent, reference, edited, added } = accusation;
   const passedWith = new Set(parent?.mismatches.map(({ wanted }) => wanted));
   const bringsMismatch = accused.mismatches.some(({ wanted }) => !passedWith.has(wanted));
   const hasOtherCause = bringsMismatch || missingPackage.test(accused.output);
+  // One message can stand for two causes, so a new use of the package outweighs it.
+  if (namesMismatch(accused, added)) return false;
   if (failsAlike(accusation)) return !hasOtherCause || reference?.mismatches.length === 0;
-  if (hasOtherCause) return false;
-  const texts = [accused.output, ...edited].map(words);
-  return !accused.mismatches.some(
-    ({ name }) => name && texts.some((text) => text.includes(words(name))),
-  );
+  const failsOtherwise = complaintsIn(accused.output).length > 0;
+  return !hasOtherCause && !failsOtherwise && !namesMismatch(accused, [accused.output, ...edited]);
+}
+
+function namesMismatch({ mismatches }: Observation, texts: readonly string[]): boolean {
+  const spaced = texts.map(words);
+  return mismatches.some(({ name }) => name && spaced.some((text) => text.includes(words(name))));
 }
 
 /** `undefined` when the first commit that fails had the dependencies that it asks for. */
@@ -90,18 +96,24 @@ export async function weighDoubt(
   const reference = seen.get(sure);
   const parents = await recordedParents(git, commit);
   const parent = parents.map((id) => seen.get(id)).find(Boolean);
-  const edited = await editedTexts(git, parents[0] ?? git.emptyTree, commit);
+  const edits = await editsOf(git, parents[0] ?? git.emptyTree, commit);
   // That the bad end has the fault is the user's own word.
-  if (commit === bad || isToBlame({ accused, parent, reference, edited })) return doubt;
+  if (commit === bad || isToBlame({ accused, parent, reference, ...edits })) return doubt;
 
   const good = trials.filter(({ verdict }) => verdict === 'good').map((trial) => trial.commit);
   return { ...doubt, suspects: await suspectsBetween(git, good, sure) };
 }
 
-async function editedTexts(git: Git, parent: string, commit: string): Promise<string[]> {
-  const texts: string[] = [];
+async function editsOf(
+  git: Git,
+  parent: string,
+  commit: string,
+): Promise<Pick<Accusation, 'edited' | 'added'>> {
+  const edited: string[] = [];
   for (const { id, binary } of await diffEntries(git, parent, commit)) {
-    if (id && !binary) texts.push((await git.object(id))?.toString() ?? '');
+    if (id && !binary) edited.push((await git.object(id))?.toString() ?? '');
   }
-  return texts;
+  const hunks = [...(await diffHunks(git, parent, commit)).values()].flat();
+  const added = hunks.flatMap(({ lines }) => lines.filter(({ type }) => type === 'added'));
+  return { edited, added: added.map(({ text }) => text) };
 }

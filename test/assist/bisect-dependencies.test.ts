@@ -5,11 +5,13 @@ import { createRepository, TestRepository } from '../support/repository.js';
 const needsPadder = '{"dependencies":{"padder":"1"}}';
 const test = `
 if grep -q padder a.js && ! test -d node_modules/padder; then echo "Cannot find module 'padder'"; exit 1; fi
+if test -s wrapped; then echo 'TypeError: pad is not a function'; exit 1; fi
 if test -f bug; then echo 'AssertionError: the total is wrong'; exit 1; fi`;
 const steps = {
   declare: { 'package.json': needsPadder },
   use: { 'package.json': needsPadder, 'a.js': 'padder' },
-  drop: { 'package.json': '{}', 'a.js': '' },
+  wrap: { wrapped: 'pad()' },
+  drop: { 'package.json': '{}', 'a.js': '', wrapped: '' },
   lock: { 'yarn.lock': 'newer' },
   bug: { bug: '' },
   note: { note: '' },
@@ -25,6 +27,7 @@ async function search(history, ...flags) {
 }
 
 const silent = ['--run', 'sh t.sh >/dev/null'];
+const vague = ['--run', 'sh t.sh >/dev/null || ! echo Error: smoke test failed'];
 const setup = [
   '--setup',
   'rm -rf node_modules; ! grep -q padder package.json || mkdir -p node_modules/padder',
@@ -37,6 +40,8 @@ it.each([
   ['declare bug drop', silent, 'bug', ['padder']],
   ['use bug drop', [], undefined, ['padder']],
   ['declare use bug drop', silent, undefined, ['padder']],
+  ['declare use bug drop', vague, undefined, ['padder']],
+  ['declare wrap bug drop', [], undefined, ['padder']],
   ['use bug drop', setup, 'bug', undefined],
   ['use note bug', [], undefined, ['padder']],
 ])('in the history "%s", with %j, blames %s', async (history, flags, subject, differs) => {
