@@ -39,12 +39,17 @@ describe('sounding git conflict', () => {
       'touched.txt': neighbours,
       'odd é.txt': ['é\r\nb', 'É\r\nb', 'é\r\nB'].map(latin),
       'hard.ts': ['x = 1\n', 'x = 2\n', 'x = 3\n'],
+      'new.rs': [undefined, 'mod a;\nfn b() {}\n', 'fn b() {}\n'],
       'gone.ts': ['old\n', null, 'new\n'],
       'yarn.lock': neighbours,
       'logo.bin': ['\0a', '\0b', '\0c'],
     };
     const [base, main, topic] = [0, 1, 2].map((at) =>
-      Object.fromEntries(Object.entries(versions).map(([path, texts]) => [path, texts[at]])),
+      Object.fromEntries(
+        Object.entries(versions)
+          .map(([path, texts]) => [path, texts[at]])
+          .filter(([, text]) => text !== undefined),
+      ),
     );
     repo = createRepository({ ...base, 'notes.md': 'One\n' });
     repo.git('branch', 'topic');
@@ -100,6 +105,7 @@ describe('sounding git conflict', () => {
       ['gone.ts', 'choose', false],
       ['hard.ts', 'rewrite', false],
       ['logo.bin', 'choose', false],
+      ['new.rs', 'choose', false],
       ['odd é.txt', 'merge both', true],
       ['touched.txt', 'merge both', false],
       ['yarn.lock', 'regenerate', false],

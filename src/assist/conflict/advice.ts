@@ -22,6 +22,10 @@ const bothAddUnordered: Advice = {
   action: 'merge both',
   reason: 'both sides add lines here; their order, and any overlap, is yours to judge',
 };
+const bothAddFile: Advice = {
+  action: 'choose',
+  reason: 'both sides add this file, so a line that one lacks may be left out on purpose',
+};
 const importedTwice: Advice = { action: 'rewrite', reason: 'both sides import the same name' };
 
 function overlap(a: Edit, b: Edit): boolean {
@@ -124,7 +128,8 @@ function bothAdd({ ours, theirs }: Region, path: string): Advice {
   return bothAddUnordered;
 }
 
-export function adviseOn(region: Region, path: string): Advice {
+/** `isNew` is for a file that both sides add. */
+export function adviseOn(region: Region, path: string, isNew = false): Advice {
   const { base, ours, theirs } = region;
   const [trimmedBase = [], trimmedOurs = [], trimmedTheirs = []] = [base, ours, theirs].map(
     (lines) =>
@@ -135,6 +140,7 @@ export function adviseOn(region: Region, path: string): Advice {
     const reason = 'the sides differ only in trailing white space';
     return { action: 'keep ours', reason, lines: ours };
   }
+  if (isNew && !plainList.test(path)) return bothAddFile;
   if (isSame(trimmedBase, trimmedTheirs)) {
     return { action: 'keep ours', reason: 'theirs changes only trailing white space', lines: ours };
   }

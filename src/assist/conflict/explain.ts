@@ -176,7 +176,9 @@ async function judge(
 ): Promise<{ verdict: Omit<Conflict, 'path' | 'ours' | 'theirs'>; resolved?: string }> {
   const show = await maskedLines(file.path, Object.values(contents));
   const conflicts = pieces.filter((piece) => typeof piece !== 'string');
-  const advice = new Map(conflicts.map((region) => [region, adviseOn(region, file.path)]));
+  const advice = new Map(
+    conflicts.map((region) => [region, adviseOn(region, file.path, !file.base)]),
+  );
   const isOffered = [...advice.values()].some(({ lines }) => lines);
   const stale = isOffered ? await findStaleUses(file.path, contents, elsewhere) : [];
   for (const [region, { lines }] of advice) {
@@ -210,7 +212,7 @@ async function judge(
     recommendation: actions.length > 1 ? mixed : (actions[0] ?? 'choose'),
     reason:
       unique(deciding.map(({ reason }) => reason)).join('; ') ||
-      'its lines merge, so the conflict is about its name, its mode or a merge driver',
+      'look for markers in the file, as git may have lined the edits up another way; if it has none, the conflict is about its name, its mode or a merge driver',
     mechanical,
   } as const;
   if (!mechanical) return { verdict };
