@@ -11,7 +11,7 @@ import { createRepository } from '../support/repository.js';
 import { audit, marked, places } from './check.js';
 
 const settings = parseSettings(
-  'docs: { terms: { JSON: [], command line: [cli], email: [e-mail], Node.js: [Node], 한글: [hangul] }, conventions: { frontMatter: [title] } }',
+  'docs: { terms: { JSON: [], command line: [cli], email: [e-mail], Node.js: [Node], Go: [golang], Glaze: [glaze], manual: [docs], 한글: [hangul] }, conventions: { frontMatter: [title] } }',
   'sounding.yml',
 );
 
@@ -80,6 +80,12 @@ const untouchable = [
   "The mode is one of 'auto|json|cli'.",
   'Pick the **cli** scope, then **json** and **CLI**.',
   'It prints "no json for the CLI" and stops.',
+  'It will go on, so run go install.',
+  '- json: for programs\n- json - the same\n- json (the default)',
+  'Run ALTER COMMAND LINE from a Command Line.',
+  'See ["Why the CLI is hard"](https://a.test) and [the CLI book](https://a.test).',
+  'These docs are short.',
+  '## Steps\n\n1. Build.\n\n   #### Windows\n\n   Wait.\n\n2. Run.',
   'For JSON (json) there is a parser.',
   'Get the Node Version Manager, or the Acme CLI.',
   '[Acme CLI](https://a.test) does it.',
@@ -111,6 +117,7 @@ describe('a fix', () => {
     ['docs/a.md', 'Use the CLI, or\nCLI tools.', 'Use the command line, or\ncommand line tools.'],
     ['docs/a.md', 'CLI first. **CLI next.**', 'Command line first. **Command line next.**'],
     ['docs/a.md', "A (json one), [json](#) or json's.", "A (JSON one), [JSON](#) or JSON's."],
+    ['docs/a.md', 'Use golang and glaze here.', 'Use Go and Glaze here.'],
     ['docs/a.md', 'Install Node first.', 'Install Node.js first.'],
     ['docs/a.md', 'Say "a" in json or "b".', 'Say "a" in JSON or "b".'],
     ['docs/a.md', "It's json, as users' files are.", "It's JSON, as users' files are."],

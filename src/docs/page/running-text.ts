@@ -14,6 +14,7 @@ const closesWord = new RegExp(
 const directive = /^[\s>]*(?:[/%@\\=;^$&]|:\S|[!?+<]{3}|-+8<|\.\. )/;
 const flag = /(?:^|\s)--?[a-z][\w-]* $/;
 const option = /^\W*[a-z_][\w-]*: +$/;
+const definition = /^(?::| +[-–—] | +\().*/;
 
 /** A line may be megabytes long. */
 const reach = 200;
@@ -34,11 +35,11 @@ export function isWord(page: Page, span: Span): boolean {
   return opensWord.test(before) && closesWord.test(after) && !flag.test(before);
 }
 
-/** Alone in its line or cell, or after `key:`, a word is as likely a name or a value. */
+/** Alone in its line or cell, or on either side of `key: value`, a word is as likely a name or a value. */
 export function standsAlone(page: Page, span: Span): boolean {
   const [left, right] = around(page, page.prose, span);
   const [before = '', after = ''] = [left.split('|').at(-1), right.split('|')[0]];
-  if (/[\p{L}\u0001.,;!?]/u.test(after)) return false;
+  if (/[\p{L}\u0001.,;!?]/u.test(after.replace(definition, ''))) return false;
   return !/[\p{L}\u0001]/u.test(before) || option.test(before);
 }
 
@@ -47,7 +48,7 @@ export function isSetOff(page: Page, span: Span): boolean {
   const [before, after] = around(page, page.prose, span);
   const [left, right] = around(page, page.markup, span);
   return (
-    (/(?:^|[\s(])["“][^"”]*$/.test(before) && /["”]/.test(after)) ||
+    (/(?:^|[\s([*_])["“][^"”]*$/.test(before) && /["”]/.test(after)) ||
     (/(?:^|[\s(])['‘]\w[^'’]*$/.test(before) && /['’](?!\w)/.test(after)) ||
     (/(?:\*\*|__|<b>|<strong>|\()$/.test(left) && /^(?:\*\*|__|<\/|\))/.test(right))
   );

@@ -12,7 +12,9 @@ export const headingLevel: StyleRule = {
       let sibling: (typeof parents)[number] | undefined;
       while ((parents.at(-1)?.level ?? 0) >= level) sibling = parents.pop();
       const parent = parents.at(-1);
-      const corrected = parent ? parent.corrected + 1 : level;
+      // Raised, a heading inside a list or a quote would take over what follows that block.
+      const isNested = /^[\s>]/.test(page.lines.text(page.lines.at(start)));
+      const corrected = parent && !isNested ? parent.corrected + 1 : level;
 
       // The headings beside and under a misplaced one move with it, as one fix.
       let problem = parent?.problem ?? (sibling?.level === level ? sibling.problem : undefined);

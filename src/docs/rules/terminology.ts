@@ -100,13 +100,20 @@ function isCertain(page: Page, found: Misspelling, glossary: Glossary): boolean 
   const { term, word, start } = found;
   if (term.kind === 'name') return false;
   if (/^[a-z]/.test(word) && (standsAlone(page, found) || isSetOff(page, found))) return false;
-  if (term.value.toLowerCase() === word.toLowerCase()) return true;
+  // Settings that name "Go" or "Node" do not mean the verb, or the node of a tree.
+  const isUnlisted = /^[a-z]/.test(word) && !term.variants.includes(word);
+  if (term.value.toLowerCase() === word.toLowerCase()) {
+    // Capitals on an ordinary word mark a title, a name or a keyword.
+    if (term.value === term.value.toLowerCase()) return false;
+    return !(isUnlisted && /^[A-Z][a-z]*$/.test(term.value));
+  }
   // A heading's anchor survives a change of case, but no other.
   if (isInHeading(page, start)) return false;
   if (termKey(term.value) === termKey(word)) return true;
-  if (isSetOff(page, found) || isInName(page, found, glossary)) return false;
-  // Settings that name "Node" do not mean the node of a tree.
-  if (/^[a-z]/.test(word) && !term.variants.includes(word)) return false;
+  if (isUnlisted || isSetOff(page, found) || isLinked(page, found)) return false;
+  if (isInName(page, found, glossary)) return false;
+  // "These docs are" cannot become "these documentation are".
+  if (/^[a-z]+s$/.test(word) && !term.value.endsWith('s')) return false;
   // Another word may need another article, and "dir" is no directory in German.
   const hasArticle = /\ban?\s[\s*_[]*$/i.test(page.prose.slice(Math.max(0, start - 12), start));
   if (hasArticle && word[0]?.toLowerCase() !== term.value[0]?.toLowerCase()) return false;
@@ -118,12 +125,12 @@ function isInName(page: Page, found: Misspelling, { caseOf }: Glossary): boolean
   return (
     /^[A-Z]/.test(found.word) &&
     capitalsBeside(page, found).some(
-      (each) =>
-        !opensSentence(page, each) || caseOf(each.word) === 'capital' || isLinked(page, each),
+      (each) => !opensSentence(page, each) || caseOf(each.word) === 'capital',
     )
   );
 }
 
+/** A link's text is often another page's title. */
 function isLinked({ links }: Page, { start }: Span): boolean {
   return links.some(({ label }) => label && label.start <= start && start < label.end);
 }
