@@ -85,6 +85,9 @@ const untouchable = [
   'Run ALTER COMMAND LINE from a Command Line.',
   'See ["Why the CLI is hard"](https://a.test) and [the CLI book](https://a.test).',
   'These docs are short.',
+  'The Json type is `Json`.',
+  'Fill the golang section, under `golang`.',
+  'See <a href="https://a.test">the CLI book</a> or [the CLI class][shop.Cli].',
   '## Steps\n\n1. Build.\n\n   #### Windows\n\n   Wait.\n\n2. Run.',
   'For JSON (json) there is a parser.',
   'Get the Node Version Manager, or the Acme CLI.',
@@ -268,6 +271,12 @@ it.each([
   const start = text.indexOf(old);
   const edit = { start, end: start + old.length, text: replacement };
   expect(damageOf(page, anatomyOf(page), [edit])).toBe(damage);
+});
+
+it('does not make a Rust sample into a test', async () => {
+  const pages = [0, 1, 2, 3, 4, 5].map((n) => [`docs/${n}.md`, '```rust\nfn a() {}\n```\n']);
+  const files = { ...Object.fromEntries(pages), 'docs/a.md': '```rs\nfn …\n```\n' };
+  expect(places(await audit(files))).toEqual([]);
 });
 
 it('offers no suggestion for a withheld fix, and says why', async () => {

@@ -70,7 +70,7 @@ export function learnGlossary(pages: readonly Page[], majority: number): Glossar
 }
 
 /** Code spans, and the commands that its code blocks run. */
-function codeWordsOf({ literals, fences, text }: Page): string[] {
+export function codeWordsOf({ literals, fences, text }: Page): string[] {
   const spans = literals.code.map(({ start, end }) => text.slice(start + 1, end - 1));
   const commands = fences.flatMap(({ content }) => /^(?:\$ )?([a-z]+) /.exec(content)?.[1] ?? []);
   return unique([...spans, ...commands]);

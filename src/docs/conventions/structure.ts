@@ -107,7 +107,7 @@ export function learnSectionOrder(
     .filter(({ enforced }) => enforced);
 }
 
-/** Tags that highlighters treat alike. */
+/** Tags that highlighters treat alike. Not `rs`: rustdoc compiles only blocks tagged `rust`. */
 export const fenceAliases = [
   ['js', 'javascript'],
   ['ts', 'typescript'],
@@ -115,7 +115,6 @@ export const fenceAliases = [
   ['yml', 'yaml'],
   ['md', 'markdown'],
   ['rb', 'ruby'],
-  ['rs', 'rust'],
   ['go', 'golang'],
   ['sh', 'bash', 'shell'],
 ];

@@ -1,5 +1,11 @@
 import { memoize } from '../../collections.js';
-import { differs, termKey, type Glossary, type Term } from '../conventions/glossary.js';
+import {
+  codeWordsOf,
+  differs,
+  termKey,
+  type Glossary,
+  type Term,
+} from '../conventions/glossary.js';
 import { evidenceOf } from '../conventions/majority.js';
 import { eachWord, isInHeading } from '../conventions/words.js';
 import { languageOf } from '../page-paths.js';
@@ -32,9 +38,11 @@ export const terminology: StyleRule = {
   check({ page, conventions: { glossary } }) {
     const find = finders.get(glossary) ?? createFinder(glossary);
     finders.set(glossary, find);
-    return find(page)
-      .filter((each) => isWord(page, each) && !isCited(page, each))
-      .map((each) => describe(page, each, glossary));
+    const found = find(page).filter((each) => isWord(page, each) && !isCited(page, each));
+    const code = new Set(found.length > 0 ? codeWordsOf(page) : []);
+    return found.map((each) =>
+      describe(page, each, !mayBeCode(each, code) && isCertain(page, each, glossary)),
+    );
   },
 };
 
@@ -82,7 +90,7 @@ function isCited(page: Page, { word, start, term }: Misspelling): boolean {
   );
 }
 
-function describe(page: Page, found: Misspelling, glossary: Glossary): Problem {
+function describe(page: Page, found: Misspelling, isFixable: boolean): Problem {
   const { term, word, start, end } = found;
   // The capitals of "CLI" are its own, and say nothing of its place in the sentence.
   const hasCapital = /^[A-Z]{2}/.test(word) ? opensSentence(page, found) : /^[A-Z]/.test(word);
@@ -92,8 +100,14 @@ function describe(page: Page, found: Misspelling, glossary: Glossary): Problem {
     at: start,
     severity: term.kind === 'name' ? 'info' : undefined,
     message: `Write "${text}", not "${word}" (${evidenceOf(term)}).`,
-    edits: isCertain(page, found, glossary) ? [{ start, end, text }] : undefined,
+    edits: isFixable ? [{ start, end, text }] : undefined,
   };
+}
+
+/** A key such as `params`, or a class such as `Url`, whose backticks were left off this once. */
+function mayBeCode({ word, term }: Misspelling, code: ReadonlySet<string>): boolean {
+  const isClassName = /^[A-Z][a-z]/.test(word) && word.toUpperCase() === term.value;
+  return code.has(word) && (isClassName || termKey(word) !== termKey(term.value));
 }
 
 function isCertain(page: Page, found: Misspelling, glossary: Glossary): boolean {
@@ -131,8 +145,12 @@ function isInName(page: Page, found: Misspelling, { caseOf }: Glossary): boolean
 }
 
 /** A link's text is often another page's title. */
-function isLinked({ links }: Page, { start }: Span): boolean {
-  return links.some(({ label }) => label && label.start <= start && start < label.end);
+function isLinked({ links, references, markup }: Page, { start, end }: Span): boolean {
+  const labels = [...links.flatMap(({ label }) => label ?? []), ...references];
+  return (
+    labels.some((label) => label.start <= start && start < label.end) ||
+    /^[^<[\n]*(?:<\/a>|\]\[)/i.test(markup.slice(end, end + 200))
+  );
 }
 
 function capitalise(word: string): string {
