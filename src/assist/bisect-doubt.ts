@@ -1,6 +1,7 @@
 import { suspectsBetween } from '../git/bisect.js';
 import { diffEntries, diffHunks } from '../git/diff.js';
 import type { Git } from '../git/git.js';
+import { hunkLines } from '../git/hunks.js';
 import { isAncestor, recordedParents } from '../git/refs.js';
 import type { Mismatch } from '../patch/lending/mismatch.js';
 import type { Search } from './bisect.js';
@@ -74,8 +75,8 @@ function isToBlame(accusation: Accusation): boolean {
 }
 
 function namesMismatch({ mismatches }: Observation, texts: readonly string[]): boolean {
-  const spaced = texts.map(words);
-  return mismatches.some(({ name }) => name && spaced.some((text) => text.includes(words(name))));
+  const names = mismatches.flatMap(({ name }) => (name ? words(name) : []));
+  return texts.map(words).some((text) => names.some((name) => text.includes(name)));
 }
 
 /** `undefined` when the first commit that fails had the dependencies that it asks for. */
@@ -114,6 +115,5 @@ async function editsOf(
     if (id && !binary) edited.push((await git.object(id))?.toString() ?? '');
   }
   const hunks = [...(await diffHunks(git, parent, commit)).values()].flat();
-  const added = hunks.flatMap(({ lines }) => lines.filter(({ type }) => type === 'added'));
-  return { edited, added: added.map(({ text }) => text) };
+  return { edited, added: hunkLines(hunks, 'added').map(({ text }) => text) };
 }

@@ -1,4 +1,4 @@
-import type { Lines } from './page/spans.js';
+import { within, type Lines, type Span } from './page/spans.js';
 
 const directive =
   /(?:<!--|\{\/\*|\/\/|#)\s*sounding-(ignore-file|ignore-start|ignore-end|ignore)\b((?:[ ,]+[a-z]+(?:-[a-z]+)*)*)/g;
@@ -9,14 +9,12 @@ const directive =
  */
 export function silencer(
   lines: Lines,
-  codeBlocks: readonly { start: number; end: number }[] = [],
+  codeBlocks: readonly Span[] = [],
 ): (rule: string, line: number) => boolean {
   const ranges: { from: number; to: number; rules: string[] }[] = [];
   for (const match of lines.source.includes('sounding-') ? lines.source.matchAll(directive) : []) {
     const { index } = match;
-    const isExample =
-      lines.source[index - 1] === '`' ||
-      codeBlocks.some(({ start, end }) => start <= index && index < end);
+    const isExample = lines.source[index - 1] === '`' || within(codeBlocks, index);
     if (isExample) continue;
     const line = lines.at(index);
     const rules = match[2]?.match(/[a-z-]+/g) ?? [];

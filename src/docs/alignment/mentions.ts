@@ -1,5 +1,5 @@
 import type { Page } from '../page/page.js';
-import type { Span } from '../page/spans.js';
+import { within, type Span } from '../page/spans.js';
 import { escapePattern } from '../../text/pattern.js';
 import { isDistinctive, isSymbol, wordPattern, type Name } from './names.js';
 
@@ -7,10 +7,6 @@ const pastTense =
   /\b(removed|renamed|deprecated|replaced|replaces|no longer|formerly|previously|used to be|legacy|dropped|superseded|obsolete|(before|until|prior to) v(ersion )?\d)|삭제되|제거되|더 이상/i;
 const historyHeading =
   /\b(migrat(ing|e) (from|to)|migration(?!s)|upgrad(e|ing)|change ?log|breaking changes?|deprecat|release notes|what's new|removed)|^\[?v?\d+\.\d+\.\d+/i;
-
-function within(spans: readonly Span[], offset: number): Span | undefined {
-  return spans.find(({ start, end }) => start <= offset && offset < end);
-}
 
 /** Offsets at which a page speaks of the name. */
 export function mentionsOf(page: Page, name: Name): number[] {

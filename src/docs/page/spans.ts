@@ -24,6 +24,10 @@ export function mask(text: string, spans: readonly (Span & { filler?: string })[
   return masked + text.slice(done);
 }
 
+export function within(spans: readonly Span[], offset: number): Span | undefined {
+  return spans.find(({ start, end }) => start <= offset && offset < end);
+}
+
 export function spanOf(match: RegExpExecArray): Span {
   return { start: match.index, end: match.index + match[0].length };
 }

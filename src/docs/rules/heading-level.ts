@@ -8,12 +8,12 @@ export const headingLevel: StyleRule = {
     const problems: Problem[] = [];
     const parents: { level: number; corrected: number; problem?: Problem }[] = [];
     const tagged = page.tags.some(({ name }) => /^h[2-5]$/.test(name));
-    for (const { level, start, title } of tagged ? [] : page.headings) {
+    for (const { level, line, start, title } of tagged ? [] : page.headings) {
       let sibling: (typeof parents)[number] | undefined;
       while ((parents.at(-1)?.level ?? 0) >= level) sibling = parents.pop();
       const parent = parents.at(-1);
       // Raised, a heading inside a list or a quote would take over what follows that block.
-      const isNested = /^[\s>]/.test(page.lines.text(page.lines.at(start)));
+      const isNested = /^[\s>]/.test(page.lines.text(line));
       const corrected = parent && !isNested ? parent.corrected + 1 : level;
 
       // The headings beside and under a misplaced one move with it, as one fix.

@@ -17,7 +17,7 @@ import {
   opensSentence,
   standsAlone,
 } from '../page/running-text.js';
-import type { Span } from '../page/spans.js';
+import { within, type Span } from '../page/spans.js';
 import { isExternal } from '../urls.js';
 import { escapePattern } from '../../text/pattern.js';
 import type { Problem, StyleRule } from './rule.js';
@@ -83,10 +83,8 @@ function isCited(page: Page, { word, start, term }: Misspelling): boolean {
   if (!term.evidence) return false;
   if (term.isCodeName && term.kind !== 'name' && word === termKey(term.value)) return true;
   return (
-    page.references.some((reference) => reference.start <= start && start < reference.end) ||
-    page.links.some(
-      ({ label, url }) => label && label.start <= start && start < label.end && isExternal(url),
-    )
+    within(page.references, start) !== undefined ||
+    page.links.some(({ label, url }) => label && within([label], start) && isExternal(url))
   );
 }
 
@@ -148,7 +146,7 @@ function isInName(page: Page, found: Misspelling, { caseOf }: Glossary): boolean
 function isLinked({ links, references, markup }: Page, { start, end }: Span): boolean {
   const labels = [...links.flatMap(({ label }) => label ?? []), ...references];
   return (
-    labels.some((label) => label.start <= start && start < label.end) ||
+    within(labels, start) !== undefined ||
     /^[^<[\n]*(?:<\/a>|\]\[)/i.test(markup.slice(end, end + 200))
   );
 }
