@@ -7,11 +7,16 @@ import ts from 'typescript-eslint';
 const layers = [
   ['app', 'cli'],
   ['jobs'],
-  ['github', 'notion', 'waves', 'mesh', 'assist', 'patch', 'narration'],
-  ['documents'],
+  ['agents', 'git-tools'],
+  ['github', 'notion', 'narration'],
+  ['render'],
   ['report'],
-  ['docs', 'risk', 'impact', 'plan'],
-  ['code', 'secrets'],
+  ['wording'],
+  ['findings'],
+  ['docs-gate'],
+  ['facts'],
+  ['languages'],
+  ['formats', 'secrets'],
   ['change', 'config'],
   ['git'],
   ['text', 'system'],
@@ -25,7 +30,7 @@ const gateways = [
   { packages: ['@notionhq/*'], folders: ['notion'] },
   // Version 7, under an alias so that the packages that need 6 still share one copy.
   { packages: ['undici7'], folders: ['system'] },
-  { packages: ['node:child_process'], folders: ['git', 'system', 'mesh', 'app'] },
+  { packages: ['node:child_process'], folders: ['git', 'system', 'agents', 'app'] },
 ];
 
 function importRules(folder, depth) {

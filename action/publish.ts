@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import * as z from 'zod';
 import { InputError } from '../src/errors.js';
 import { readArtifactFile } from '../src/github/artifacts.js';
-import { publishReport } from '../src/jobs/review-publish.js';
+import { publishReport } from '../src/jobs/review/publish.js';
 import { artifactsUrl, writeFiles } from './artifact.js';
 import { parseEvent } from './event.js';
 import type { ActionResult, ActionRun } from './mode.js';

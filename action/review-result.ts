@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { ReviewOutcome } from '../src/jobs/review.js';
+import type { ReviewOutcome } from '../src/jobs/review/review.js';
 import { list } from '../src/text/phrases.js';
 import { documentsFolder } from './artifact.js';
 import type { ActionResult, ActionRun } from './mode.js';

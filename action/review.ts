@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { InputError } from '../src/errors.js';
 import { parsePull } from '../src/github/pulls.js';
-import { reviewMergeGroup, reviewPull } from '../src/jobs/review.js';
+import { reviewMergeGroup, reviewPull } from '../src/jobs/review/review.js';
 import { withArtifact } from './artifact.js';
 import { parseEvent } from './event.js';
 import type { ActionResult, ActionRun } from './mode.js';

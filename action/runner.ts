@@ -1,5 +1,5 @@
 import * as core from '@actions/core';
-import { oneLine } from '../src/documents/escape.js';
+import { escapeLine } from '../src/render/escape.js';
 import type { Annotation } from '../src/github/checks.js';
 import { githubLimits } from '../src/github/limits.js';
 import { count } from '../src/text/phrases.js';
@@ -7,7 +7,7 @@ import type { ActionResult } from './mode.js';
 
 /** The runner obeys a line that starts with `::`, and `##[` anywhere in one. */
 export function log(message: string): void {
-  core.info(`Sounding: ${oneLine(message).replaceAll('##[', '## [')}`);
+  core.info(`Sounding: ${escapeLine(message).replaceAll('##[', '## [')}`);
 }
 
 /** The runner shows ten messages of each level, and drops the rest without a word. */
@@ -40,7 +40,7 @@ function annotate(annotations: Annotation[]): void {
   let hidden = 0;
   for (const { path, line, level, title, message } of annotations) {
     if (shown[level]++ >= githubLimits.annotationsPerStep) hidden++;
-    else commands[level](oneLine(message), { title, file: path, startLine: line });
+    else commands[level](escapeLine(message), { title, file: path, startLine: line });
   }
   if (hidden > 0)
     core.notice(`${count(hidden, 'more finding')}: see the job summary and report.json.`);

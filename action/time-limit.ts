@@ -1,4 +1,4 @@
-import { startTimeLimit, type TimeLimit } from '../src/waves/time-limit.js';
+import { startTimeLimit, type TimeLimit } from '../src/agents/issues/time-limit.js';
 import type { Inputs } from './inputs.js';
 
 /** Of an installation token's hour, the rest is for the steps before this one and for saving. */

@@ -1,8 +1,8 @@
 import { isOrder } from '../src/jobs/commands/waves-orders.js';
-import { hireCrew } from '../src/jobs/waves-crew.js';
-import { forecastIssues } from '../src/jobs/waves-forecast.js';
-import { runWaves } from '../src/jobs/waves.js';
-import { renderPlan } from '../src/waves/views.js';
+import { hireCrew } from '../src/jobs/waves/crew.js';
+import { forecastIssues } from '../src/jobs/waves/forecast.js';
+import { runWaves } from '../src/jobs/waves/waves.js';
+import { renderPlan } from '../src/agents/issues/views.js';
 import { runCommandMode } from './command.js';
 import type { ActionResult, ActionRun } from './mode.js';
 import { timeLimitOf } from './time-limit.js';

@@ -3,8 +3,8 @@
 // files with one of 300: a ratio near 10 means that the cost is linear.
 import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
-import { readCodeFacts } from '../src/impact/code-facts.js';
-import { withChange } from '../src/jobs/open-change.js';
+import { readCodeFacts } from '../src/facts/code-facts.js';
+import { withChange } from '../src/jobs/change/open-change.js';
 import { openSubject } from '../src/report/assemble.js';
 import { createRepository, scratchFolder } from '../test/support/repository.js';
 

@@ -2,9 +2,9 @@
 // Proposes a type and scope for each of the last 300 Conventional Commits, from its diff and the
 // commits before it, and compares them with the author's.
 import { parseArgs } from 'node:util';
-import { precedentsRead, readPrecedents, winnerOf } from '../src/assist/commit/precedents.js';
-import { chooseScope } from '../src/assist/commit/scope.js';
-import { chooseType } from '../src/assist/commit/type.js';
+import { precedentsRead, readPrecedents, winnerOf } from '../src/git-tools/commit/precedents.js';
+import { chooseScope } from '../src/git-tools/commit/scope.js';
+import { chooseType } from '../src/git-tools/commit/type.js';
 import { readCommitFiles } from '../src/change/read-commits.js';
 import { commitTypes } from '../src/config/sections/git.js';
 import { withGit, type Git } from '../src/git/git.js';

@@ -4,11 +4,11 @@ import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
-import { renderComment } from '../src/documents/comment/comment.js';
-import { renderDocument, renderFiles } from '../src/documents/documents.js';
+import { renderComment } from '../src/render/comment/comment.js';
+import { renderDocument, renderFiles } from '../src/render/documents.js';
 import { messageOf } from '../src/errors.js';
-import { analyze } from '../src/jobs/analyze.js';
-import { withChange } from '../src/jobs/open-change.js';
+import { analyze } from '../src/jobs/analyze/analyze.js';
+import { withChange } from '../src/jobs/change/open-change.js';
 import { diagramsIn, refusedDiagrams } from '../test/support/mermaid.js';
 import { scratchFolder } from '../test/support/repository.js';
 

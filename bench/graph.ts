@@ -1,7 +1,7 @@
 // Precision and recall of the import graph against a list of true edges (`from<TAB>to`) under one folder.
 // Usage: npx tsx bench/graph.ts REPO EDGES.tsv [FOLDER]
 import { readFileSync } from 'node:fs';
-import { readGraph } from '../src/jobs/graph.js';
+import { readGraph } from '../src/jobs/graph/graph.js';
 
 const [repo, file, folder = 'src'] = process.argv.slice(2);
 const truth = new Set(readFileSync(file, 'utf8').trim().split('\n'));

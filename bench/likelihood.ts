@@ -7,10 +7,10 @@ import { parseArgs } from 'node:util';
 import { format, resolveConfig } from 'prettier';
 import { sum } from '../src/collections.js';
 import { withGit } from '../src/git/git.js';
-import { scoreCommits, type CommitScore } from '../src/jobs/score.js';
-import { areaUnderCurve } from '../src/risk/likelihood/backtest.js';
-import { oddsOf, readSignals, scoreOf, type Weights } from '../src/risk/likelihood/model.js';
-import { signals } from '../src/risk/likelihood/signals.js';
+import { scoreCommits, type CommitScore } from '../src/jobs/score/score.js';
+import { areaUnderCurve } from '../src/facts/risk/likelihood/backtest.js';
+import { oddsOf, readSignals, scoreOf, type Weights } from '../src/facts/risk/likelihood/model.js';
+import { signals } from '../src/facts/risk/likelihood/signals.js';
 
 type Example = CommitScore & { neededFix: boolean };
 
@@ -111,7 +111,7 @@ const fitted = JSON.stringify(
 );
 console.log(`\nFitted on all:\n${fitted}`);
 if (values.write) {
-  const file = new URL('../src/risk/likelihood/weights.ts', import.meta.url);
+  const file = new URL('../src/facts/risk/likelihood/weights.ts', import.meta.url);
   const source = `// Written by bench/likelihood.ts. Run that to change them.\nimport type { Weights } from './model.js';\n\nexport const weights: Weights = ${fitted};\n`;
   writeFileSync(
     file,

@@ -3,8 +3,8 @@
 import { execFileSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { newItem } from '../src/plan/item.js';
-import { PlanFile } from '../src/plan/plan-file.js';
+import { newItem } from '../src/agents/plan/item.js';
+import { PlanFile } from '../src/agents/plan/plan-file.js';
 import { packageFile } from '../src/system/package-files.js';
 import { scratchFolder } from '../test/support/repository.js';
 

@@ -3,9 +3,9 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { forecastWaves } from '../src/mesh/waves.js';
-import { newItem } from '../src/plan/item.js';
-import { serializePlan } from '../src/plan/plan-text.js';
+import { forecastWaves } from '../src/agents/engine/waves.js';
+import { newItem } from '../src/agents/plan/item.js';
+import { serializePlan } from '../src/agents/plan/plan-text.js';
 
 const size = 10_000;
 const targetMs = 1000;

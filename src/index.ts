@@ -1,17 +1,17 @@
-import { documentOptions, renderFiles, type DocumentFile } from './documents/documents.js';
-import { analyze as analyzeOpened } from './jobs/analyze.js';
-import { withChange } from './jobs/open-change.js';
+import { documentOptions, renderFiles, type DocumentFile } from './render/documents.js';
+import { analyze as analyzeOpened } from './jobs/analyze/analyze.js';
+import { withChange } from './jobs/change/open-change.js';
 import type { Report } from './report/schema.js';
 
-export { renderComment, type CommentOptions } from './documents/comment/comment.js';
+export { renderComment, type CommentOptions } from './render/comment/comment.js';
 export {
   renderDocument,
   type DocumentFile,
   type DocumentId,
   type DocumentOptions,
-} from './documents/documents.js';
+} from './render/documents.js';
 export { InputError } from './errors.js';
-export { readGraph, type RepositoryGraph } from './jobs/graph.js';
+export { readGraph, type RepositoryGraph } from './jobs/graph/graph.js';
 export { reportSchema, type Report } from './report/schema.js';
 
 export interface AnalyzeOptions {

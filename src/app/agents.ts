@@ -4,8 +4,8 @@ import * as z from 'zod';
 import { memoize } from '../collections.js';
 import { allowanceSettings, type WavesSettings } from '../config/sections/waves.js';
 import { InputError, messageOf } from '../errors.js';
-import type { Spend } from '../mesh/run/spend.js';
-import { parseWith } from '../plan/item.js';
+import type { Spend } from '../agents/engine/run/spend.js';
+import { parseWith } from '../agents/plan/item.js';
 import type { Environment } from '../system/environment.js';
 import { list } from '../text/phrases.js';
 

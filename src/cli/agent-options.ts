@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { InputError } from '../errors.js';
-import { presetNames, resolveAgent, type Agent } from '../mesh/agents/agent.js';
-import { openSandbox, sandboxModes } from '../mesh/sandbox/sandbox.js';
-import type { Sandbox, SandboxMode } from '../mesh/sandbox/sandbox.js';
+import { presetNames, resolveAgent, type Agent } from '../agents/engine/workers/agent.js';
+import { openSandbox, sandboxModes } from '../agents/engine/sandbox/sandbox.js';
+import type { Sandbox, SandboxMode } from '../agents/engine/sandbox/sandbox.js';
 import type { Terminal } from './terminal.js';
 
 export interface AgentOptions {

@@ -1,10 +1,10 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { relative, resolve, sep } from 'node:path';
-import { isMarkdown, pagesOf } from '../docs/page-paths.js';
+import { isMarkdown, pagesOf } from '../docs-gate/page-paths.js';
 import { InputError } from '../errors.js';
 import { withGit } from '../git/git.js';
 import { resolveCommit } from '../git/refs.js';
-import type { OpenChange } from '../jobs/open-change.js';
+import type { OpenChange } from '../jobs/change/open-change.js';
 import { isWithin } from '../text/paths.js';
 
 /** `[target] [pages...]`. A name that is both a branch and a folder is the branch; `./docs` is the folder. */

@@ -1,14 +1,14 @@
 import { structuredPatch } from 'diff';
 import type { Skipped } from '../change/change.js';
 import { groupBy } from '../collections.js';
-import type { ConventionSheet } from '../docs/conventions/describe.js';
-import type { DocsFix, FixedFile } from '../docs/fixes.js';
-import type { Alignment, Finding } from '../docs/schema.js';
-import { tallyFindings } from '../documents/docs-section.js';
-import { escapeTerminal, oneLine } from '../documents/escape.js';
-import type { DocsBuild } from '../jobs/docs-build.js';
-import type { DocsCommitPlan } from '../jobs/docs-commit.js';
-import type { DocsCheck } from '../jobs/docs.js';
+import type { ConventionSheet } from '../docs-gate/conventions/describe.js';
+import type { DocsFix, FixedFile } from '../docs-gate/fixes.js';
+import type { Alignment, Finding } from '../docs-gate/schema.js';
+import { tallyFindings } from '../render/docs-section.js';
+import { escapeTerminal, escapeLine } from '../render/escape.js';
+import type { DocsBuild } from '../jobs/docs/build.js';
+import type { DocsCommitPlan } from '../jobs/docs/commit.js';
+import type { DocsCheck } from '../jobs/docs/docs.js';
 import { redact } from '../secrets/secrets.js';
 import { decodeText } from '../text/decode.js';
 import { count, list } from '../text/phrases.js';
@@ -30,9 +30,9 @@ function findingLines(findings: readonly Finding[], colours: Colours): string[] 
         acknowledged && `Acknowledged: ${acknowledged}`,
         withheld && `The fix is withheld: ${withheld}.`,
       ];
-      const said = oneLine([message, ...notes].filter(Boolean).join(' '));
+      const said = escapeLine([message, ...notes].filter(Boolean).join(' '));
       const tags = colours.dim(`[${rule}${fixable ? ', fixable' : ''}]`);
-      return `${colours.bold(`${oneLine(path)}:${line}`)} ${paint[severity](severity)} ${said} ${tags}`;
+      return `${colours.bold(`${escapeLine(path)}:${line}`)} ${paint[severity](severity)} ${said} ${tags}`;
     },
   );
 }
@@ -48,11 +48,11 @@ function alignmentLines(alignment: readonly Alignment[]): string[] {
       ),
     ),
     ...(undocumented.length > 0 ? [`Undocumented: ${list(undocumented, 12)}`] : []),
-  ].map(oneLine);
+  ].map(escapeLine);
 }
 
 function skippedLines(skipped: readonly Skipped[]): string[] {
-  return skipped.map(({ path, reason }) => oneLine(`Not analysed: ${path ?? ''} ${reason}`));
+  return skipped.map(({ path, reason }) => escapeLine(`Not analysed: ${path ?? ''} ${reason}`));
 }
 
 export function describeBuild(build: DocsBuild): string {
@@ -80,7 +80,7 @@ export function checkText(check: DocsCheck & { builds?: DocsBuild[] }, colours: 
     ),
     [
       ...skippedLines(skipped),
-      ...(hasLearned ? [] : notes.slice(0, 1)).map((note) => colours.dim(oneLine(note))),
+      ...(hasLearned ? [] : notes.slice(0, 1)).map((note) => colours.dim(escapeLine(note))),
       isIdle
         ? 'No page is changed or affected. `--all` checks every page.'
         : `${tallyFindings(findings) || (pages > 0 ? 'No findings' : 'No page was checked')}.${checked}`,
@@ -93,10 +93,10 @@ export function conventionsText(sheets: readonly ConventionSheet[], colours: Col
   if (sheets.length === 0) return 'There are no pages to learn from; at least 3 are needed.';
   return paragraphs(
     sheets.map(({ folder, language, framework, pages, note, rows }) => {
-      const title = `${oneLine(folder)}${language ? ` (${language})` : ''}`;
+      const title = `${escapeLine(folder)}${language ? ` (${language})` : ''}`;
       const width = Math.min(50, Math.max(...rows.map(({ convention }) => convention.length)));
       const lines = rows.map(({ topic, convention, evidence, enforced }) => {
-        const line = `  ${topic.padEnd(14)} ${oneLine(convention).padEnd(width)}  ${evidence}`;
+        const line = `  ${topic.padEnd(14)} ${escapeLine(convention).padEnd(width)}  ${evidence}`;
         return enforced ? line : colours.dim(`${line}, not enforced`);
       });
       const heading = `${colours.bold(title)} · ${framework} · ${count(pages, 'page')}`;
@@ -109,7 +109,7 @@ function diffLines({ path, passes, bytes }: FixedFile, colours: Colours): string
   const [before = '', after = ''] = [passes[0]?.text, decodeText(bytes)];
   const { hunks } = structuredPatch('', '', before, after, '', '', { context: 0 });
   return hunks.flatMap(({ oldStart, lines }) => [
-    colours.bold(`${oneLine(path)}:${oldStart}`),
+    colours.bold(`${escapeLine(path)}:${oldStart}`),
     ...lines
       .filter((line) => !line.startsWith('\\'))
       .map((line) =>
@@ -134,12 +134,12 @@ export function planText({ commits, errors, untouched }: DocsCommitPlan, colours
   if (commits.length === 0) return 'There are no uncommitted docs changes.';
   return paragraphs([
     ...commits.map(({ subject, steps }, index) => [
-      `${index + 1}. ${colours.bold(oneLine(subject))}`,
+      `${index + 1}. ${colours.bold(escapeLine(subject))}`,
       ...steps.map(({ path, sections }) =>
-        `   ${oneLine(path)} ${colours.dim(oneLine(list(sections, 3)))}`.trimEnd(),
+        `   ${escapeLine(path)} ${colours.dim(escapeLine(list(sections, 3)))}`.trimEnd(),
       ),
     ]),
     findingLines(errors, colours),
-    untouched.length > 0 ? oneLine(`Left as they are: ${list(untouched, 8)}.`) : '',
+    untouched.length > 0 ? escapeLine(`Left as they are: ${list(untouched, 8)}.`) : '',
   ]);
 }

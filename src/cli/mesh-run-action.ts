@@ -1,19 +1,19 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { oneLine } from '../documents/escape.js';
+import { escapeLine } from '../render/escape.js';
 import { InputError } from '../errors.js';
 import { withGit, type Git } from '../git/git.js';
 import { configuredIdentity } from '../git/record.js';
 import { resolveCommit } from '../git/refs.js';
-import { requestedVariables } from '../mesh/agents/agent.js';
-import { Records } from '../mesh/run/records.js';
-import { forecastPlan } from '../mesh/run/forecast.js';
-import type { Limits } from '../mesh/run/pacing.js';
-import { runPlan, type PlanRequest } from '../mesh/run/run-plan.js';
-import { parseAllowance } from '../mesh/run/spend.js';
-import { summarize } from '../mesh/run/summary.js';
-import type { DeliveryMode, Pipeline } from '../mesh/run/unit.js';
-import { defaultPlanPath, PlanFile } from '../plan/plan-file.js';
+import { requestedVariables } from '../agents/engine/workers/agent.js';
+import { Records } from '../agents/engine/run/records.js';
+import { forecastPlan } from '../agents/engine/run/forecast.js';
+import type { Limits } from '../agents/engine/run/pacing.js';
+import { runPlan, type PlanRequest } from '../agents/engine/run/run-plan.js';
+import { parseAllowance } from '../agents/engine/run/spend.js';
+import { summarize } from '../agents/engine/run/summary.js';
+import type { DeliveryMode, Pipeline } from '../agents/engine/run/unit.js';
+import { defaultPlanPath, PlanFile } from '../agents/plan/plan-file.js';
 import { openAgent, type AgentOptions } from './agent-options.js';
 import { RunView, summaryText } from './mesh-run-view.js';
 import type { Terminal } from './terminal.js';
@@ -140,7 +140,7 @@ async function showForecast(
   const waves = forecastPlan(items, new Records(git), limitsOf(options), options.pipeline);
   if (options.format === 'json')
     return terminal.printJson({ command: 'run', dry_run: true, waves });
-  const lines = waves.map((ids, index) => `Wave ${index + 1}: ${oneLine(ids.join(', '))}`);
+  const lines = waves.map((ids, index) => `Wave ${index + 1}: ${escapeLine(ids.join(', '))}`);
   terminal.print(
     lines.join('\n') || 'Nothing would start: no item is ready, or the allowance is used up.',
   );

@@ -1,7 +1,7 @@
-import { oneLine } from '../documents/escape.js';
-import type { UnitReport } from '../mesh/run/leases.js';
-import type { RunSummary } from '../mesh/run/summary.js';
-import type { Stage, UnitEvent } from '../mesh/run/unit.js';
+import { escapeLine } from '../render/escape.js';
+import type { UnitReport } from '../agents/engine/run/leases.js';
+import type { RunSummary } from '../agents/engine/run/summary.js';
+import type { Stage, UnitEvent } from '../agents/engine/run/unit.js';
 import { count, truncate } from '../text/phrases.js';
 import type { Terminal } from './terminal.js';
 
@@ -26,7 +26,7 @@ export class RunView {
   }
 
   readonly onEvent = (event: UnitEvent): void => {
-    const id = oneLine(event.unit);
+    const id = escapeLine(event.unit);
     if (event.type === 'stage') {
       const since = this.#units.get(id)?.since ?? Date.now();
       this.#units.set(id, { stage: event.stage, since });
@@ -38,7 +38,7 @@ export class RunView {
   };
 
   readonly onReport = (report: UnitReport): void => {
-    this.#units.delete(oneLine(report.id));
+    this.#units.delete(escapeLine(report.id));
     this.#erase();
     if (this.json) this.terminal.warn(this.#describe(report));
     else this.terminal.print(this.#describe(report));
@@ -54,17 +54,17 @@ export class RunView {
     if (outcome.status === 'stopped') {
       const why =
         outcome.cause === 'allowance' ? 'the allowance is used up' : 'nothing was delivered';
-      return `${yellow('-')} ${oneLine(id)}  stopped: ${why}`;
+      return `${yellow('-')} ${escapeLine(id)}  stopped: ${why}`;
     }
     if (outcome.status === 'accepted') {
       const facts = `${count(outcome.files.length, 'file')}, proof passed`;
-      return `${green('✓')} ${oneLine(id)}  ${branch ?? patch?.path}  ${dim(facts)}`;
+      return `${green('✓')} ${escapeLine(id)}  ${branch ?? patch?.path}  ${dim(facts)}`;
     }
     const { code, reason, evidence, attempts } = outcome;
     const tries = attempts > 1 ? ` after ${attempts} attempts` : '';
     const lines = evidence.split('\n').filter((line) => !reason.includes(line));
     return [
-      `${red('✗')} ${oneLine(id)}  ${code}${tries}: ${reason}`,
+      `${red('✗')} ${escapeLine(id)}  ${code}${tries}: ${reason}`,
       ...lines.slice(-evidenceLines).map((line) => dim(`    ${truncate(line, 200)}`)),
       ...(lines.length > evidenceLines ? [dim(`    More in ${evidenceFile}`)] : []),
     ].join('\n');
@@ -104,7 +104,7 @@ function ledgerLine(ledger: object): string {
 export function summaryText({ units, waiting, ledger, allowance_used_up }: RunSummary): string {
   const lines = waiting
     .slice(0, waitingRows)
-    .map(({ id, reason }) => `· ${oneLine(id)}  ${reason}`);
+    .map(({ id, reason }) => `· ${escapeLine(id)}  ${reason}`);
   if (waiting.length > waitingRows) lines.push(`· and ${waiting.length - waitingRows} more`);
   if (allowance_used_up) {
     lines.push(

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import type { NarrateOptions } from '../jobs/narrate.js';
+import type { NarrateOptions } from '../jobs/analyze/narrate.js';
 import { modelFrom } from '../narration/model.js';
 import { cacheOf, type CacheFlags } from './cache-options.js';
 import type { Terminal } from './terminal.js';

@@ -1,5 +1,5 @@
 import { parsePullReference } from '../change/target.js';
-import type { ChangeRequest } from '../jobs/open-change.js';
+import type { ChangeRequest } from '../jobs/change/open-change.js';
 import type { PullContext } from '../report/intent-schema.js';
 import type { Terminal } from './terminal.js';
 
@@ -14,7 +14,7 @@ export async function pullSource(
   terminal: Terminal,
 ): Promise<PullSource> {
   if (!target || !parsePullReference(target.trim())) return {};
-  const { lookUpPull } = await import('../jobs/look-up-pull.js');
+  const { lookUpPull } = await import('../jobs/change/look-up-pull.js');
   const { notes = [], ...source } = (await lookUpPull(target, terminal.env, repo)) ?? {};
   for (const note of notes) terminal.warn(note);
   return source;

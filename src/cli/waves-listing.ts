@@ -1,6 +1,6 @@
-import { oneLine } from '../documents/escape.js';
+import { escapeLine } from '../render/escape.js';
 import { count, list } from '../text/phrases.js';
-import type { IssueView, PlanView } from '../waves/views.js';
+import type { IssueView, PlanView } from '../agents/issues/views.js';
 import type { Colours } from './terminal.js';
 
 const causes: Record<string, string> = {
@@ -40,8 +40,8 @@ export function wavesListing(plan: PlanView, dryRun: boolean, { bold, dim }: Col
     [
       bold(title),
       ...issues.flatMap((issue) => [
-        `  #${issue.number} ${oneLine(issue.title)}${issue.state === 'ready' ? '' : ` (${issue.state})`}`,
-        ...detailsOf(issue).map((detail) => `      ${dim(oneLine(detail))}`),
+        `  #${issue.number} ${escapeLine(issue.title)}${issue.state === 'ready' ? '' : ` (${issue.state})`}`,
+        ...detailsOf(issue).map((detail) => `      ${dim(escapeLine(detail))}`),
       ]),
     ].join('\n'),
   );

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Statement } from '../documents/options.js';
+import type { Statement } from '../render/options.js';
 import type { Topic } from './topics.js';
 
 export type Answer = Partial<Record<Topic, Statement[]>>;

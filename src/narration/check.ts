@@ -1,8 +1,8 @@
 import { groupBy, unique } from '../collections.js';
-import { oneLine, spansOf } from '../documents/escape.js';
-import type { Fact } from '../documents/html/ledger.js';
-import type { Statement } from '../documents/options.js';
-import type { Risk } from '../risk/schema.js';
+import { escapeLine, spansOf } from '../render/escape.js';
+import type { Fact } from '../render/html/ledger.js';
+import type { Statement } from '../render/options.js';
+import type { Risk } from '../facts/risk/schema.js';
 import { pathsOf, type Evidence } from './evidence.js';
 import { bareNamesIn, numbersIn, quotationsIn, termFinder } from './terms.js';
 
@@ -68,7 +68,7 @@ export function createCheck(
   }
 
   return (statement) => {
-    const visible = oneLine(statement.text).replace(/[\u00AD\u200B\u2060\uFEFF]/g, '');
+    const visible = escapeLine(statement.text).replace(/[\u00AD\u200B\u2060\uFEFF]/g, '');
     const text = visible.replace(inlineCitation, '');
     const ids = unique(statement.facts.map((id) => id.trim()));
     return { text, facts: ids, fault: faultOf(text, ids) };

@@ -1,7 +1,7 @@
 import type { Change, ChangedFile, FileKind } from '../change/change.js';
 import { groupBy, sum } from '../collections.js';
-import { factSheet } from '../documents/fact-sheet.js';
-import type { Fact } from '../documents/html/ledger.js';
+import { factSheet } from '../render/fact-sheet.js';
+import type { Fact } from '../render/html/ledger.js';
 import type { Hunk } from '../git/hunks.js';
 import type { Report } from '../report/schema.js';
 import { createRedactor } from '../secrets/secrets.js';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Change } from '../change/change.js';
-import { oneLine } from '../documents/escape.js';
+import { escapeLine } from '../render/escape.js';
 import type { Report } from '../report/schema.js';
 import { createRedactor } from '../secrets/secrets.js';
 import { Cache } from '../system/cache.js';
@@ -52,7 +52,7 @@ export async function narrate(request: NarrationRequest): Promise<Narration> {
   const redact = await createRedactor(change);
 
   function forLog(text: string): string {
-    return `  ${truncate(oneLine(redact(text)), 300)}`;
+    return `  ${truncate(escapeLine(redact(text)), 300)}`;
   }
 
   if (!answer) {

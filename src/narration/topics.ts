@@ -1,4 +1,4 @@
-import type { ProseSection } from '../documents/options.js';
+import type { ProseSection } from '../render/options.js';
 
 export type Topic = ProseSection | 'subject' | 'commitBody' | 'pullBody';
 

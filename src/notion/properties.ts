@@ -1,5 +1,5 @@
 import type { CreatePageParameters, PageObjectResponse } from '@notionhq/client';
-import type { Level } from '../risk/schema.js';
+import type { Level } from '../facts/risk/schema.js';
 import { plainText, richText } from './rich-text.js';
 
 export type Properties = NonNullable<CreatePageParameters['properties']>;

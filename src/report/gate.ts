@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import type { Contract } from '../impact/contract-schema.js';
+import type { Contract } from '../facts/contract-schema.js';
 import { count, list } from '../text/phrases.js';
 import type { Report } from './schema.js';
 

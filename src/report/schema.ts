@@ -1,16 +1,16 @@
 import * as z from 'zod';
 import { fileKinds, targetKinds } from '../change/change.js';
-import { docsReportSchema } from '../docs/schema.js';
-import { architectureSchema } from '../impact/architecture-schema.js';
+import { docsReportSchema } from '../docs-gate/schema.js';
+import { architectureSchema } from '../facts/architecture/schema.js';
 import {
   callSchema,
   conceptSchema,
   signalSchema,
   symbolSchema,
   testCaseSchema,
-} from '../impact/code-schema.js';
-import { contractSchema } from '../impact/contract-schema.js';
-import { likelihoodSchema, riskSchema } from '../risk/schema.js';
+} from '../facts/code-schema.js';
+import { contractSchema } from '../facts/contract-schema.js';
+import { likelihoodSchema, riskSchema } from '../facts/risk/schema.js';
 import { intentSchema } from './intent-schema.js';
 
 const commitId = z.string().regex(/^[0-9a-f]{40,64}$/);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { parse } from 'yaml';
 import { inputsSchema } from '../../action/inputs.js';
 import { commentCommands, usageOf } from '../../src/jobs/commands/table.js';
-import { reviewWorkflows } from '../../src/jobs/workflows.js';
+import { reviewWorkflows } from '../../src/jobs/init/workflows.js';
 import { actionManifest } from '../support/action.js';
 import { projectRoot } from '../support/cli.js';
 

@@ -4,7 +4,7 @@ import { unzipSync } from 'fflate';
 import { actionManifest, runAction } from '../support/action.js';
 import { projectRoot } from '../support/cli.js';
 import { readOnly, startGitHub } from '../support/github/server.js';
-import { describeWith, itSlow } from '../support/needs.js';
+import { describeWith } from '../support/needs.js';
 import { scratchFolder, TestRepository } from '../support/repository.js';
 import { newLogin, shop, typoFix } from '../support/shop.js';
 
@@ -57,7 +57,7 @@ it('reports from a depth-1 checkout of a private repository whose base has moved
   expect(readdirSync(cache)).not.toEqual([]);
 });
 
-itSlow('gates on Enterprise Server with no GraphQL and no checkout', async () => {
+it('gates on Enterprise Server with no GraphQL and no checkout', async () => {
   const server = await startGitHub({ enterprise: true, graphql: false });
   const repo = server.createRepository(shop, { private: true });
   repo.openIssue({ title: 'Let people log in' });
@@ -114,7 +114,7 @@ it("succeeds with a fork's read-only token, and publishes from the artifact", as
   expect(repo.labelsOn(1)).toEqual(['sounding:risk-B']);
 });
 
-itSlow('names the permission that a workflow forgot', async () => {
+it('names the permission that a workflow forgot', async () => {
   const repo = hub.createRepository(shop);
   const token = hub.issueToken({
     permissions: { contents: 'read', issues: 'write', pull_requests: 'write' },
@@ -124,7 +124,7 @@ itSlow('names the permission that a workflow forgot', async () => {
   expect([run.code, repo.comments.length]).toEqual([0, 1]);
 });
 
-itSlow('writes nothing in a dry run', async () => {
+it('writes nothing in a dry run', async () => {
   const repo = hub.createRepository(shop);
   const pull = repo.openPull({ files: newLogin });
   const { sha } = pull.head;
@@ -136,7 +136,7 @@ itSlow('writes nothing in a dry run', async () => {
   expect(pull.head.sha).toBe(sha);
 });
 
-itSlow('reports on a merge group with a check', async () => {
+it('reports on a merge group with a check', async () => {
   const repo = hub.createRepository(shop);
   const base_sha = repo.bare.git('rev-parse', 'main');
   const head_sha = repo.commitTo('gh-readonly-queue/main/pr-1', newLogin);
@@ -150,7 +150,7 @@ itSlow('reports on a merge group with a check', async () => {
   expect(repo.checks).toMatchObject([{ head_sha, conclusion: 'success' }]);
 });
 
-itSlow('answers a comment command', async () => {
+it('answers a comment command', async () => {
   const repo = hub.createRepository(shop);
   const issue = repo.openPull({ files: newLogin });
   const comment = repo.comment(1, '/sounding review');

@@ -1,5 +1,4 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { describeSlow } from '../support/needs.js';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -14,7 +13,7 @@ import { lines, scratchFolder } from '../support/repository.js';
 const folder = scratchFolder();
 const data = join(folder, '.sounding/app');
 
-describeSlow('a server on the embedded database', () => {
+describe('a server on the embedded database', () => {
   let hub, app, server, repo, installation, missed;
   const flushes = join(folder, 'flushes');
   const env = {

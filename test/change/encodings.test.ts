@@ -1,5 +1,5 @@
-import { suggestionsOf } from '../../src/jobs/review-findings.js';
-import { analyze } from '../../src/jobs/analyze.js';
+import { suggestionsOf } from '../../src/jobs/review/annotations.js';
+import { analyze } from '../../src/jobs/analyze/analyze.js';
 import { decodeText } from '../../src/text/decode.js';
 import { reportOn, withTestChange } from '../support/change.js';
 

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { createClassifier } from '../../src/change/file-kind.js';
 import { diffTexts } from '../../src/change/text-diff.js';
 import { hunkLines, parseHunks } from '../../src/git/hunks.js';
-import { withChange } from '../../src/jobs/open-change.js';
+import { withChange } from '../../src/jobs/change/open-change.js';
 import { decode, encode } from '../../src/text/decode.js';
 import { withTestChange } from '../support/change.js';
 import { createRepository, lines } from '../support/repository.js';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { renderComment } from '../../src/documents/comment/comment.js';
+import { renderComment } from '../../src/render/comment/comment.js';
 import { reportOn } from '../support/change.js';
 import { sounding } from '../support/cli.js';
 import { createRepository, lines } from '../support/repository.js';

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { withChange } from '../../src/jobs/open-change.js';
+import { withChange } from '../../src/jobs/change/open-change.js';
 import { sounding } from '../support/cli.js';
 import { createRepository, scratchFolder, TestRepository } from '../support/repository.js';
 

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { renderComment } from '../../src/documents/comment/comment.js';
+import { renderComment } from '../../src/render/comment/comment.js';
 import { reportSchema } from '../../src/report/schema.js';
 import { reportOn } from '../support/change.js';
 import { sounding } from '../support/cli.js';

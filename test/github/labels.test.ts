@@ -1,7 +1,7 @@
 import { parse } from 'yaml';
 import { ensureLabel } from '../../src/github/labels.js';
-import { Delivery } from '../../src/jobs/review-delivery.js';
-import { reviewWorkflows } from '../../src/jobs/workflows.js';
+import { Delivery } from '../../src/jobs/review/delivery.js';
+import { reviewWorkflows } from '../../src/jobs/init/workflows.js';
 import { startGitHub } from '../support/github/server.js';
 
 const wanted = { name: 'sounding:risk-A', color: '0e8a16', description: 'Risk level A' };

@@ -1,7 +1,7 @@
 import { readPullIntent } from '../../src/github/pull-context.js';
 import { readPull } from '../../src/github/pulls.js';
 import { parseRemoteUrl } from '../../src/github/environment.js';
-import { lookUpPull } from '../../src/jobs/look-up-pull.js';
+import { lookUpPull } from '../../src/jobs/change/look-up-pull.js';
 import { startGitHub } from '../support/github/server.js';
 import { createRepository } from '../support/repository.js';
 

@@ -6,7 +6,6 @@ import { runCommentCommand } from '../../src/jobs/commands/run.js';
 import { findCommand, renderHelp } from '../../src/jobs/commands/table.js';
 import { startGitHub } from '../support/github/server.js';
 import { newLogin, shop } from '../support/shop.js';
-import { itSlow } from '../support/needs.js';
 
 describe('reading a comment', () => {
   it.each([
@@ -124,7 +123,7 @@ describe('on GitHub', () => {
     expect(hub.requests).toEqual([]);
   });
 
-  itSlow('commits the record once, and checks the new head', async () => {
+  it('commits the record once, and checks the new head', async () => {
     const { head } = repo.issues.get(1);
     const { replies } = await say('/sounding record', { author: 'maintainer' });
     const recorded = head.sha;
@@ -136,7 +135,7 @@ describe('on GitHub', () => {
     expect(head.sha).toBe(recorded);
   });
 
-  itSlow('commits certain docs fixes, keeping line ends', async () => {
+  it('commits certain docs fixes, keeping line ends', async () => {
     const on = hub.createRepository({ ...shop, 'docs/guide.md': '# Guide\n\nText.\n' });
     const page = '# Shop\r\n\r\nSee the [guide](docs/Guide.md) and the [rest](gone.md).\r\n';
     on.openPull({ files: { 'README.md': page } });

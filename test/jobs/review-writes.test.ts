@@ -1,7 +1,6 @@
-import { reviewPull } from '../../src/jobs/review.js';
+import { reviewPull } from '../../src/jobs/review/review.js';
 import { readWrite, startGitHub } from '../support/github/server.js';
 import { newLogin, shop } from '../support/shop.js';
-import { itSlow } from '../support/needs.js';
 
 let hub;
 
@@ -20,7 +19,7 @@ describe('suggestions', () => {
   const filler = Array.from({ length: 6 }, (_, index) => `Paragraph ${index}.\n\n`).join('');
   const page = '# Shop\n\nSee the [guide](docs/Guide.md).\n';
 
-  itSlow('are posted for lines in the diff only, and never twice', async () => {
+  it('are posted for lines in the diff only, and never twice', async () => {
     const repo = hub.createRepository({
       ...shop,
       'docs/guide.md': '# Guide\n\nText.\n',
@@ -48,7 +47,7 @@ describe('suggestions', () => {
 });
 
 describe('the committed record', () => {
-  itSlow('is pushed from a shallow checkout, does not count, and does not loop', async () => {
+  it('is pushed from a shallow checkout, does not count, and does not loop', async () => {
     const repo = hub.createRepository(shop, { private: true });
     const { head } = repo.openPull({ files: newLogin });
     const authored = head.sha;
@@ -97,7 +96,7 @@ describe('the committed record', () => {
     expect([head.sha, repo.comments.length]).toEqual([sha, 1]);
   });
 
-  itSlow('does not bring back a commit that the author has just dropped', async () => {
+  it('does not bring back a commit that the author has just dropped', async () => {
     const repo = hub.createRepository(shop);
     const kept = repo.openPull({ files: newLogin }).head.sha;
     repo.push(1, { 'oops.txt': 'oops\n' });
@@ -122,7 +121,7 @@ it('links the HTML report that the host stores', async () => {
   expect(repo.checks[0].details_url).toBe('https://sounding.example/reports/1');
 });
 
-itSlow('builds the docs when asked, with no token in reach of the build', async () => {
+it('builds the docs when asked, with no token in reach of the build', async () => {
   const command = 'echo "token: ${GITHUB_TOKEN:-none}"; exit 3';
   const settings = JSON.stringify({ docs: { build: { command } }, review: { failOn: 'docs' } });
   const repo = hub.createRepository({ ...shop, '.github/sounding.yml': settings });

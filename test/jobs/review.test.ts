@@ -1,9 +1,8 @@
 import { parsePull } from '../../src/github/pulls.js';
-import { publishReport } from '../../src/jobs/review-publish.js';
-import { reviewPull } from '../../src/jobs/review.js';
+import { publishReport } from '../../src/jobs/review/publish.js';
+import { reviewPull } from '../../src/jobs/review/review.js';
 import { readOnly, startGitHub } from '../support/github/server.js';
 import { newLogin, shop, typoFix } from '../support/shop.js';
-import { itSlow } from '../support/needs.js';
 
 let hub;
 
@@ -32,7 +31,7 @@ function review(repo, request = {}, job = {}) {
   return reviewPull(jobFor(repo, job), { number: 1, ...request });
 }
 
-itSlow('follows a pull request through pushes with one comment and one label', async () => {
+it('follows a pull request through pushes with one comment and one label', async () => {
   const repo = hub.createRepository(shop);
   repo.openPull({ files: typoFix, labels: ['risk:high'] });
   await review(repo);
@@ -132,7 +131,7 @@ it('fails the check with the reason when the settings are wrong', async () => {
   ]);
 });
 
-itSlow('finishes the other writes during an outage, and then asks to be tried again', async () => {
+it('finishes the other writes during an outage, and then asks to be tried again', async () => {
   const repo = hub.createRepository(shop);
   repo.openPull({ files: typoFix });
   hub.inject({ on: /^POST .*comments/, status: 503, times: 8 });

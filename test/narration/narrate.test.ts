@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
-import { renderDocument } from '../../src/documents/documents.js';
-import { analyze } from '../../src/jobs/analyze.js';
-import { narrateChange, wordChange } from '../../src/jobs/narrate.js';
-import { withChange } from '../../src/jobs/open-change.js';
+import { renderDocument } from '../../src/render/documents.js';
+import { analyze } from '../../src/jobs/analyze/analyze.js';
+import { narrateChange, wordChange } from '../../src/jobs/analyze/narrate.js';
+import { withChange } from '../../src/jobs/change/open-change.js';
 import { factWith, startModel } from '../support/model-server.js';
 import { createRepository, lines, scratchFolder } from '../support/repository.js';
 import { shop } from '../support/shop.js';

@@ -1,8 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { describeSlow } from '../support/needs.js';
 import { join } from 'node:path';
 import { runCommentCommand } from '../../src/jobs/commands/run.js';
-import { reviewPull } from '../../src/jobs/review.js';
+import { reviewPull } from '../../src/jobs/review/review.js';
 import { runAction } from '../support/action.js';
 import { sounding } from '../support/cli.js';
 import { startGitHub } from '../support/github/server.js';
@@ -97,7 +96,7 @@ describe('the CLI', () => {
   });
 });
 
-describeSlow('on GitHub', () => {
+describe('on GitHub', () => {
   let hub, repo, fork;
   beforeAll(async () => {
     hub = await startGitHub();

@@ -1,5 +1,5 @@
-import { analyze } from '../../src/jobs/analyze.js';
-import { withChange } from '../../src/jobs/open-change.js';
+import { analyze } from '../../src/jobs/analyze/analyze.js';
+import { withChange } from '../../src/jobs/change/open-change.js';
 import { createRepository, type Files } from './repository.js';
 
 /** Commits `before`, then `after`, and hands `{ git, change, settings }` to `use`. */

@@ -1,4 +1,4 @@
-import { readCodeFacts } from '../../src/impact/code-facts.js';
+import { readCodeFacts } from '../../src/facts/code-facts.js';
 import { openSubject } from '../../src/report/assemble.js';
 import { withTestChange } from './change.js';
 import type { Files } from './repository.js';

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { newItem } from '../../src/plan/item.js';
-import { PlanFile } from '../../src/plan/plan-file.js';
+import { newItem } from '../../src/agents/plan/item.js';
+import { PlanFile } from '../../src/agents/plan/plan-file.js';
 import { sounding } from './cli.js';
 import { createRepository, scratchFolder } from './repository.js';
 

@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { newItem } from '../../src/plan/item.js';
+import { newItem } from '../../src/agents/plan/item.js';
 import { sounding } from './cli.js';
 import { scratchFolder } from './repository.js';
 

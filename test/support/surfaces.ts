@@ -1,4 +1,4 @@
-import { readSurfaceFacts } from '../../src/impact/surface-facts.js';
+import { readSurfaceFacts } from '../../src/facts/surface-facts.js';
 import { openSubject } from '../../src/report/assemble.js';
 import { withTestChange } from './change.js';
 import type { Files } from './repository.js';

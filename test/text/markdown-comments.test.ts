@@ -1,4 +1,4 @@
-import { acknowledge } from '../../src/docs/acknowledge.js';
+import { acknowledge } from '../../src/docs-gate/acknowledge.js';
 import { parseCommand } from '../../src/jobs/commands/parse.js';
 import { withoutComments } from '../../src/text/markdown-comments.js';
 import { reportOn } from '../support/change.js';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { isOrder } from '../../jobs/commands/waves-orders.js';
-import { isReadyLabel, isWavesLabel } from '../../waves/labels.js';
+import { isReadyLabel, isWavesLabel } from '../../agents/issues/labels.js';
 import { agentsFor } from '../agents.js';
 import { wavesJob } from '../jobs/waves.js';
 import { defineEvent, repositoryEvent, targetOf } from './event-handler.js';

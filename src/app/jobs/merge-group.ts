@@ -10,7 +10,7 @@ export const mergeGroupJob = defineJob({
   permissions: { checks: 'write', contents: 'read' },
 
   async run({ baseRef, ...group }, context) {
-    const { reviewMergeGroup } = await import('../../jobs/review.js');
+    const { reviewMergeGroup } = await import('../../jobs/review/review.js');
     // The group's own ref is short-lived, so the review fetches its commit by id.
     await context.fetch([baseRef]);
     warnAbout((await reviewMergeGroup(context, group)).delivery, context);

@@ -1,7 +1,7 @@
 import type { Permissions } from '../../github/app-api.js';
 import { ensureCheck } from '../../github/checks.js';
 import type { Pull } from '../../github/pulls.js';
-import type { Delivery } from '../../jobs/review-delivery.js';
+import type { Delivery } from '../../jobs/review/delivery.js';
 import type { JobContext } from './job-kind.js';
 
 /** Contents are written only when a maintainer asks for a commit, by command or by setting. */
@@ -39,6 +39,6 @@ export async function failCheck(
 }
 
 export async function explainFailure(reason: string, advice: string): Promise<string> {
-  const { escapeProse } = await import('../../documents/escape.js');
+  const { escapeProse } = await import('../../render/escape.js');
   return [...reason.split('\n').filter(Boolean).map(escapeProse), advice].join('\n\n');
 }

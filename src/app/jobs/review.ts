@@ -16,7 +16,7 @@ export const reviewJob = defineJob({
     const pull = await readPull(context.github, number);
     if (!pull.open) return context.log('The pull request is closed');
     const [{ reviewPull }] = await Promise.all([
-      import('../../jobs/review.js'),
+      import('../../jobs/review/review.js'),
       fetchPull(context, pull),
     ]);
     warnAbout((await reviewPull(context, { number })).delivery, context);

@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
 import * as z from 'zod';
 import { InputError } from '../../errors.js';
-import { resolveAgent } from '../../mesh/agents/agent.js';
+import { resolveAgent } from '../../agents/engine/workers/agent.js';
 import { findProgram } from '../../system/find-program.js';
-import { startTimeLimit } from '../../waves/time-limit.js';
+import { startTimeLimit } from '../../agents/issues/time-limit.js';
 import { agentsFor, chooseAgent, operatorAgents, withinLimits } from '../agents.js';
 import { defineJob } from './job-kind.js';
 
@@ -45,8 +45,8 @@ export const wavesJob = defineJob({
     const limit = startTimeLimit(jobMinutes - savingMinutes, 'Split the issue.');
     const allowed = agentsFor(env, github.repository);
     if (allowed.length === 0) return context.log('This repository may use no agent');
-    const { runWaves } = await import('../../jobs/waves.js');
-    const { hireCrew } = await import('../../jobs/waves-crew.js');
+    const { runWaves } = await import('../../jobs/waves/waves.js');
+    const { hireCrew } = await import('../../jobs/waves/crew.js');
     await context.fetch(['HEAD']);
 
     const cwd = process.cwd();

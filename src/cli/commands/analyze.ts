@@ -2,13 +2,13 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { audiences } from '../../config/sections/documents.js';
-import type { Prose, ProseSection } from '../../documents/options.js';
-import { analyze } from '../../jobs/analyze.js';
-import { narrateChange, sectionsAt } from '../../jobs/narrate.js';
-import { withChange, type OpenChange } from '../../jobs/open-change.js';
+import type { Prose, ProseSection } from '../../render/options.js';
+import { analyze } from '../../jobs/analyze/analyze.js';
+import { narrateChange, sectionsAt } from '../../jobs/analyze/narrate.js';
+import { withChange, type OpenChange } from '../../jobs/change/open-change.js';
 import { failedGates, parseGate } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
-import { levels, type Level } from '../../risk/schema.js';
+import { levels, type Level } from '../../facts/risk/schema.js';
 import { count, list } from '../../text/phrases.js';
 import { cacheOf, withCacheOptions, type CacheFlags } from '../cache-options.js';
 import { modelOptions, withModelOptions, type ModelFlags } from '../model-options.js';
@@ -83,7 +83,7 @@ async function run(
     } else if (flags.format === 'markdown') {
       terminal.print(comment);
     } else {
-      const { renderTerminalReport } = await import('../../documents/comment/terminal-report.js');
+      const { renderTerminalReport } = await import('../../render/comment/terminal-report.js');
       terminal.print(renderTerminalReport(report, terminal.colours, prose));
     }
 
@@ -108,8 +108,8 @@ async function publish(
   terminal: Terminal,
 ): Promise<string> {
   if (flags.format !== 'markdown' && flags.out === undefined) return '';
-  const { documentOptions, renderFiles } = await import('../../documents/documents.js');
-  const { renderComment } = await import('../../documents/comment/comment.js');
+  const { documentOptions, renderFiles } = await import('../../render/documents.js');
+  const { renderComment } = await import('../../render/comment/comment.js');
   const defaults = await documentOptions(opened);
   const options = {
     ...defaults,

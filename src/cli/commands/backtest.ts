@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { withGit } from '../../git/git.js';
-import { backtest, type Backtest } from '../../jobs/backtest.js';
+import { backtest, type Backtest } from '../../jobs/score/backtest.js';
 import { cacheOf, withCacheOptions, type CacheFlags } from '../cache-options.js';
 import { formatOption, repoOf, wholeNumber } from '../options.js';
 import type { Terminal } from '../terminal.js';

@@ -1,12 +1,12 @@
 import { Option, type Command } from 'commander';
-import { toSarif } from '../../docs/sarif.js';
-import { renderConventions, renderDocsReply } from '../../documents/docs-section.js';
-import { escapeTerminal } from '../../documents/escape.js';
-import { loadTemplateOverrides } from '../../documents/templates.js';
+import { toSarif } from '../../docs-gate/sarif.js';
+import { renderConventions, renderDocsReply } from '../../render/docs-section.js';
+import { escapeTerminal } from '../../render/escape.js';
+import { loadTemplateOverrides } from '../../render/templates.js';
 import { withGit } from '../../git/git.js';
-import { checkDocs, docsConventions, fixDocs, readContracts } from '../../jobs/docs.js';
-import type { DocsOptions } from '../../jobs/docs.js';
-import { withChange, type OpenChange } from '../../jobs/open-change.js';
+import { checkDocs, docsConventions, fixDocs, readContracts } from '../../jobs/docs/docs.js';
+import type { DocsOptions } from '../../jobs/docs/docs.js';
+import { withChange, type OpenChange } from '../../jobs/change/open-change.js';
 import { cacheOf, withCacheOptions, type CacheFlags } from '../cache-options.js';
 import { pagePlaces, pathInRepository, splitArguments } from '../docs-arguments.js';
 import { checkText, conventionsText, describeBuild, fixText, planText } from '../docs-output.js';
@@ -110,7 +110,7 @@ async function conventions({ terminal, flags }: Call, opened: OpenChange, option
 }
 
 async function build({ env, progress }: Terminal, opened: OpenChange) {
-  const { buildDocs } = await import('../../jobs/docs-build.js');
+  const { buildDocs } = await import('../../jobs/docs/build.js');
   return buildDocs(opened, { env, progress });
 }
 
@@ -137,7 +137,7 @@ async function fix({ terminal, flags }: Call, opened: OpenChange, options: DocsO
   const { dryRun = false } = flags;
   const result = await fixDocs(opened, options);
   if (!dryRun) {
-    const { writeFixes } = await import('../../jobs/docs-write.js');
+    const { writeFixes } = await import('../../jobs/docs/write.js');
     await writeFixes(opened.git, result.files);
   }
   const files = result.files.map(({ path }) => path);
@@ -146,7 +146,7 @@ async function fix({ terminal, flags }: Call, opened: OpenChange, options: DocsO
 }
 
 async function commit({ terminal, repo, flags }: Call, files: string[]): Promise<void> {
-  const { makeDocsCommit, planDocsCommits } = await import('../../jobs/docs-commit.js');
+  const { makeDocsCommit, planDocsCommits } = await import('../../jobs/docs/commit.js');
   const options = { cache: cacheOf(flags, terminal), progress: terminal.progress };
   const sinceBase =
     flags.base === undefined

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import type { Command } from 'commander';
-import { documentOptions, renderDocument } from '../../documents/documents.js';
+import { documentOptions, renderDocument } from '../../render/documents.js';
 import { InputError } from '../../errors.js';
-import { analyze } from '../../jobs/analyze.js';
-import { narrateChange, type NarrateOptions } from '../../jobs/narrate.js';
-import { withChange, type OpenChange } from '../../jobs/open-change.js';
+import { analyze } from '../../jobs/analyze/analyze.js';
+import { narrateChange, type NarrateOptions } from '../../jobs/analyze/narrate.js';
+import { withChange, type OpenChange } from '../../jobs/change/open-change.js';
 import type { ReportOptions } from '../../report/assemble.js';
 import type { Report } from '../../report/schema.js';
 import { createRedactor } from '../../secrets/secrets.js';
@@ -91,7 +91,7 @@ class Explainer {
 
   async #explainPatch(input: Buffer): Promise<void> {
     const { readPatchText } = await import('../../change/patch-text.js');
-    const { withPatch } = await import('../../jobs/open-loose-change.js');
+    const { withPatch } = await import('../../jobs/change/open-loose-change.js');
     const patch = readPatchText(decodeText(input) ?? '');
     await withPatch(patch, this.#repo, async (opened) => {
       const report = await this.#analyze(opened);
@@ -103,7 +103,7 @@ class Explainer {
   }
 
   async #explainFiles(oldName: string, newName: string): Promise<void> {
-    const { withFileVersions } = await import('../../jobs/open-loose-change.js');
+    const { withFileVersions } = await import('../../jobs/change/open-loose-change.js');
     const [before, after] = [await this.#files.bytes(oldName), await this.#files.bytes(newName)];
     // One of the two is often a copy such as app.ts.new, or a pipe such as /dev/fd/63.
     const isCopy = newName.startsWith(`${oldName}.`) || extensionOf(newName) === '';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { readGraph, type RepositoryGraph } from '../../jobs/graph.js';
+import { readGraph, type RepositoryGraph } from '../../jobs/graph/graph.js';
 import { cacheOf, withCacheOptions, type CacheFlags } from '../cache-options.js';
 import { formatOption, repoOf } from '../options.js';
 import type { Terminal } from '../terminal.js';
@@ -21,9 +21,7 @@ export function register(program: Command, terminal: Terminal): void {
       for (const { path, reason } of graph.skipped)
         terminal.warn(`skipped: ${JSON.stringify(path ?? '')} ${reason}`);
       if (flags.format === 'mermaid')
-        terminal.print(
-          (await import('../../documents/comment/graph-diagram.js')).graphDiagram(graph),
-        );
+        terminal.print((await import('../../render/comment/graph-diagram.js')).graphDiagram(graph));
       else if (graph.edges.length > 0) terminal.print(asTsv(graph));
     });
 }

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { InputError, messageOf } from '../../errors.js';
 import { withGit } from '../../git/git.js';
-import { initialise, ownActionReference } from '../../jobs/init.js';
+import { initialise, ownActionReference } from '../../jobs/init/init.js';
 import { repoOf } from '../options.js';
 import type { Terminal } from '../terminal.js';
 
@@ -61,7 +61,7 @@ async function createLabels(root: string, dryRun: boolean, terminal: Terminal): 
     return;
   }
   const { connectRepository } = await import('../../jobs/connect.js');
-  const { ensureWavesLabels } = await import('../../waves/labels.js');
+  const { ensureWavesLabels } = await import('../../agents/issues/labels.js');
   try {
     const { github } = await connectRepository(root, terminal.env, dryRun);
     for (const name of await ensureWavesLabels(github))

@@ -1,8 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { budgetDefaults } from '../../mesh/budget.js';
-import { deliveryModes, pipelines, unitDefaults } from '../../mesh/run/unit.js';
-import { defaultLeaseSeconds } from '../../plan/item.js';
-import { defaultPlanPath } from '../../plan/plan-file.js';
+import { budgetDefaults } from '../../agents/engine/budget.js';
+import { deliveryModes, pipelines, unitDefaults } from '../../agents/engine/run/unit.js';
+import { defaultLeaseSeconds } from '../../agents/plan/item.js';
+import { defaultPlanPath } from '../../agents/plan/plan-file.js';
 import { addAgentOptions, repeatable } from '../agent-options.js';
 import type { RunOptions } from '../mesh-run-action.js';
 import { formatOption, repoOf, wholeNumber } from '../options.js';

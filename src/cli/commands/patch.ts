@@ -1,8 +1,8 @@
 import { relative, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { planPatches, type PatchPlan } from '../../jobs/git/patch.js';
-import { withChange } from '../../jobs/open-change.js';
-import { writePatches } from '../../patch/destination.js';
+import { withChange } from '../../jobs/change/open-change.js';
+import { writePatches } from '../../git-tools/patch/destination.js';
 import { count } from '../../text/phrases.js';
 import { cacheOf, withCacheOptions, type CacheFlags } from '../cache-options.js';
 import {

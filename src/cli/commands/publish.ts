@@ -1,13 +1,17 @@
 import { Option, type Command } from 'commander';
-import { escapeTerminal, oneLine } from '../../documents/escape.js';
+import { escapeTerminal, escapeLine } from '../../render/escape.js';
 import { InputError } from '../../errors.js';
 import { withGit } from '../../git/git.js';
-import { analyze } from '../../jobs/analyze.js';
-import { narrateChange, sectionsAt } from '../../jobs/narrate.js';
-import { withChange } from '../../jobs/open-change.js';
-import { describePublication, publishRecord, repositoryName } from '../../jobs/publish-record.js';
+import { analyze } from '../../jobs/analyze/analyze.js';
+import { narrateChange, sectionsAt } from '../../jobs/analyze/narrate.js';
+import { withChange } from '../../jobs/change/open-change.js';
+import {
+  describePublication,
+  publishRecord,
+  repositoryName,
+} from '../../jobs/publish/publish-record.js';
 import { notionAccess, type NotionAccess } from '../../notion/access.js';
-import { levels, type Level } from '../../risk/schema.js';
+import { levels, type Level } from '../../facts/risk/schema.js';
 import { cacheOf, withCacheOptions, type CacheFlags } from '../cache-options.js';
 import { modelOptions, withModelOptions, type ModelFlags } from '../model-options.js';
 import { formatOption, repoOf } from '../options.js';
@@ -79,7 +83,7 @@ async function run(
 
 function featureOf(flags: Flags): string | undefined {
   if (flags.feature === undefined) return undefined;
-  const feature = oneLine(flags.feature);
+  const feature = escapeLine(flags.feature);
   if (feature !== '' && feature.length <= longestFeature) return feature;
   throw new InputError(`Give --feature a name of 1 to ${longestFeature} characters.`);
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
 import { withGit } from '../../git/git.js';
-import { scoreCommits } from '../../jobs/score.js';
+import { scoreCommits } from '../../jobs/score/score.js';
 import { decodeText } from '../../text/decode.js';
 import { cacheOf, withCacheOptions, type CacheFlags } from '../cache-options.js';
 import { repoOf } from '../options.js';

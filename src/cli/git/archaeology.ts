@@ -1,5 +1,5 @@
-import { readTimeline } from '../../assist/archaeology/timeline.js';
-import { timelineView } from '../../assist/archaeology/view.js';
+import { readTimeline } from '../../git-tools/archaeology/timeline.js';
+import { timelineView } from '../../git-tools/archaeology/view.js';
 import { findRevision } from '../../change/revisions.js';
 import { withGit } from '../../git/git.js';
 import type { Terminal } from '../terminal.js';

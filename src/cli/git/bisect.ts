@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
-import type { Verdict } from '../../assist/bisect.js';
-import { oneLine } from '../../documents/escape.js';
+import type { Verdict } from '../../git-tools/bisect/bisect.js';
+import { escapeLine } from '../../render/escape.js';
 import { InputError } from '../../errors.js';
 import { withGit } from '../../git/git.js';
 import type { Commit } from '../../git/log.js';
@@ -57,7 +57,7 @@ export async function run(terminal: Terminal, repo: string, flags: Flags): Promi
 
 function describe({ commit, role, suspects = 0 }: ShownTrial): string {
   const standing = role ? roles[role] : count(suspects, 'suspect');
-  return `${commit.id.slice(0, 7)} ${truncate(oneLine(redact(commit.subject)), 72)} (${standing})`;
+  return `${commit.id.slice(0, 7)} ${truncate(escapeLine(redact(commit.subject)), 72)} (${standing})`;
 }
 
 /** Reads answers from one stream for the whole search, so that piped ones work too. */
@@ -71,10 +71,10 @@ function openGuide(
   async function ask(trial: ShownTrial): Promise<Verdict> {
     const { author, date } = trial.commit;
     terminal.warn(
-      `\n${describe(trial)}\nby ${oneLine(author)} on ${date.slice(0, 10)}, checked out in ${trial.folder}`,
+      `\n${describe(trial)}\nby ${escapeLine(author)} on ${date.slice(0, 10)}, checked out in ${trial.folder}`,
     );
     if (trial.differs?.length) {
-      const differs = truncate(oneLine(trial.differs.join(', ')), 200);
+      const differs = truncate(escapeLine(trial.differs.join(', ')), 200);
       terminal.warn(`Its dependencies differ from those installed there: ${differs}.`);
     }
     for (;;) {

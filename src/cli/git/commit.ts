@@ -1,11 +1,11 @@
-import { oneLine } from '../../documents/escape.js';
+import { escapeLine } from '../../render/escape.js';
 import { InputError } from '../../errors.js';
 import { withGit } from '../../git/git.js';
 import { commitStaged } from '../../git/staging.js';
-import { analyze } from '../../jobs/analyze.js';
+import { analyze } from '../../jobs/analyze/analyze.js';
 import { ensureStaged, proposeCommit } from '../../jobs/git/commit.js';
-import { wordChange } from '../../jobs/narrate.js';
-import { withChange } from '../../jobs/open-change.js';
+import { wordChange } from '../../jobs/analyze/narrate.js';
+import { withChange } from '../../jobs/change/open-change.js';
 import { cacheOf, type CacheFlags } from '../cache-options.js';
 import { modelOptions, type ModelFlags } from '../model-options.js';
 import type { Terminal } from '../terminal.js';
@@ -49,11 +49,11 @@ export async function run(terminal: Terminal, repo: string, flags: Flags): Promi
   showBeforeAsking(terminal, flags, proposal.message);
   if (!flags.type && flags.format === 'text') {
     terminal.warn(
-      `The type is ${proposal.type} because ${oneLine(proposal.reason)}. --type gives another.`,
+      `The type is ${proposal.type} because ${escapeLine(proposal.reason)}. --type gives another.`,
     );
   }
   for (const { path, line, rule } of secrets) {
-    terminal.warn(`warning: ${oneLine(path)}:${line} adds what looks like a secret (${rule}).`);
+    terminal.warn(`warning: ${escapeLine(path)}:${line} adds what looks like a secret (${rule}).`);
   }
 
   const answer = await decide(terminal, flags);

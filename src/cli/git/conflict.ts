@@ -1,5 +1,5 @@
-import { applyResolution, stateOf } from '../../assist/conflict/work-file.js';
-import { oneLine } from '../../documents/escape.js';
+import { applyResolution, stateOf } from '../../git-tools/conflict/work-file.js';
+import { escapeLine } from '../../render/escape.js';
 import { withGit, type Git } from '../../git/git.js';
 import { conflictView, readConflicts } from '../../jobs/git/conflicts.js';
 import type { Terminal } from '../terminal.js';
@@ -43,7 +43,7 @@ async function walk(terminal: Terminal, git: Git, flags: Flags, paths: string[])
     const isOffered = conflict.mechanical && state === 'untouched' && !flags.dryRun;
     const applied =
       isOffered &&
-      (flags.yes ?? (await terminal.confirm(`Apply this to ${oneLine(conflict.path)}?`)));
+      (flags.yes ?? (await terminal.confirm(`Apply this to ${escapeLine(conflict.path)}?`)));
     if (applied) await applyResolution(git.root, file);
     conflicts.push({ ...conflict, state, applied });
   }

@@ -1,12 +1,12 @@
 import { findDefaultBranch } from '../../change/revisions.js';
-import { oneLine } from '../../documents/escape.js';
+import { escapeLine } from '../../render/escape.js';
 import { InputError } from '../../errors.js';
 import { withGit } from '../../git/git.js';
 import { currentBranch } from '../../git/refs.js';
-import { analyze } from '../../jobs/analyze.js';
+import { analyze } from '../../jobs/analyze/analyze.js';
 import { writePullText } from '../../jobs/git/pull.js';
-import { wordChange } from '../../jobs/narrate.js';
-import { withChange } from '../../jobs/open-change.js';
+import { wordChange } from '../../jobs/analyze/narrate.js';
+import { withChange } from '../../jobs/change/open-change.js';
 import { cacheOf, type CacheFlags } from '../cache-options.js';
 import { modelOptions, type ModelFlags } from '../model-options.js';
 import type { Terminal } from '../terminal.js';
@@ -44,7 +44,7 @@ export async function run(
     return { text, commit: opened.change.head.id };
   });
   const { title, body } = text;
-  showBeforeAsking(terminal, flags, `${oneLine(title)}\n\n${body}`);
+  showBeforeAsking(terminal, flags, `${escapeLine(title)}\n\n${body}`);
 
   let url: string | undefined;
   if (branch && flags.create && !flags.dryRun) {

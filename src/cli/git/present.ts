@@ -1,7 +1,7 @@
-import { escapeTerminal } from '../../documents/escape.js';
-import { mapOutsideFences } from '../../documents/markdown-lines.js';
-import { renderTemplate } from '../../documents/templates.js';
-import { paint } from '../../documents/terminal-markup.js';
+import { escapeTerminal } from '../../render/escape.js';
+import { mapOutsideFences } from '../../render/markdown-lines.js';
+import { renderTemplate } from '../../render/templates.js';
+import { paint } from '../../render/terminal-markup.js';
 import { redact } from '../../secrets/secrets.js';
 import { untilInterrupted } from '../interrupt.js';
 import type { Terminal } from '../terminal.js';

@@ -1,5 +1,5 @@
-import { readProfile } from '../../assist/strategy/profile.js';
-import { recommendStrategy, type Recommendation } from '../../assist/strategy/recommend.js';
+import { readProfile } from '../../git-tools/strategy/profile.js';
+import { recommendStrategy, type Recommendation } from '../../git-tools/strategy/recommend.js';
 import { withGit } from '../../git/git.js';
 import type { Terminal } from '../terminal.js';
 import { printRedacted, renderForTerminal, type FormatFlags } from './present.js';

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { budgetDefaults, clampBudget, waveSizes, type Budget } from '../../mesh/budget.js';
+import { budgetDefaults, clampBudget, waveSizes, type Budget } from '../../agents/engine/budget.js';
 import { formatOption, wholeNumber } from '../options.js';
 import type { Terminal } from '../terminal.js';
 

@@ -1,11 +1,17 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
-import { clampBudget } from '../../mesh/budget.js';
-import { holdsResults, preparedCsv, waveCsv } from '../../mesh/csv-contract.js';
-import { occurredEvents } from '../../mesh/ledger.js';
-import { parseSteps, parseUnits, selectWave, slice, summarizeSteps } from '../../mesh/slice.js';
-import { parsePlan } from '../../plan/plan-text.js';
+import { clampBudget } from '../../agents/engine/budget.js';
+import { holdsResults, preparedCsv, waveCsv } from '../../agents/engine/csv-contract.js';
+import { occurredEvents } from '../../agents/engine/ledger.js';
+import {
+  parseSteps,
+  parseUnits,
+  selectWave,
+  slice,
+  summarizeSteps,
+} from '../../agents/engine/slice.js';
+import { parsePlan } from '../../agents/plan/plan-text.js';
 import { isRecord } from '../../text/json.js';
 import { wholeNumber } from '../options.js';
 import type { Terminal } from '../terminal.js';

@@ -8,8 +8,8 @@ import {
   release,
   setProof,
   setRuntime,
-} from '../../plan/claims.js';
-import { splitIds } from '../../plan/edits.js';
+} from '../../agents/plan/claims.js';
+import { splitIds } from '../../agents/plan/edits.js';
 import {
   defaultLeaseSeconds,
   executors,
@@ -22,7 +22,7 @@ import {
   type Item,
   type ProofState,
   type Substrate,
-} from '../../plan/item.js';
+} from '../../agents/plan/item.js';
 import { list } from '../../text/phrases.js';
 import { wholeNumber } from '../options.js';
 import type { Subcommands } from './session.js';

@@ -8,7 +8,7 @@ import {
   select,
   splitIds,
   upsert,
-} from '../../plan/edits.js';
+} from '../../agents/plan/edits.js';
 import {
   canonicalStatus,
   changeItem,
@@ -19,8 +19,8 @@ import {
   type Item,
   type Priority,
   type Status,
-} from '../../plan/item.js';
-import { splitScope } from '../../plan/scope.js';
+} from '../../agents/plan/item.js';
+import { splitScope } from '../../agents/plan/scope.js';
 import { count } from '../../text/phrases.js';
 import type { Subcommands } from './session.js';
 

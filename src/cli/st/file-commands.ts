@@ -1,9 +1,9 @@
-import { escapeTerminal } from '../../documents/escape.js';
-import { diagnose, repairSeq } from '../../plan/doctor.js';
-import { upsert } from '../../plan/edits.js';
-import { itemsById } from '../../plan/item.js';
-import { initialPlanText, parsePlan } from '../../plan/plan-text.js';
-import { formatSnapshot, parseSnapshot, type Imported } from '../../plan/snapshot.js';
+import { escapeTerminal } from '../../render/escape.js';
+import { diagnose, repairSeq } from '../../agents/plan/doctor.js';
+import { upsert } from '../../agents/plan/edits.js';
+import { itemsById } from '../../agents/plan/item.js';
+import { initialPlanText, parsePlan } from '../../agents/plan/plan-text.js';
+import { formatSnapshot, parseSnapshot, type Imported } from '../../agents/plan/snapshot.js';
 import { count, list } from '../../text/phrases.js';
 import type { Session, Subcommands } from './session.js';
 
@@ -43,7 +43,7 @@ export function registerFileCommands(st: Subcommands): void {
     parseSnapshot(await files.json(input), input),
   );
   importer('import-orchplan', 'load the tasks of an OrchPlan', async (input, { files }) => {
-    const { parseOrchPlan } = await import('../../plan/orchplan.js');
+    const { parseOrchPlan } = await import('../../agents/plan/orchplan.js');
     return parseOrchPlan(await files.text(input), input);
   });
 
@@ -102,7 +102,7 @@ function importItems(imported: Imported, options: ImportOptions, session: Sessio
 }
 
 async function importMeshResults({ input }: { input: string }, session: Session): Promise<void> {
-  const { applyMeshResults, readMeshResults } = await import('../../plan/mesh-results.js');
+  const { applyMeshResults, readMeshResults } = await import('../../agents/plan/mesh-results.js');
   const results = readMeshResults(await session.files.csv(input), input);
   await session.change((items, now) => {
     const byId = itemsById(items);

@@ -1,7 +1,7 @@
 import { groupBy } from '../../collections.js';
-import { escapeTerminal, oneLine } from '../../documents/escape.js';
-import { isHeld } from '../../plan/claims.js';
-import type { ItemView } from '../../plan/views.js';
+import { escapeTerminal, escapeLine } from '../../render/escape.js';
+import { isHeld } from '../../agents/plan/claims.js';
+import type { ItemView } from '../../agents/plan/views.js';
 
 const groups = [
   { state: 'in_progress', title: 'In Progress', box: '[~]' },
@@ -14,7 +14,7 @@ const groups = [
 ];
 
 function plain(text: string): string {
-  return escapeTerminal(oneLine(text));
+  return escapeTerminal(escapeLine(text));
 }
 
 export function markdownListing(items: readonly ItemView[]): string {

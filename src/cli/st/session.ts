@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { escapeTerminal } from '../../documents/escape.js';
-import type { Item } from '../../plan/item.js';
-import { defaultPlanPath, PlanFile } from '../../plan/plan-file.js';
-import { planSync } from '../../plan/views.js';
+import { escapeTerminal } from '../../render/escape.js';
+import type { Item } from '../../agents/plan/item.js';
+import { defaultPlanPath, PlanFile } from '../../agents/plan/plan-file.js';
+import { planSync } from '../../agents/plan/views.js';
 import type { Terminal } from '../terminal.js';
 import { UserFiles } from '../user-files.js';
 

@@ -1,6 +1,6 @@
 import { Option } from 'commander';
-import { escapeTerminal } from '../../documents/escape.js';
-import { dependencyProblems } from '../../plan/integrity.js';
+import { escapeTerminal } from '../../render/escape.js';
+import { dependencyProblems } from '../../agents/plan/integrity.js';
 import {
   isBlocked,
   isOnSurface,
@@ -11,7 +11,7 @@ import {
   withExecution,
   type ItemView,
   type Surface,
-} from '../../plan/views.js';
+} from '../../agents/plan/views.js';
 import { formatOption } from '../options.js';
 import { markdownListing, tableListing } from './listing.js';
 import type { Subcommands } from './session.js';

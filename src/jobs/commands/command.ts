@@ -1,6 +1,6 @@
 import type { Pull } from '../../github/pulls.js';
 import type { Job } from '../job.js';
-import type { AnalysedPull } from '../open-pull.js';
+import type { AnalysedPull } from '../change/open-pull.js';
 
 export interface CommandCall {
   job: Job;

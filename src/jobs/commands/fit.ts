@@ -1,4 +1,4 @@
-import { renderTemplate } from '../../documents/templates.js';
+import { renderTemplate } from '../../render/templates.js';
 import { longestBody } from '../../github/comments.js';
 
 /** Cuts a reply that is too long before a heading, or failing that between blocks, and says so. */

@@ -1,13 +1,13 @@
-import { inBuildOrder, suggestSplit } from '../../documents/split.js';
-import { loadTemplateOverrides, renderTemplate } from '../../documents/templates.js';
+import { inBuildOrder, suggestSplit } from '../../render/split.js';
+import { loadTemplateOverrides, renderTemplate } from '../../render/templates.js';
 import { InputError } from '../../errors.js';
 import { githubLimits } from '../../github/limits.js';
 import { readPull, writePullBody } from '../../github/pulls.js';
 import { redact } from '../../secrets/secrets.js';
 import { joinPath } from '../../text/paths.js';
-import { wordChange } from '../narrate.js';
-import type { OpenChange } from '../open-change.js';
-import { withPullChange } from '../open-pull.js';
+import { wordChange } from '../analyze/narrate.js';
+import type { OpenChange } from '../change/open-change.js';
+import { withPullChange } from '../change/open-pull.js';
 import type { CommandCall, CommentCommand } from './command.js';
 
 const reading = { on: 'pull', writes: false } as const;
@@ -43,7 +43,7 @@ async function reply({ change }: OpenChange, name: string, view: object): Promis
 function describe({ job, number, withReport }: CommandCall): Promise<string> {
   return withReport(async ({ opened, report }) => {
     const { writePullText } = await import('../git/pull.js');
-    const { spliceDescription } = await import('../../assist/pull/body.js');
+    const { spliceDescription } = await import('../../git-tools/pull/body.js');
     const given = await wordChange(opened, report, 'pull', job);
     const text = await writePullText(opened, report, { template: false, given });
     // The analysis takes a while, and the author may have been writing meanwhile.

@@ -1,8 +1,8 @@
-import { renderTemplate } from '../../documents/templates.js';
+import { renderTemplate } from '../../render/templates.js';
 import { InputError } from '../../errors.js';
 import { notionAccess } from '../../notion/access.js';
-import { narrateChange } from '../narrate.js';
-import { describePublication, publishRecord } from '../publish-record.js';
+import { narrateChange } from '../analyze/narrate.js';
+import { describePublication, publishRecord } from '../publish/publish-record.js';
 import type { CommandCall, CommentCommand } from './command.js';
 
 export const publishCommands: CommentCommand[] = [

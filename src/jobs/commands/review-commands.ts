@@ -1,21 +1,21 @@
 import { audiences } from '../../config/sections/documents.js';
-import { renderDocsReply } from '../../documents/docs-section.js';
+import { renderDocsReply } from '../../render/docs-section.js';
 import {
   documentOptions,
   renderDocument,
   type DocumentId,
   type DocumentOptions,
-} from '../../documents/documents.js';
-import { loadTemplateOverrides, renderTemplate } from '../../documents/templates.js';
+} from '../../render/documents.js';
+import { loadTemplateOverrides, renderTemplate } from '../../render/templates.js';
 import { InputError } from '../../errors.js';
-import { levels } from '../../risk/schema.js';
+import { levels } from '../../facts/risk/schema.js';
 import { list } from '../../text/phrases.js';
-import { checkDocs, fixDocs } from '../docs.js';
-import { narrateChange, sectionsAt } from '../narrate.js';
-import { withPullChange } from '../open-pull.js';
-import { commitToPull } from '../pull-commit.js';
-import { commitRecord } from '../review-record.js';
-import { reviewPull } from '../review.js';
+import { checkDocs, fixDocs } from '../docs/docs.js';
+import { narrateChange, sectionsAt } from '../analyze/narrate.js';
+import { withPullChange } from '../change/open-pull.js';
+import { commitToPull } from '../change/pull-commit.js';
+import { commitRecord } from '../review/record.js';
+import { reviewPull } from '../review/review.js';
 import type { CommandCall, CommentCommand } from './command.js';
 
 const reading = { on: 'pull', writes: false } as const;

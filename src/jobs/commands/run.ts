@@ -1,11 +1,11 @@
-import { renderTemplate } from '../../documents/templates.js';
+import { renderTemplate } from '../../render/templates.js';
 import { InputError } from '../../errors.js';
 import { ensureComment, findOwnComments, react } from '../../github/comments.js';
 import { canWrite } from '../../github/permissions.js';
 import { readPull, type Pull } from '../../github/pulls.js';
 import { redact } from '../../secrets/secrets.js';
 import type { Job } from '../job.js';
-import { withPullReport } from '../open-pull.js';
+import { withPullReport } from '../change/open-pull.js';
 import type { CommandCall, CommentCommand } from './command.js';
 import { fitComment } from './fit.js';
 import { parseCommand } from './parse.js';

@@ -1,4 +1,4 @@
-import { renderTemplate } from '../../documents/templates.js';
+import { renderTemplate } from '../../render/templates.js';
 import { redact } from '../../secrets/secrets.js';
 import { truncate } from '../../text/phrases.js';
 import { nearest } from '../../text/suggest.js';

@@ -1,8 +1,8 @@
-import { renderTemplate } from '../../documents/templates.js';
+import { renderTemplate } from '../../render/templates.js';
 import { InputError } from '../../errors.js';
 import { readIssue, type Issue } from '../../github/issues.js';
 import { ensureLabel } from '../../github/labels.js';
-import { isWavesLabel, wavesLabelNames, wavesLabels } from '../../waves/labels.js';
+import { isWavesLabel, wavesLabelNames, wavesLabels } from '../../agents/issues/labels.js';
 import type { CommandCall, CommentCommand } from './command.js';
 
 async function openIssue({ job, number }: CommandCall): Promise<Issue> {
@@ -36,8 +36,8 @@ async function cancel(call: CommandCall): Promise<string> {
 }
 
 async function plan({ job }: CommandCall): Promise<string> {
-  const { forecastIssues } = await import('../waves-forecast.js');
-  const { renderPlan } = await import('../../waves/views.js');
+  const { forecastIssues } = await import('../waves/forecast.js');
+  const { renderPlan } = await import('../../agents/issues/views.js');
   return renderPlan(await forecastIssues(job));
 }
 

@@ -1,21 +1,27 @@
-import { weighDoubt, type Observation } from '../../assist/bisect-doubt.js';
-import { bisect, type Ends, type Search, type Trial, type Verdict } from '../../assist/bisect.js';
-import { breaksOf } from '../../assist/commit/message.js';
+import { weighDoubt, type Observation } from '../../git-tools/bisect/doubt.js';
+import {
+  bisect,
+  type Ends,
+  type Search,
+  type Trial,
+  type Verdict,
+} from '../../git-tools/bisect/bisect.js';
+import { breaksOf } from '../../git-tools/commit/message.js';
 import { findRevision } from '../../change/revisions.js';
 import { unique } from '../../collections.js';
 import { InputError } from '../../errors.js';
 import type { Git } from '../../git/git.js';
 import { readCommits, type Commit } from '../../git/log.js';
 import { untrackedPaths } from '../../git/staging.js';
-import { findMismatches, type Mismatch } from '../../patch/lending/mismatch.js';
-import { withWorkbench, type Run, type Workbench } from '../../patch/workbench.js';
+import { findMismatches, type Mismatch } from '../../git-tools/patch/lending/mismatch.js';
+import { withWorkbench, type Run, type Workbench } from '../../git-tools/patch/workbench.js';
 import type { ReportOptions } from '../../report/assemble.js';
 import type { Report } from '../../report/schema.js';
 import { redact } from '../../secrets/secrets.js';
 import { describeEnding, type ProcessOutcome } from '../../system/run-process.js';
 import { truncate } from '../../text/phrases.js';
-import { analyze } from '../analyze.js';
-import { withChange } from '../open-change.js';
+import { analyze } from '../analyze/analyze.js';
+import { withChange } from '../change/open-change.js';
 
 export interface ShownTrial extends Omit<Trial, 'commit'> {
   commit: Commit;

@@ -1,10 +1,10 @@
-import { proposeMessage, type CommitMessage } from '../../assist/commit/message.js';
-import { readPrecedents } from '../../assist/commit/precedents.js';
+import { proposeMessage, type CommitMessage } from '../../git-tools/commit/message.js';
+import { readPrecedents } from '../../git-tools/commit/precedents.js';
 import { InputError } from '../../errors.js';
 import { unstagedSize } from '../../git/staging.js';
 import type { Report } from '../../report/schema.js';
 import { count, list } from '../../text/phrases.js';
-import type { OpenChange } from '../open-change.js';
+import type { OpenChange } from '../change/open-change.js';
 
 export interface CommitChoices {
   type?: string;

@@ -1,7 +1,11 @@
 import { join } from 'node:path';
-import { explainConflicts, type Conflict, type Explained } from '../../assist/conflict/explain.js';
+import {
+  explainConflicts,
+  type Conflict,
+  type Explained,
+} from '../../git-tools/conflict/explain.js';
 import { readClassifier } from '../../change/read-change.js';
-import { capped } from '../../documents/evidence/capped.js';
+import { capped } from '../../render/evidence/capped.js';
 import { InputError } from '../../errors.js';
 import {
   conflictsOfMerge,
@@ -16,7 +20,7 @@ import { readSnapshot } from '../../git/snapshot.js';
 import { createScratch, removeScratch } from '../../system/scratch.js';
 import { isWithin } from '../../text/paths.js';
 import { truncate } from '../../text/phrases.js';
-import type { OpenChange } from '../open-change.js';
+import type { OpenChange } from '../change/open-change.js';
 
 const most = { pullFiles: 30, commits: 4, regions: 5, lines: 12 };
 

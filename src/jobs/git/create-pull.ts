@@ -4,7 +4,7 @@ import { remoteRef } from '../../git/remote.js';
 import { propose, type Proposal } from '../../github/propose.js';
 import type { Environment } from '../../system/environment.js';
 import { connectRepository } from '../connect.js';
-import { remoteAccess } from '../open-pull.js';
+import { remoteAccess } from '../change/open-pull.js';
 
 /** Opens the pull request of a branch that is already pushed, and gives its address. */
 export async function createPull(

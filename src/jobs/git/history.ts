@@ -1,10 +1,10 @@
-import { readTimeline } from '../../assist/archaeology/timeline.js';
-import { timelineView } from '../../assist/archaeology/view.js';
+import { readTimeline } from '../../git-tools/archaeology/timeline.js';
+import { timelineView } from '../../git-tools/archaeology/view.js';
 import { InputError } from '../../errors.js';
 import { deepenUntil } from '../../git/deepen.js';
 import type { Job } from '../job.js';
-import type { OpenChange } from '../open-change.js';
-import { remoteAccess } from '../open-pull.js';
+import type { OpenChange } from '../change/open-change.js';
+import { remoteAccess } from '../change/open-pull.js';
 
 /** A workflow's checkout is shallow, so the history is fetched first. The view says if that failed. */
 export async function readWholeTimeline(

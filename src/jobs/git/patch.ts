@@ -1,20 +1,20 @@
 import { join } from 'node:path';
-import { proposeMessage, type MessageFacts } from '../../assist/commit/message.js';
-import { readPrecedents } from '../../assist/commit/precedents.js';
+import { proposeMessage, type MessageFacts } from '../../git-tools/commit/message.js';
+import { readPrecedents } from '../../git-tools/commit/precedents.js';
 import { InputError } from '../../errors.js';
 import { senderOf } from '../../git/mail.js';
 import { sizeOfEntries, unstagedSize, type Size } from '../../git/staging.js';
-import { ensureFree, numberedPaths, type PatchFile } from '../../patch/destination.js';
-import { detectCheck } from '../../patch/detect-check.js';
-import { exportPatch, type Patch } from '../../patch/export.js';
-import { findPatchSecrets, type PatchSecret } from '../../patch/secrets.js';
-import { cutSeries, type Step } from '../../patch/series.js';
-import { withWorkbench, type Run } from '../../patch/workbench.js';
+import { ensureFree, numberedPaths, type PatchFile } from '../../git-tools/patch/destination.js';
+import { detectCheck } from '../../git-tools/patch/detect-check.js';
+import { exportPatch, type Patch } from '../../git-tools/patch/export.js';
+import { findPatchSecrets, type PatchSecret } from '../../git-tools/patch/secrets.js';
+import { cutSeries, type Step } from '../../git-tools/patch/series.js';
+import { withWorkbench, type Run } from '../../git-tools/patch/workbench.js';
 import type { ReportOptions } from '../../report/assemble.js';
 import { createRedactor } from '../../secrets/secrets.js';
 import { describeEnding, type ProcessOutcome } from '../../system/run-process.js';
-import { analyze } from '../analyze.js';
-import type { OpenChange } from '../open-change.js';
+import { analyze } from '../analyze/analyze.js';
+import type { OpenChange } from '../change/open-change.js';
 import { ensureStaged } from './commit.js';
 
 export interface PatchRequest

@@ -1,11 +1,15 @@
-import { readPrecedents } from '../../assist/commit/precedents.js';
-import { composeBody, findPullTemplate } from '../../assist/pull/body.js';
-import { describeChange, renderSections, type Description } from '../../assist/pull/description.js';
-import { loadTemplateOverrides } from '../../documents/templates.js';
+import { readPrecedents } from '../../git-tools/commit/precedents.js';
+import { composeBody, findPullTemplate } from '../../git-tools/pull/body.js';
+import {
+  describeChange,
+  renderSections,
+  type Description,
+} from '../../git-tools/pull/description.js';
+import { loadTemplateOverrides } from '../../render/templates.js';
 import { InputError } from '../../errors.js';
-import { detectCheck } from '../../patch/detect-check.js';
+import { detectCheck } from '../../git-tools/patch/detect-check.js';
 import type { Report } from '../../report/schema.js';
-import type { OpenChange } from '../open-change.js';
+import type { OpenChange } from '../change/open-change.js';
 import type { CommitChoices } from './commit.js';
 
 export interface PullText extends Description {

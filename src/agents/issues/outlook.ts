@@ -1,0 +1,73 @@
+import type { WavesSettings } from '../../config/sections/waves.js';
+import { clampBudget, type BudgetMode } from '../engine/budget.js';
+import { remainingAllowance } from '../engine/run/spend.js';
+import { activeLocks, forecastWaves, nextWave } from '../engine/waves.js';
+import type { Item } from '../plan/item.js';
+import { rootsOf } from '../plan/lock-roots.js';
+import { phaseOf, type Entry, type State } from './state.js';
+
+export interface WavesBudget {
+  remainingFiveHour: number;
+  remainingWeekly: number;
+  mode: BudgetMode | 'used_up';
+  /** Across all runners. */
+  maxActiveUnits: number;
+}
+
+/** What the state allows now, and what would follow. */
+export interface Outlook {
+  budget: WavesBudget;
+  /** Issue numbers. Each wave supposes that all before it, and all open work, has been merged. */
+  waves: number[][];
+  /** For each waiting issue whose scope is locked, the issue that holds it. */
+  lockedBy: Map<number, number>;
+}
+
+function budgetOf({ ledger }: State, settings: WavesSettings, now: Date): WavesBudget {
+  const { usedUp, runs, ...remaining } = remainingAllowance(ledger.spend, settings.allowance, now);
+  const clamp = clampBudget({ ...remaining, maxThreads: settings.maxThreads });
+  // A coder whose fixer could not be paid for would be wasted.
+  const affordable = usedUp ? 0 : Math.floor(runs / (settings.pipeline === 'strict' ? 2 : 1));
+  return {
+    remainingFiveHour: Math.floor(remaining.remainingFiveHour),
+    remainingWeekly: Math.floor(remaining.remainingWeekly),
+    mode: affordable === 0 ? 'used_up' : clamp.mode,
+    maxActiveUnits: Math.min(clamp.maxActiveUnits, affordable),
+  };
+}
+
+/** Not so for an issue that waits for something outside the plan. */
+function canStart(item: Item): boolean {
+  return (item as Entry).issue.waitsFor.length === item.deps.length;
+}
+
+export function outlookOf(state: State, settings: WavesSettings, now: Date): Outlook {
+  const budget = budgetOf(state, settings, now);
+  const waves = forecastWaves(state.entries, { limit: budget.maxActiveUnits, eligible: canStart });
+  const locks = activeLocks(state.entries);
+  const numbers = new Map(state.entries.map(({ id, issue }) => [id, issue.number]));
+  const lockedBy = new Map<number, number>();
+  for (const entry of state.entries.filter(({ status }) => status === 'pending')) {
+    const holder = numbers.get(locks.holderOf(rootsOf(entry)) ?? '');
+    if (holder !== undefined) lockedBy.set(entry.issue.number, holder);
+  }
+  return {
+    budget,
+    waves: waves.map((wave) => wave.flatMap(({ id }) => numbers.get(id) ?? [])),
+    lockedBy,
+  };
+}
+
+/** The issues to start now, leaving room for those that other runners have. */
+export function startable(
+  state: State,
+  settings: WavesSettings,
+  now: Date,
+  eligible: (entry: Entry) => boolean,
+): Entry[] {
+  const running = state.entries.filter((entry) => phaseOf(entry) === 'running');
+  return nextWave(state.entries, {
+    limit: budgetOf(state, settings, now).maxActiveUnits - running.length,
+    eligible: (item) => canStart(item) && eligible(item as Entry),
+  }) as Entry[];
+}

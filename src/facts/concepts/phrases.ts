@@ -1,0 +1,52 @@
+import { unique } from '../../collections.js';
+import { ancestorsOf, isWithin, nameOf } from '../../text/paths.js';
+import { count } from '../../text/phrases.js';
+import type { Contract } from '../contract-schema.js';
+import { code, codes } from '../survey/wording.js';
+import type { Edit } from './edit.js';
+
+/** A class is named once: not again after its first method, nor after `earlier`. */
+export function named(items: readonly { name: string }[], most = 2, earlier?: string): string {
+  const full = unique(items.map(({ name }) => name));
+  const owner = /^[A-Z]\w*\./.exec(earlier ?? full[0] ?? '')?.[0];
+  const names = full.map((name, index) =>
+    owner && name.startsWith(owner) && (earlier ?? index > 0) ? name.slice(owner.length) : name,
+  );
+  return codes(names, names.length === most + 1 ? most + 1 : most);
+}
+
+/** `a.ts` and `b.ts`, or 12 files in `src/`. */
+export function placeOf(edits: readonly Edit[]): string {
+  const paths = edits.map(({ path }) => path);
+  const short = paths.map((path) =>
+    /^(index|__init__|mod|main|readme)\./i.test(nameOf(path))
+      ? path.split('/').slice(-2).join('/')
+      : nameOf(path),
+  );
+  if (paths.length <= 3) return codes(unique(short));
+  const folder = ancestorsOf(paths[0] ?? '').find((it) =>
+    paths.every((path) => isWithin(path, it)),
+  );
+  if (!folder) return `${code(short[0] ?? '')} and ${count(paths.length - 1, 'other file')}`;
+  return `${count(paths.length, 'file')} in ${code(`${folder.split('/').slice(-3).join('/')}/`)}`;
+}
+
+const verbs = { added: 'Add', removed: 'Remove', changed: 'Change' };
+
+/** "Add `a` and remove `b`", from the two kinds of change that matter most. */
+export function byChange(
+  items: readonly { name: string; change: Contract['change'] }[],
+  wording = verbs,
+): string | undefined {
+  const changes = (['added', 'removed', 'changed'] as const).filter((it) =>
+    items.some(({ change }) => change === it),
+  );
+  const clauses = changes.slice(0, 2).map((change, index) => {
+    const verb = index === 0 ? wording[change] : wording[change].toLowerCase();
+    return `${verb} ${named(
+      items.filter((it) => it.change === change),
+      changes.length > 1 ? 1 : 2,
+    )}`;
+  });
+  return clauses.join(clauses[0]?.includes(' and ') ? ', and ' : ' and ') || undefined;
+}

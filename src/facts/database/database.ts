@@ -1,0 +1,130 @@
+import { groupBy, unique } from '../../collections.js';
+import { list } from '../../text/phrases.js';
+import type { Contract } from '../contract-schema.js';
+import { pairBy, pairUp } from '../survey/pairing.js';
+import type { Placed, Survey } from '../survey/survey.js';
+import { code, codes, fingerprint } from '../survey/wording.js';
+import { alembic } from './alembic.js';
+import * as operation from './operations.js';
+import type { Column, Operation, Step } from './operations.js';
+import { prisma } from './prisma.js';
+import { sql } from './sql.js';
+
+type Found = Placed<Step>;
+
+const readers = [sql, prisma, alembic];
+
+function normalized(text: string): string | undefined {
+  return fingerprint(text)?.toLowerCase();
+}
+
+function columnChanges(table: string, was: Column, is: Column): Operation[] {
+  return [
+    ...(normalized(was.type) === normalized(is.type)
+      ? []
+      : [operation.retype(table, is.name, is.type, was.type)]),
+    ...(was.required === is.required ? [] : [operation.requireValue(table, is.name, is.required)]),
+    ...(is.unique && !was.unique
+      ? [operation.constrain(table, 'unique constraint', [is.name])]
+      : []),
+  ];
+}
+
+/** What turns one definition of a table or enum into another. */
+function redefinition([was, is]: [Found, Found]): Found[] {
+  const columns = { before: was.columns ?? [], after: is.columns ?? [] };
+  const { added, removed, kept } = pairBy(columns, ({ name }) => name.toLowerCase());
+  function at({ path, home, migrates, reversible }: Found, line: number, step: Operation): Found {
+    return { ...step, path, home, line, migrates, reversible };
+  }
+  function values(verb: string, changed: Column[], breaking: boolean): Found[] {
+    const detail = `${verb} ${codes(changed.map(({ name }) => name))}`;
+    return changed.length > 0
+      ? [at(is, is.line, { name: is.name, change: 'changed', detail, breaking })]
+      : [];
+  }
+
+  if (is.noun === 'enum')
+    return [...values('loses', removed, true), ...values('gains', added, false)];
+  return [
+    ...removed.map((column) => at(was, column.line, operation.dropColumn(is.name, column.name))),
+    ...kept.flatMap(([a, b]) => columnChanges(is.name, a, b).map((step) => at(is, b.line, step))),
+    ...added.map((column) => at(is, column.line, operation.addColumn(is.name, column))),
+  ];
+}
+
+/** A table that the same file creates has no rows or callers yet, so what else is done to it is detail. */
+function withoutSetUp(steps: readonly Found[]): Found[] {
+  const created = new Set(
+    steps.filter(({ columns }) => columns).map((it) => `${it.path} ${it.name}`),
+  );
+  return steps.filter((it) => !created.has(`${it.path} ${it.table}`));
+}
+
+/** A column that is added, filled and then renamed over another is that column's replacement. */
+function withoutScaffolding(steps: readonly Found[]): Found[] {
+  function stepsThat(change: Found['change']): Map<string, Found> {
+    return new Map(
+      steps.filter((it) => it.change === change).map((it) => [`${it.path} ${it.name}`, it]),
+    );
+  }
+  const [added, dropped] = [stepsThat('added'), stepsThat('removed')];
+  const replacements = new Map<string, Found[]>();
+  for (const { path, name, renamedTo } of steps) {
+    const [scaffold, old] = [added.get(`${path} ${name}`), dropped.get(`${path} ${renamedTo}`)];
+    if (!scaffold || !renamedTo) continue;
+    replacements.set(`${path} ${name}`, old ? [] : [{ ...scaffold, name: renamedTo }]);
+    const { after, noun = 'column' } = scaffold;
+    const detail = `is dropped and replaced by a new ${after ? `${code(after)} ` : ''}${noun}`;
+    if (old)
+      replacements.set(`${path} ${renamedTo}`, [{ ...old, change: 'changed', detail, after }]);
+  }
+  return steps.flatMap((step) => replacements.get(`${step.path} ${step.name}`) ?? step);
+}
+
+/** One contract for each thing that happens to a name. A schema and its migration say it twice. */
+function contractOf(steps: Found[]): Contract[] {
+  const migrated = steps.filter(({ migrates }) => migrates);
+  const all = migrated.length > 0 ? migrated : steps;
+  const [first] = all;
+  if (!first) return [];
+  const { name, path, line, change, before, after, renamedTo, reversible } = first;
+  const destructive = all.some((step) => step.destructive);
+  const contract: Contract = {
+    kind: 'database',
+    name,
+    path,
+    line,
+    change,
+    surface: 'public',
+    detail: list(unique(all.map(({ detail }) => detail)), 3),
+    breaking: all.some(({ breaking }) => breaking),
+    destructive,
+    // A schema has no steps to reverse; that only matters when data is lost.
+    reversible: reversible ?? (destructive ? false : undefined),
+    before,
+    after,
+    renamedTo,
+  };
+  return [contract];
+}
+
+export async function compareDatabase(survey: Survey): Promise<Contract[]> {
+  const found = await survey.collect('database changes', readers);
+  const { added, removed, kept } = pairUp(
+    found,
+    (it) => `${normalized(it.name)} ${it.noun ?? normalized(it.detail)}`,
+  );
+  // Deleting a migration undoes nothing; taking a table out of a schema does.
+  const dropped = removed
+    .filter(({ migrates, noun }) => !migrates && noun)
+    .map((it) => ({ ...it, ...operation.drop(it.noun ?? '', it.name), columns: undefined }));
+  const steps = [
+    ...dropped,
+    ...kept.flatMap(redefinition),
+    ...withoutScaffolding(withoutSetUp(added)),
+  ];
+  return [...groupBy(steps, ({ change, name }) => `${change} ${name}`).values()].flatMap(
+    contractOf,
+  );
+}

@@ -1,0 +1,127 @@
+import { groupBy } from '../../collections.js';
+import type { Contract } from '../contract-schema.js';
+import { mentionsOf } from '../survey/mentions.js';
+import { pairBy } from '../survey/pairing.js';
+import { languageOf } from '../../languages/program/open-program.js';
+import { unlessInvalid, type Side } from '../survey/side.js';
+import { readFile, type Placed, type Survey } from '../survey/survey.js';
+import { code, defaultDifference, shownValue, summarize } from '../survey/wording.js';
+import { dotenv, optionDefaults, pydantic, schemas, structTags } from './declarations.js';
+import { reads } from './reads.js';
+import type { Variable } from './variable.js';
+
+type Found = Placed<Variable>;
+
+const codeReaders = [reads, pydantic, structTags, schemas, optionDefaults];
+
+/** Set by the system or the toolchain, never by whoever deploys the project. */
+const ambient =
+  /^(PATH|HOME|USER|USERNAME|USERPROFILE|PWD|SHELL|TERM|LANG|TMPDIR|TEMP|TMP|CI|NODE_ENV|MODE|DEV|PROD|SSR|OUT_DIR|CARGO_\w+|npm_\w+)$/;
+
+/** One entry for each name. Code outranks a dotenv file, and one read that needs it makes it required. */
+function merged(variables: readonly Found[]): Found[] {
+  const named = groupBy(
+    variables.filter(({ name }) => /^\w+$/.test(name) && !ambient.test(name)),
+    ({ name }) => name,
+  );
+  return [...named.values()].flatMap((all) => {
+    const inCode = all.filter(({ listed }) => !listed);
+    return (
+      inCode.find((it) => it.required) ??
+      inCode.find((it) => it.fallback) ??
+      inCode[0] ??
+      all[0] ??
+      []
+    );
+  });
+}
+
+/** The names that `path` reads. With `generous`, also those that it may read in a way that cannot be followed. */
+async function namesReadIn(side: Side, path: string, generous: boolean): Promise<string[]> {
+  const variables = await readFile(codeReaders, side, path);
+  const terms = generous ? ((await side.program(path))?.terms ?? []) : [];
+  const possible = terms.filter(({ kind, owner, parent }) =>
+    kind === 'text' ? parent?.kind === 'list' : kind === 'member' && /env/i.test(owner?.name ?? ''),
+  );
+  return [...variables, ...possible].map(({ name }) => name);
+}
+
+/** Those of `variables` that no file of `side` reads. */
+async function unknownTo(
+  side: Side,
+  variables: readonly Found[],
+  generous = false,
+): Promise<Found[]> {
+  const unknown = new Map(variables.map((it) => [it.name, it]));
+  // A pydantic field reads a variable without spelling out its name.
+  const wanted = unknown.size > 0 ? [...unknown.keys(), 'BaseSettings'] : [];
+  for await (const { path, text, words } of mentionsOf(side, wanted)) {
+    const named = [...words].filter((word) => unknown.has(word));
+    // Whatever names a variable that is only listed, such as a Compose file, is what it is listed for.
+    const known = named.filter((name) => unknown.get(name)?.listed);
+    if (languageOf(path) && (named.length > 0 || words.has('BaseSettings'))) {
+      known.push(...((await unlessInvalid(namesReadIn(side, path, generous))) ?? named));
+    } else if (side.kindOf(path) === 'source') {
+      // Shell scripts, and the languages that have no parser here.
+      known.push(...named.filter((it) => new RegExp(`\\$\\{?${it}\\b|["']${it}["']`).test(text)));
+    }
+    if (generous && side.kindOf(path) === 'config') {
+      // Compose files and dotenv files interpolate variables themselves.
+      known.push(...named.filter((name) => new RegExp(`\\$\\{?${name}\\b`).test(text)));
+    }
+    for (const name of known) unknown.delete(name);
+    if (unknown.size === 0) break;
+  }
+  return [...unknown.values()];
+}
+
+function contractOf({ name, path, line }: Found) {
+  return { kind: 'env', name, path, line, surface: 'public' } as const;
+}
+
+function added(variable: Found): Contract {
+  const after = shownValue(variable.name, variable.fallback);
+  const traits = after === undefined ? '' : ` that defaults to ${code(after)}`;
+  const detail = variable.required
+    ? 'is a new required environment variable with no default'
+    : `is a new environment variable${traits}`;
+  return {
+    ...contractOf(variable),
+    change: 'added',
+    breaking: variable.required ?? false,
+    detail,
+    after,
+  };
+}
+
+function removed(variable: Found): Contract {
+  const detail = variable.listed
+    ? 'is no longer listed, and nothing reads it'
+    : 'is no longer read';
+  return { ...contractOf(variable), change: 'removed', breaking: !variable.listed, detail };
+}
+
+function changed([was, is]: [Found, Found]): Contract[] {
+  if (was.listed || is.listed) return [];
+  const differences = [
+    ...(is.required && !was.required ? [{ text: 'is now required', breaking: true }] : []),
+    // A default that is out of sight may only have moved.
+    ...((was.fallback || was.required) && (is.fallback || is.required)
+      ? defaultDifference(is.name, was.fallback, is.fallback)
+      : []),
+  ];
+  if (differences.length === 0) return [];
+  const [before, after] = [was, is].map(({ name, fallback }) => shownValue(name, fallback));
+  return [{ ...contractOf(is), change: 'changed', ...summarize(differences), before, after }];
+}
+
+export async function compareEnvironment(survey: Survey): Promise<Contract[]> {
+  const found = await survey.collect('environment variables', [...codeReaders, dotenv]);
+  const sides = { before: merged(found.before), after: merged(found.after) };
+  const pairing = pairBy(sides, ({ name, listed }) => `${name} ${listed}`);
+  const [gone, fresh] = await Promise.all([
+    unknownTo(survey.head, pairing.removed, true),
+    unknownTo(survey.base, pairing.added),
+  ]);
+  return [...gone.map(removed), ...pairing.kept.flatMap(changed), ...fresh.map(added)];
+}

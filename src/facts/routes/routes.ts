@@ -1,0 +1,129 @@
+import type { Contract } from '../contract-schema.js';
+import { distinct, firstOfEach, pairBy, pairUp, without } from '../survey/pairing.js';
+import { languageOf } from '../../languages/program/open-program.js';
+import type { FilePair, Placed, Sides, Survey } from '../survey/survey.js';
+import { code, codes, summarize } from '../survey/wording.js';
+import { inputNames, routeDifferences } from './differences.js';
+import { express, javascriptRouters } from './express.js';
+import { go, goRouters } from './go.js';
+import { java } from './java.js';
+import { nest } from './nest.js';
+import { next } from './next.js';
+import { openApi } from './openapi.js';
+import { python, pythonRouters } from './python.js';
+import { isAccessGuard, type Route } from './route.js';
+
+type Found = Placed<Route>;
+
+const readers = [express, next, nest, python, java, go, openApi];
+const routers = new Map([
+  ['javascript', javascriptRouters],
+  ['python', pythonRouters],
+  ['go', goRouters],
+]);
+
+/** A new prefix or guard on a mount changes routes in files that the change did not touch. */
+async function withMountedFiles(survey: Survey): Promise<FilePair[]> {
+  const files = [...survey.files];
+  const seen = new Set(survey.change.files.flatMap(({ path, oldPath }) => [path, oldPath]));
+  for (const { before, after } of files) {
+    const routersOf = routers.get(languageOf(after) ?? '');
+    if (!routersOf) continue;
+    const mounted = await Promise.all([
+      before === undefined ? [] : routersOf(survey.base).mountedBy(before),
+      routersOf(survey.head).mountedBy(after),
+    ]);
+    for (const path of mounted.flat()) {
+      if (!seen.has(path) && survey.change.kindOf(path) === 'source')
+        files.push({ before: path, after: path });
+      seen.add(path);
+    }
+  }
+  return files;
+}
+
+function nameOf({ method, url }: Route): string {
+  return `${method} ${url}`;
+}
+
+/** Callers cannot see what a path parameter is called. */
+function keyOf(route: Route): string {
+  const url = route.url.replace(/:\w+|\{\w+\}|<(\w+:)?\w+>|\[\w+\]/g, ':');
+  return `${route.described ?? false} ${route.method} ${url}`;
+}
+
+function localKeyOf({ home, method, localUrl, handler }: Found): string {
+  return [home, method, localUrl, handler].join('\0');
+}
+
+/** A router that is mounted on one side only serves nothing on the other. */
+function served({ before, after }: Sides<Found>): Sides<Found> {
+  function against(routes: Found[], others: Found[]): Found[] {
+    const mounted = new Set(others.filter((it) => !it.unmounted).map(localKeyOf));
+    return routes.filter((it) => !it.unmounted || !mounted.has(localKeyOf(it)));
+  }
+  return { before: against(before, after), after: against(after, before) };
+}
+
+function contractOf(found: Found) {
+  const { path, line, handler, request, response, statuses, guards } = found;
+  const route = { handler, request, response, statuses, guards };
+  return { kind: 'route', name: nameOf(found), path, line, surface: 'public', route } as const;
+}
+
+function introduce(route: Route): string {
+  const guards = route.guards.filter(isAccessGuard);
+  const traits = [
+    guards.length > 0 && `guarded by ${codes(guards)}`,
+    route.request && `taking ${code(route.request)}`,
+    route.response && `returning ${code(route.response)}`,
+  ];
+  return ['is a new route', ...traits.filter(Boolean)].join(', ');
+}
+
+function changed([before, after]: [Found, Found]): Contract[] {
+  const differences = routeDifferences(before, after);
+  if (differences.length === 0) return [];
+  const members = {
+    addedMembers: without(inputNames(after), inputNames(before)),
+    removedMembers: without(inputNames(before), inputNames(after)),
+  };
+  return [{ ...contractOf(after), change: 'changed', ...summarize(differences), ...members }];
+}
+
+function isTraceable({ handler, localUrl }: Route): boolean {
+  return handler !== undefined || localUrl !== undefined;
+}
+
+export async function compareRoutes(survey: Survey): Promise<Contract[]> {
+  // API descriptions are often kept with the docs.
+  const descriptions = survey.filesWhere((path, kind) => kind === 'docs' && openApi.accepts(path));
+  const files = [...(await withMountedFiles(survey)), ...descriptions];
+  const found = served(await survey.collect('routes', readers, files));
+  const { added, removed, kept } = pairUp(
+    distinct(found, (it) => it.home + keyOf(it)),
+    keyOf,
+  );
+
+  const traceable = { before: removed.filter(isTraceable), after: added.filter(isTraceable) };
+  const moves = pairBy(traceable, localKeyOf, (it) => `${it.home} ${it.handler ?? it.url}`);
+  const successors = new Map(moves.kept.map(([before, after]) => [before, nameOf(after)]));
+
+  const contracts: Contract[] = [
+    ...removed.map((route): Contract => {
+      const renamedTo = successors.get(route);
+      const detail = renamedTo ? `is replaced by ${code(renamedTo)}` : 'is no longer served';
+      return { ...contractOf(route), change: 'removed', breaking: true, detail, renamedTo };
+    }),
+    ...kept.flatMap(changed),
+    ...added.map((route): Contract => {
+      return { ...contractOf(route), change: 'added', breaking: false, detail: introduce(route) };
+    }),
+  ];
+  // Code and its OpenAPI description say the same thing twice.
+  const breakingFirst = contracts.toSorted((a, b) => Number(b.breaking) - Number(a.breaking));
+  return firstOfEach(
+    breakingFirst,
+    ({ change, name }) => `${change} ${name.replace(/:(\w+)/g, '{$1}')}`,
+  );
+}

@@ -1,0 +1,30 @@
+import type { Skipped } from '../../change/change.js';
+import { Codebase, type OutlineCache } from '../../languages/outline/codebase.js';
+import { Linker } from '../../languages/outline/linker.js';
+import type { Subject } from '../subject.js';
+
+export interface Sides {
+  base: Linker;
+  head: Linker;
+  /** Where a search across files stopped short. */
+  skipped: Skipped[];
+}
+
+export function openSides({ sources, graphs }: Subject): Sides {
+  const cache: OutlineCache = new Map();
+  return {
+    base: new Linker(new Codebase(sources.base, graphs.base, cache)),
+    head: new Linker(new Codebase(sources.head, graphs.head, cache)),
+    skipped: [],
+  };
+}
+
+export function symbolKey({
+  path,
+  declaration,
+}: {
+  path: string;
+  declaration: { name: string };
+}): string {
+  return `${path}\0${declaration.name}`;
+}

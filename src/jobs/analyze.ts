@@ -1,7 +1,0 @@
-import { assembleReport, type ReportOptions } from '../report/assemble.js';
-import type { Report } from '../report/schema.js';
-import type { OpenChange } from './open-change.js';
-
-export function analyze(opened: OpenChange, options: ReportOptions = {}): Promise<Report> {
-  return assembleReport(opened, options);
-}

@@ -1,0 +1,71 @@
+import { isProduction, type Skipped } from '../../change/change.js';
+import { Audit } from '../../docs-gate/audit.js';
+import type { ConventionSheet } from '../../docs-gate/conventions/describe.js';
+import { findFixes, type DocsFix } from '../../docs-gate/fixes.js';
+import type { DocsReport } from '../../docs-gate/schema.js';
+import type { Contract } from '../../facts/contract-schema.js';
+import type { ReportOptions } from '../../report/assemble.js';
+import { maskStrings } from '../../secrets/mask.js';
+import { createRedactor } from '../../secrets/secrets.js';
+import type { OpenChange } from '../change/open-change.js';
+
+export interface DocsOptions extends Pick<ReportOptions, 'cache' | 'fast' | 'progress'> {
+  /** Every page, and every finding whether or not the change caused it. */
+  all?: boolean;
+  /** With `all`: only the pages in these files and folders. */
+  within?: readonly string[];
+  pullBody?: string;
+}
+
+export interface DocsCheck extends DocsReport {
+  /** Those that the changed pages were held to. */
+  conventions: ConventionSheet[];
+  pages: number;
+  skipped: Skipped[];
+}
+
+export async function readContracts(
+  opened: OpenChange,
+  options: DocsOptions,
+): Promise<{ contracts: Contract[]; skipped: Skipped[] }> {
+  if (!opened.change.files.some(({ kind }) => isProduction(kind))) {
+    return { contracts: [], skipped: [] };
+  }
+  const [{ openSubject }, { readCodeFacts }, { readSurfaceFacts }] = await Promise.all([
+    import('../../report/assemble.js'),
+    import('../../facts/code-facts.js'),
+    import('../../facts/surface-facts.js'),
+  ]);
+  const subject = await openSubject(opened, options);
+  const facts = await Promise.all([readCodeFacts(subject), readSurfaceFacts(subject)]);
+  const found = facts.flatMap(({ contracts }) => contracts);
+  return {
+    // Their names are printed, and go into commit messages.
+    contracts: maskStrings(found, await createRedactor(opened.change)),
+    skipped: facts.flatMap(({ skipped }) => skipped),
+  };
+}
+
+export async function checkDocs(opened: OpenChange, options: DocsOptions = {}): Promise<DocsCheck> {
+  const code = await readContracts(opened, options);
+  options.progress?.('Checking the docs');
+  const audit = await Audit.open({ ...opened, ...options, contracts: code.contracts });
+  const { findings, alignment, pages, skipped } = await audit.run();
+  const conventions = await audit.conventions(options.all ? 'all' : 'changed');
+  return { findings, alignment, conventions, pages, skipped: [...code.skipped, ...skipped] };
+}
+
+/** For every group of pages, learned from those outside the change. */
+export async function docsConventions(
+  opened: OpenChange,
+  options: DocsOptions = {},
+): Promise<ConventionSheet[]> {
+  return (await Audit.open({ ...opened, ...options, contracts: [] })).conventions('all');
+}
+
+/** The files as they are once every certain fix is made. Nothing is written. */
+export async function fixDocs(opened: OpenChange, options: DocsOptions = {}): Promise<DocsFix> {
+  const { contracts } = await readContracts(opened, options);
+  options.progress?.('Fixing the docs');
+  return findFixes({ ...opened, ...options, contracts });
+}

@@ -1,0 +1,73 @@
+import { randomUUID } from 'node:crypto';
+import { readClassifier } from '../../change/read-change.js';
+import type { WavesSettings } from '../../config/sections/waves.js';
+import { InputError, messageOf } from '../../errors.js';
+import type { Git } from '../../git/git.js';
+import { defaultBranch, resolveCommit } from '../../git/refs.js';
+import { readSnapshot } from '../../git/snapshot.js';
+import { statusOf } from '../../github/errors.js';
+import { detectCheck } from '../../git-tools/patch/detect-check.js';
+import type { BriefContext } from '../../agents/issues/brief.js';
+import { Remote } from '../../agents/issues/remote.js';
+import { ScopeFinder } from '../../agents/issues/scope-finder.js';
+import { StateBranch } from '../../agents/issues/state-branch.js';
+import { Surveyor } from '../../agents/issues/survey.js';
+import { isOrder } from '../commands/waves-orders.js';
+import type { Job } from '../job.js';
+import { remoteAccess } from '../change/open-pull.js';
+
+/** What one run of waves, real or dry, works with. */
+export interface Scene {
+  job: Job;
+  /** Tells this runner's claims from every other's. */
+  owner: string;
+  remote: Remote;
+  branch: StateBranch;
+  surveyor: Surveyor;
+}
+
+/** What the default branch says about how issues are to be worked on. */
+export interface Ground extends BriefContext {
+  setup?: string;
+}
+
+export async function openScene(job: Job, git: Git): Promise<Scene> {
+  const owner = `runner-${randomUUID().slice(0, 8)}`;
+  const remote = new Remote(git, job.github, (await remoteAccess(job)).remote, job.gitEnv);
+  const surveyor = new Surveyor(job.github, isOrder);
+  return { job, owner, remote, surveyor, branch: new StateBranch(remote, owner) };
+}
+
+export async function readGround(git: Git, commit: string): Promise<Ground> {
+  const snapshot = await readSnapshot(git, commit);
+  const { settings, kindOf } = await readClassifier(snapshot);
+  const detected = await detectCheck(snapshot);
+  const waves: WavesSettings = settings.waves;
+  return {
+    settings: waves,
+    finder: new ScopeFinder(git, snapshot, kindOf),
+    defaultProof: waves.proof ?? detected?.command,
+    setup: (waves.setup ?? detected?.setup) || undefined,
+  };
+}
+
+/** The default branch as this clone last saw it, for a dry run that cannot reach the remote. */
+export async function localBase(git: Git): Promise<string> {
+  return (await defaultBranch(git))?.id ?? (await resolveCommit(git, 'HEAD')) ?? git.emptyTree;
+}
+
+/** Turns GitHub's refusals into advice. Anything else, such as an outage, is thrown as it is. */
+export function explainRefusal({ github }: Job, error: unknown): never {
+  const status = statusOf(error);
+  if (status === 401) {
+    throw new InputError(
+      'GitHub does not accept the token. It may have expired. The next run takes over unfinished issues when their lease ends.',
+    );
+  }
+  if (status === 404 || (status === 403 && /not accessible/i.test(messageOf(error)))) {
+    throw new InputError(
+      `The token cannot reach the issues and pull requests of ${github.repository}. Check the name, and give it \`issues: write\` and \`pull-requests: write\`.`,
+    );
+  }
+  throw error;
+}

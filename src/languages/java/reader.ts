@@ -1,0 +1,104 @@
+import { nameOf } from '../../text/paths.js';
+import { parsedFile } from '../outline/body.js';
+import type { Import, Outline } from '../outline/outline.js';
+import { parsePlainTree } from '../outline/plain-tree.js';
+import type { CodeReader, KnownType, Project } from '../outline/reader.js';
+import { syntax } from './expressions.js';
+import { readOutline } from './outline.js';
+
+const collections = 'Collection Iterable';
+
+/** The platform's commonest types, each with those of them that it converts to unasked. */
+const conversions: Record<string, string> = {
+  void: '',
+  boolean: 'Boolean',
+  char: 'Character int long float double',
+  byte: 'Byte Number short int long float double',
+  short: 'Short Number int long float double',
+  int: 'Integer Number long float double',
+  long: 'Long Number float double',
+  float: 'Float Number double',
+  double: 'Double Number',
+  Boolean: 'boolean',
+  Character: 'char int long',
+  Integer: 'Number int long float double',
+  Long: 'Number long float double',
+  Double: 'Number double',
+  String: 'CharSequence Comparable Serializable',
+  '[]': 'Serializable Cloneable',
+  Object: '',
+  Optional: '',
+  File: 'Comparable Serializable',
+  Iterable: '',
+  Collection: 'Iterable',
+  List: collections,
+  Set: collections,
+  ArrayList: `List ${collections}`,
+  LinkedList: `List Queue Deque ${collections}`,
+  HashSet: `Set ${collections}`,
+  Map: '',
+  HashMap: 'Map',
+  Properties: 'Map Hashtable',
+};
+
+function converts(from: KnownType, to: KnownType): boolean | undefined {
+  const known = Object.hasOwn(conversions, from.type.name)
+    ? conversions[from.type.name]
+    : undefined;
+  if (known !== undefined) return known.split(' ').includes(to.type.name);
+  const isFinal = /^([a-z]+|String|Integer|Long|Boolean|Optional|\[\])$/.test(to.type.name);
+  // No class of another project extends one of this project.
+  const isOurs = to.declaration !== undefined && !from.declaration;
+  return from.complete || isFinal || isOurs ? false : undefined;
+}
+
+function classOf(path: string): string {
+  return nameOf(path).slice(0, -'.java'.length);
+}
+
+function locate(
+  { graph }: Project,
+  from: string,
+  { specifier }: Import,
+): { files: string[]; names: string[] } {
+  const files = graph.resolve(from, specifier);
+  const names = specifier.split('.');
+  return { files, names: files[0] ? names.slice(names.indexOf(classOf(files[0]))) : [] };
+}
+
+function neighbours({ graph }: Project, path: string, name: string, outline: Outline): string[] {
+  if (!/^[A-Z][^.]*$/.test(name)) return [];
+  const packages = [
+    outline.packageName ?? '',
+    ...outline.wildcards.map(({ specifier }) => specifier),
+  ];
+  return packages
+    .flatMap((each) => graph.resolve(path, `${each}.${name}`))
+    .filter((file) => classOf(file) === name);
+}
+
+function entrance(
+  _path: string,
+  _name: string,
+  { packageName = '' }: Outline,
+): Promise<string | undefined> {
+  return Promise.resolve(
+    /(^|\.)internal(\.|$)/.test(packageName) ? undefined : `package ${packageName}`,
+  );
+}
+
+export const javaReader: CodeReader = {
+  extensions: ['.java'],
+  parse: async ({ text, shallow }) => {
+    const tree = await parsePlainTree('java', text, shallow);
+    return parsedFile(syntax, tree, readOutline(tree.root));
+  },
+  types: { typing: 'nominal', universal: ['Object'], wrappers: [], rawTypes: true, converts },
+  modules: {
+    bareMembers: true,
+    identity: (_path, { packageName }) => `package ${packageName}`,
+    locate,
+    neighbours,
+  },
+  publication: () => () => Promise.resolve(entrance),
+};

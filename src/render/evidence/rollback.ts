@@ -1,0 +1,68 @@
+import { groupBy, unique } from '../../collections.js';
+import type { Contract } from '../../facts/contract-schema.js';
+import type { Report } from '../../report/schema.js';
+import { isCapability, namesOf } from './contracts.js';
+
+export interface RollbackStep {
+  kind:
+    | 'announce'
+    | 'migrate-down'
+    | 'write-down'
+    | 'restore-data'
+    | 'restore-settings'
+    | 'revert'
+    | 'reinstall'
+    | 'redeploy'
+    | 'rotate';
+  names: string[];
+}
+
+/** The steps in the order they must run: a down migration is gone once the code is reverted. */
+export function rollbackOf(report: Report) {
+  const { contracts, change, intent, secrets, architecture } = report;
+  const byKind = groupBy(contracts, (contract) => contract.kind);
+
+  function ofKind(...kinds: Contract['kind'][]): Contract[] {
+    return kinds.flatMap((kind) => byKind.get(kind) ?? []);
+  }
+
+  const database = ofKind('database');
+  const lost = namesOf(database.filter((contract) => contract.destructive));
+  const oneWay = pathsOf(database.filter((contract) => contract.reversible === false));
+  const steps: RollbackStep[] = [
+    { kind: 'announce', names: namesOf(contracts.filter(isCapability)) },
+    { kind: 'migrate-down', names: pathsOf(database.filter(({ reversible }) => reversible)) },
+    { kind: 'write-down', names: oneWay },
+    { kind: 'restore-data', names: lost },
+    {
+      kind: 'restore-settings',
+      names: namesOf(ofKind('env', 'setting').filter((contract) => contract.change === 'removed')),
+    },
+    { kind: 'revert', names: [change.label] },
+    { kind: 'reinstall', names: namesOf(ofKind('dependency')) },
+    { kind: 'redeploy', names: pathsOf(ofKind('infrastructure')) },
+    { kind: 'rotate', names: pathsOf(secrets) },
+  ];
+  return {
+    steps: steps.filter((step) => step.names.length > 0),
+    database: namesOf(database),
+    lost,
+    oneWay,
+    leaked: pathsOf(secrets),
+    offered: namesOf(contracts.filter(isCapability)),
+    pullNumber: change.pullNumber,
+    commits: change.headCommit ? intent.commits.length : 0,
+    base: change.baseCommit?.slice(0, 7),
+    head: change.headCommit?.slice(0, 7),
+    isMerge: change.target === 'commit' && intent.commits.length > 1,
+    tests: architecture.reachingTests.filter((path) => !isAdded(path, report)),
+  };
+}
+
+function pathsOf(items: readonly { path: string }[]): string[] {
+  return unique(items.map((item) => item.path));
+}
+
+function isAdded(path: string, { files }: Report): boolean {
+  return files.some((file) => file.path === path && file.status === 'added');
+}
