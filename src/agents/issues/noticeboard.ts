@@ -32,6 +32,7 @@ export class Noticeboard {
   /** Issues that this run has seen unfinished. The long finished are not looked at again. */
   readonly #followed = new Set<number>();
   #published: State | undefined;
+  #outsideChanges = 0;
 
   constructor(
     private readonly github: GitHub,
@@ -51,6 +52,9 @@ export class Noticeboard {
         // Labels are read before the state, so none that is seen can be newer than it.
         const issues = await labelledIssues(this.github);
         const state = await this.branch.read();
+        // Another runner that changed the state has also written comments of its own.
+        if (this.#outsideChanges !== this.branch.outsideChanges) this.#shown.clear();
+        this.#outsideChanges = this.branch.outsideChanges;
         await this.#show(state, issues).catch(explain);
         this.#published = state;
         await this.branch.read();

@@ -26,6 +26,8 @@ const mostRaces = 50;
 export class StateBranch {
   readonly #inTurn = pLimit(1);
   #version: Version = parseState();
+  /** How often it was found changed by somebody else. */
+  outsideChanges = 0;
 
   constructor(
     private readonly remote: Remote,
@@ -68,7 +70,9 @@ export class StateBranch {
         const current = await this.#refresh();
         // The push arrived although its answer did not.
         if (current.commit === after.commit) return current.state;
-        if (current === before && ++refusals > 1) {
+        // One refusal may only mean that another runner's push held the lock.
+        refusals = current === before ? refusals + 1 : 0;
+        if (refusals > 1) {
           throw new InputError(
             `GitHub refused the push to ${stateBranch} (${refusal}). Give the token \`contents: write\`, and exempt \`sounding/**\` from branch rules.`,
           );
@@ -81,6 +85,7 @@ export class StateBranch {
   async #refresh(): Promise<Version> {
     const commit = (await this.remote.heads()).tips.get(stateBranch);
     if (commit === this.#version.commit) return this.#version;
+    this.outsideChanges += 1;
     if (commit === undefined) return (this.#version = parseState());
     await this.remote.fetch(stateBranch, commit, true);
     const { files } = await readSnapshot(this.remote.git, commit);
