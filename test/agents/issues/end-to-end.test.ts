@@ -4,9 +4,7 @@ import { registerApp } from '../../support/app/registered-app.js';
 import { startGitHub } from '../../support/github/server.js';
 import { describeWith, findProgram } from '../../support/needs.js';
 import { Backlog, scriptedAgent } from '../../support/waves.js';
-
-// These race real processes. A first failure is printed in full, and a second fails the run.
-import.meta.jest.retryTimes(1, { logErrorsBeforeRetry: true });
+import { blankDataFolder } from './blank-data-folder.js';
 
 let hub;
 beforeEach(async () => (hub = await startGitHub()));
@@ -39,11 +37,36 @@ function endLeases({ repo }) {
   repo.commitTo('sounding/state', { 'st-plan.jsonl': aged });
 }
 
-/** Resolves when a runner has pushed a branch and is about to open its pull request, which fails. */
-function beforeFirstPull(stop) {
-  return new Promise((resolve) => {
-    hub.inject({ on: /^POST .*pulls$/, drop: true, before: () => stop().then(resolve) });
+/**
+ * Kills the runner that has pushed a branch and is about to open its pull request. Its git
+ * processes outlive it, so this resolves only when none of them can move a branch any more.
+ */
+async function killBeforeFirstPull(kill) {
+  await new Promise((resolve) => {
+    async function before() {
+      await kill();
+      hub.tokens.clear();
+      resolve();
+    }
+    hub.inject({ on: /^POST .*pulls$/, drop: true, before });
   });
+  await until('every push has been answered', () => hub.gitRequests.every(({ status }) => status));
+}
+
+/** Holds the first request of this kind until the other runner sends it too, so that they do race. */
+function meetAt(on) {
+  let arrive;
+  const second = new Promise((resolve) => (arrive = resolve));
+  hub.inject({ on, before: () => second });
+  hub.inject({ on, before: arrive });
+}
+
+function isSurvey({ query }) {
+  return query.labels === 'sounding:ready';
+}
+
+function whenStarted(before) {
+  hub.inject({ on: ({ body }) => body?.labels?.[0] === 'sounding:running', before });
 }
 
 function permutations(items) {
@@ -135,21 +158,19 @@ describeWith(
         }
 
         let child;
-        void beforeFirstPull(async () => child.kill('SIGKILL'));
-        const doomed = start({ onStart: (started) => (child = started) });
-        const { code, stdout } = await doomed;
+        const killed = killBeforeFirstPull(() => child.kill('SIGKILL'));
+        const { code, stdout } = await start({ onStart: (started) => (child = started) });
         expect(`${code}: ${stdout}`).toMatch(/^SIGKILL/);
+        await killed;
         endLeases(backlog);
 
         const token = hub.issueToken();
-        hub.inject({
-          on: ({ body }) => body?.labels?.[0] === 'sounding:running',
-          before: () => hub.tokens.delete(token),
-        });
+        whenStarted(() => hub.tokens.delete(token));
         const expired = await start({ token });
         expect(expired.commands('error')).toEqual([expect.stringContaining('may have expired')]);
         endLeases(backlog);
 
+        meetAt(isSurvey);
         await Promise.all([run(), run()]);
         await expectTheRightOutcome(backlog, run);
       },
@@ -170,7 +191,9 @@ describeWith(
         };
         const servers = [];
         async function start() {
-          const server = await startApp(app, { env });
+          const server = await startApp(app, {
+            env: { ...env, SOUNDING_DATA_DIR: blankDataFolder() },
+          });
           servers.push(server);
           return server;
         }
@@ -178,7 +201,7 @@ describeWith(
           return server.logs.filter(({ kind, outcome }) => kind === 'waves' && outcome);
         }
         async function send(name, fields) {
-          const server = servers.find(({ url }) => app.webhookUrl.startsWith(url));
+          const server = servers.findLast(({ url }) => app.webhookUrl.startsWith(`${url}/`));
           const before = runsOf(server).length;
           await app.send(repo, name, fields);
           await until('the job has ended', () => runsOf(server).length > before, 600);
@@ -187,15 +210,18 @@ describeWith(
 
         try {
           // The schedule fires when a server starts.
-          const killed = beforeFirstPull(() => servers[0].stop('SIGKILL'));
-          await start();
-          await killed;
+          const doomed = start();
+          await Promise.all([
+            doomed,
+            killBeforeFirstPull(async () => (await doomed).stop('SIGKILL')),
+          ]);
           endLeases(backlog);
 
-          hub.inject({
-            on: ({ body }) => body?.labels?.[0] === 'sounding:running',
-            before: () => app.issuedTokens.forEach((token) => hub.tokens.delete(token)),
-          });
+          meetAt(/^GET .*pulls$/);
+          // Both are then past their first fetch and their reports, during which git cannot renew a
+          // token. The server sees to it that none expires there, and this must not revoke one.
+          meetAt(isSurvey);
+          whenStarted(() => hub.tokens.clear());
           for (const server of await Promise.all([start(), start()])) {
             await until('its run has ended', () => runsOf(server).length > 0, 600);
             expect(runsOf(server)).toMatchObject([{ outcome: 'done' }]);
