@@ -1,6 +1,6 @@
-import { cpSync, mkdirSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { namedExports } from './named-exports.js';
 import { buildTemplates } from './templates.js';
@@ -40,6 +40,7 @@ const shared = {
   },
 };
 
+/** A language or a format names its grammar in its own folder, as `grammar: 'package/name.wasm'`. */
 function copyGrammars() {
   const folder = join(dist, 'grammars');
   mkdirSync(folder, { recursive: true });
@@ -47,9 +48,13 @@ function copyGrammars() {
     require.resolve('web-tree-sitter/web-tree-sitter.wasm'),
     join(folder, 'web-tree-sitter.wasm'),
   );
-  for (const language of ['python', 'go', 'java', 'rust']) {
-    const name = `tree-sitter-${language}.wasm`;
-    cpSync(require.resolve(`@vscode/tree-sitter-wasm/wasm/${name}`), join(folder, name));
+  const sources = ['src/languages', 'src/formats'].flatMap((layer) =>
+    readdirSync(join(root, layer), { recursive: true })
+      .filter((path) => path.endsWith('.ts'))
+      .map((path) => readFileSync(join(root, layer, path), 'utf8')),
+  );
+  for (const [, grammar] of sources.join('').matchAll(/\bgrammar(?: =|:)\s+'([^']+\.wasm)'/g)) {
+    cpSync(require.resolve(grammar), join(folder, basename(grammar)));
   }
 }
 

@@ -35,13 +35,3 @@ export interface ImportLanguage {
     files: ReadonlyMap<string, FileImports>,
   ) => Promise<Resolver>;
 }
-
-export interface LanguageEntry {
-  name: string;
-  files: RegExp;
-  /** Other files whose change can alter this language's graph: its manifests, and what it can import. */
-  related: RegExp;
-  /** Whether a cycle of imports can leave a module half-initialised. */
-  cyclesMatter: boolean;
-  load: () => Promise<ImportLanguage>;
-}

@@ -1,8 +1,10 @@
 import type { Node, Parser } from 'web-tree-sitter';
 import { memoize } from '../collections.js';
 import { packageFile } from '../system/package-files.js';
+import { nameOf } from '../text/paths.js';
 
-export type Grammar = 'python' | 'go' | 'java' | 'rust';
+/** A tree-sitter grammar, as `package/path/name.wasm`. The build copies each that the source names. */
+export type Grammar = string;
 export type SyntaxNode = Node;
 
 /** Parses `text` and lends its root to `read`. Nodes live in WebAssembly memory: let none escape. */
@@ -32,8 +34,6 @@ function readerFor(parser: Parser): TreeReader {
 
 export const loadGrammar = memoize(async (grammar: Grammar): Promise<TreeReader> => {
   const treeSitter = await (runtime ??= startRuntime());
-  const language = await treeSitter.Language.load(
-    packageFile(`dist/grammars/tree-sitter-${grammar}.wasm`),
-  );
+  const language = await treeSitter.Language.load(packageFile(`dist/grammars/${nameOf(grammar)}`));
   return readerFor(new treeSitter.Parser().setLanguage(language));
 });

@@ -1,18 +1,14 @@
 import { groupBy, unique } from '../../collections.js';
+import * as operation from '../../readers/operations.js';
+import type { Column, Operation, Step } from '../../readers/operations.js';
+import { fingerprint } from '../../readers/written.js';
 import { list } from '../../text/phrases.js';
 import type { Contract } from '../contract-schema.js';
 import { pairBy, pairUp } from '../survey/pairing.js';
 import type { Placed, Survey } from '../survey/survey.js';
-import { code, codes, fingerprint } from '../survey/wording.js';
-import { alembic } from './alembic.js';
-import * as operation from './operations.js';
-import type { Column, Operation, Step } from './operations.js';
-import { prisma } from './prisma.js';
-import { sql } from './sql.js';
+import { code, codes } from '../survey/wording.js';
 
 type Found = Placed<Step>;
-
-const readers = [sql, prisma, alembic];
 
 function normalized(text: string): string | undefined {
   return fingerprint(text)?.toLowerCase();
@@ -110,7 +106,7 @@ function contractOf(steps: Found[]): Contract[] {
 }
 
 export async function compareDatabase(survey: Survey): Promise<Contract[]> {
-  const found = await survey.collect('database changes', readers);
+  const found = await survey.collect('database');
   const { added, removed, kept } = pairUp(
     found,
     (it) => `${normalized(it.name)} ${it.noun ?? normalized(it.detail)}`,

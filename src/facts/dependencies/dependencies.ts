@@ -1,34 +1,16 @@
+import { usesActions } from '../../formats/github-actions/index.js';
+import type { Side } from '../../languages/program/side.js';
+import type { Dependency } from '../../readers/declarations.js';
+import { fingerprint } from '../../readers/written.js';
 import { folderOf, nameOf } from '../../text/paths.js';
 import type { Contract } from '../contract-schema.js';
 import { mentionsOf } from '../survey/mentions.js';
 import { distinct, firstOfEach, pairBy } from '../survey/pairing.js';
-import type { Side } from '../survey/side.js';
 import type { Placed, Survey } from '../survey/survey.js';
-import { code, fingerprint } from '../survey/wording.js';
-import { actions, usesActions } from './actions.js';
-import { cargo } from './cargo.js';
-import type { Dependency } from './dependency.js';
-import { goModules } from './go.js';
-import { gradle, versionCatalog } from './gradle.js';
-import { maven } from './maven.js';
-import { npm } from './npm.js';
-import { pyproject, requirements, setupScript } from './python.js';
+import { code } from '../survey/wording.js';
 import { bumpOf, raisesMinimum } from './versions.js';
 
 type Found = Placed<Dependency>;
-
-const readers = [
-  npm,
-  pyproject,
-  requirements,
-  setupScript,
-  goModules,
-  cargo,
-  maven,
-  gradle,
-  versionCatalog,
-  actions,
-];
 
 const nouns = {
   production: 'dependency',
@@ -114,7 +96,7 @@ function changed([was, is]: [Found, Found]): Contract[] {
 }
 
 export async function compareDependencies(survey: Survey): Promise<Contract[]> {
-  const found = await survey.collect('dependencies', readers);
+  const found = await survey.collect('dependencies');
   const keys = [
     (it: Found) => [it.home, keyOf(it), it.role, it.version].join('\0'),
     (it: Found) => [it.home, keyOf(it), it.role].join('\0'),

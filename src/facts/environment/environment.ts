@@ -1,18 +1,15 @@
 import { groupBy } from '../../collections.js';
+import { languageReaders, programLanguageOf } from '../../languages/languages.js';
+import type { Side } from '../../languages/program/side.js';
+import type { Variable } from '../../readers/declarations.js';
+import { shownValue } from '../../readers/written.js';
 import type { Contract } from '../contract-schema.js';
 import { mentionsOf } from '../survey/mentions.js';
 import { pairBy } from '../survey/pairing.js';
-import { languageOf } from '../../languages/program/open-program.js';
-import { unlessInvalid, type Side } from '../survey/side.js';
 import { readFile, type Placed, type Survey } from '../survey/survey.js';
-import { code, defaultDifference, shownValue, summarize } from '../survey/wording.js';
-import { dotenv, optionDefaults, pydantic, schemas, structTags } from './declarations.js';
-import { reads } from './reads.js';
-import type { Variable } from './variable.js';
+import { code, defaultDifference, summarize } from '../survey/wording.js';
 
 type Found = Placed<Variable>;
-
-const codeReaders = [reads, pydantic, structTags, schemas, optionDefaults];
 
 /** Set by the system or the toolchain, never by whoever deploys the project. */
 const ambient =
@@ -36,10 +33,15 @@ function merged(variables: readonly Found[]): Found[] {
   });
 }
 
-/** The names that `path` reads. With `generous`, also those that it may read in a way that cannot be followed. */
-async function namesReadIn(side: Side, path: string, generous: boolean): Promise<string[]> {
-  const variables = await readFile(codeReaders, side, path);
-  const terms = generous ? ((await side.program(path))?.terms ?? []) : [];
+/** The names that `path` reads. With `generous`, also those that it may read in a way that cannot be followed. `undefined` when it does not parse. */
+async function namesReadIn(
+  side: Side,
+  path: string,
+  generous: boolean,
+): Promise<string[] | undefined> {
+  const { items: variables, gaps } = await readFile(languageReaders('variables'), side, path);
+  const terms = generous ? (await side.programIfValid(path))?.terms : [];
+  if (gaps.length > 0 || !terms) return undefined;
   const possible = terms.filter(({ kind, owner, parent }) =>
     kind === 'text' ? parent?.kind === 'list' : kind === 'member' && /env/i.test(owner?.name ?? ''),
   );
@@ -59,8 +61,8 @@ async function unknownTo(
     const named = [...words].filter((word) => unknown.has(word));
     // Whatever names a variable that is only listed, such as a Compose file, is what it is listed for.
     const known = named.filter((name) => unknown.get(name)?.listed);
-    if (languageOf(path) && (named.length > 0 || words.has('BaseSettings'))) {
-      known.push(...((await unlessInvalid(namesReadIn(side, path, generous))) ?? named));
+    if (programLanguageOf(path) && (named.length > 0 || words.has('BaseSettings'))) {
+      known.push(...((await namesReadIn(side, path, generous)) ?? named));
     } else if (side.kindOf(path) === 'source') {
       // Shell scripts, and the languages that have no parser here.
       known.push(...named.filter((it) => new RegExp(`\\$\\{?${it}\\b|["']${it}["']`).test(text)));
@@ -116,7 +118,7 @@ function changed([was, is]: [Found, Found]): Contract[] {
 }
 
 export async function compareEnvironment(survey: Survey): Promise<Contract[]> {
-  const found = await survey.collect('environment variables', [...codeReaders, dotenv]);
+  const found = await survey.collect('variables');
   const sides = { before: merged(found.before), after: merged(found.after) };
   const pairing = pairBy(sides, ({ name, listed }) => `${name} ${listed}`);
   const [gone, fresh] = await Promise.all([

@@ -1,17 +1,11 @@
+import type { Flag } from '../../readers/declarations.js';
+import { shownValue } from '../../readers/written.js';
 import type { Contract } from '../contract-schema.js';
 import { pairBy, without } from '../survey/pairing.js';
 import type { Placed, Survey } from '../survey/survey.js';
-import { code, codes, defaultDifference, shownValue, summarize } from '../survey/wording.js';
-import { clap } from './clap.js';
-import type { Flag } from './flag.js';
-import { goFlags, urfave } from './go.js';
-import { commander, yargs } from './javascript.js';
-import { picocli } from './picocli.js';
-import { argparse, click, typer } from './python.js';
+import { code, codes, defaultDifference, summarize } from '../survey/wording.js';
 
 type Found = Placed<Flag>;
-
-const readers = [commander, yargs, argparse, click, typer, goFlags, urfave, clap, picocli];
 
 function nameOf({ names }: Flag): string {
   return names[0] ?? '';
@@ -87,7 +81,7 @@ function aliased(gone: readonly Found[], fresh: readonly Found[]): [Found, Found
 }
 
 export async function compareFlags(survey: Survey): Promise<Contract[]> {
-  const found = await survey.collect('command-line flags', readers);
+  const found = await survey.collect('flags');
   const pairing = pairBy(
     found,
     (it) => [it.home, it.command, nameOf(it)].join('\0'),

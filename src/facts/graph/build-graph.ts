@@ -2,18 +2,14 @@ import type { Skipped } from '../../change/change.js';
 import { append } from '../../collections.js';
 import { messageOf } from '../../errors.js';
 import type { Snapshot } from '../../git/snapshot.js';
+import type { ImportEdge, ImportGraph } from '../../languages/import-graph.js';
+import type { FileImports, ImportLanguage, Resolver } from '../../languages/import-language.js';
+import type { Language } from '../../languages/language.js';
+import { importLanguageOf, languages } from '../../languages/languages.js';
 import { limits } from '../../limits.js';
 import { Cache } from '../../system/cache.js';
 import { extensionOf } from '../../text/paths.js';
 import { count } from '../../text/phrases.js';
-import type { ImportEdge, ImportGraph } from '../../languages/import-graph.js';
-import type {
-  FileImports,
-  ImportLanguage,
-  LanguageEntry,
-  Resolver,
-} from '../../languages/import-language.js';
-import { importLanguageOf, importLanguages } from '../../languages/import-languages.js';
 
 /** Raise this whenever a reader's result for the same text changes. */
 const cacheFormat = 1;
@@ -33,27 +29,27 @@ export interface GraphBuilder {
 /** Snapshots built by one builder share their parses. */
 export async function createGraphBuilder(options: GraphOptions): Promise<GraphBuilder> {
   const { changedPaths } = options;
-  const languages = importLanguages.filter(
+  const wanted = languages.filter(
     ({ files, related }) =>
       changedPaths?.some((path) => files.test(path) || related.test(path)) ?? true,
   );
   const caches = await Promise.all(
-    languages.map(({ name }) =>
+    wanted.map(({ name }) =>
       Cache.open<FileImports>(options.cacheFolder, `imports-${name}`, cacheFormat),
     ),
   );
 
   async function build(snapshot: Snapshot): Promise<ImportGraph> {
     const imports = new Map<string, ImportEdge[]>();
-    const resolvers = new Map<LanguageEntry | undefined, Resolver>();
+    const resolvers = new Map<Language | undefined, Resolver>();
     const selfTested = new Set<string>();
     const skipped: Skipped[] = [];
 
-    for (const [index, entry] of languages.entries()) {
+    for (const [index, entry] of wanted.entries()) {
       const paths = pathsOf(entry, snapshot, skipped);
       const cache = caches[index];
       if (paths.length === 0 || !cache) continue;
-      const language = await entry.load();
+      const language = await entry.imports();
       const files = await readImports(language, snapshot, paths, cache, options.progress);
       const resolver = await language.createResolver(snapshot, files);
       resolvers.set(entry, resolver);
@@ -73,7 +69,7 @@ export async function createGraphBuilder(options: GraphOptions): Promise<GraphBu
       resolve: (from, specifier, names) =>
         resolvers.get(importLanguageOf(from))?.resolve(from, { specifier, names }) ?? [],
       specifiersOf: (path) =>
-        caches[languages.findIndex(({ files }) => files.test(path))]?.get(keyOf(snapshot, path))
+        caches[wanted.findIndex(({ files }) => files.test(path))]?.get(keyOf(snapshot, path))
           ?.imports ?? [],
     };
   }
@@ -85,7 +81,7 @@ export async function createGraphBuilder(options: GraphOptions): Promise<GraphBu
   return { build, save };
 }
 
-function pathsOf(language: LanguageEntry, snapshot: Snapshot, skipped: Skipped[]): string[] {
+function pathsOf(language: Language, snapshot: Snapshot, skipped: Skipped[]): string[] {
   const paths: string[] = [];
   for (const [path, entry] of snapshot.files) {
     if (entry.type === 'file' && language.files.test(path) && !/(^|\/)node_modules\//.test(path))

@@ -1,20 +1,16 @@
 import { groupBy, unique } from '../../collections.js';
+import { composeServices } from '../../formats/compose/index.js';
+import type { Side } from '../../languages/program/side.js';
+import type { Resource, Trait } from '../../readers/resource.js';
+import { fingerprint } from '../../readers/written.js';
 import { folderOf, nameOf } from '../../text/paths.js';
 import { list } from '../../text/phrases.js';
 import type { Contract } from '../contract-schema.js';
 import { distinct, firstOfEach, pairBy, without } from '../survey/pairing.js';
-import { unlessInvalid, type Side } from '../survey/side.js';
 import { readFile, type Placed, type Survey } from '../survey/survey.js';
-import { code, codes, fingerprint, summarize, type Difference } from '../survey/wording.js';
-import { compose } from './compose.js';
-import { dockerfile } from './dockerfile.js';
-import { kubernetes } from './kubernetes.js';
-import type { Resource, Trait } from './resource.js';
-import { terraform } from './terraform.js';
+import { code, codes, summarize, type Difference } from '../survey/wording.js';
 
 type Found = Placed<Resource>;
-
-const readers = [dockerfile, compose, kubernetes, terraform];
 
 function has(traits: readonly Trait[], effect: NonNullable<Trait['effects']>[number]): boolean {
   return traits.some(({ effects }) => effects?.includes(effect));
@@ -128,18 +124,17 @@ function removed(resource: Found): Contract {
 /** Compose files of one folder add up, so a service that another of them has is not new, or gone. */
 async function definedBeside(side: Side, resources: readonly Found[]): Promise<Found[]> {
   const shared: Found[] = [];
-  for (const resource of resources.filter(({ path }) => compose.accepts(path))) {
-    const siblings = side.filesIn(folderOf(resource.path)).filter(compose.accepts);
-    const services = await Promise.all(
-      siblings.map((it) => unlessInvalid(readFile([compose], side, it))),
-    );
-    if (services.flat().some((it) => it?.name === resource.name)) shared.push(resource);
+  for (const resource of resources.filter(({ path }) => composeServices.accepts(path))) {
+    const siblings = side.filesIn(folderOf(resource.path)).filter(composeServices.accepts);
+    const services = await Promise.all(siblings.map((it) => readFile([composeServices], side, it)));
+    if (services.flatMap(({ items }) => items).some((it) => it.name === resource.name))
+      shared.push(resource);
   }
   return shared;
 }
 
 export async function compareInfrastructure(survey: Survey): Promise<Contract[]> {
-  const found = await survey.collect('infrastructure', readers);
+  const found = await survey.collect('infrastructure');
   const pairing = pairBy(
     found,
     // A Dockerfile is named by its path, which a rename changes.

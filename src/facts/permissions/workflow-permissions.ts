@@ -1,25 +1,10 @@
 import { groupBy, unique } from '../../collections.js';
+import type { Grant, Job } from '../../readers/declarations.js';
 import { nameOf } from '../../text/paths.js';
 import type { Contract } from '../contract-schema.js';
-import { parseData } from '../../formats/documents.js';
-import { isMapping, type Entry } from '../../formats/entry.js';
 import { pairUp } from '../survey/pairing.js';
-import type { Placed, Reader, Survey } from '../survey/survey.js';
+import type { Placed, Survey } from '../survey/survey.js';
 import { code, codes } from '../survey/wording.js';
-
-interface Grant {
-  level: string;
-  line: number;
-}
-
-interface Job {
-  name: string;
-  line: number;
-  /** By scope; `*` stands for all. Absent when the repository's default applies. */
-  grants?: Map<string, Grant>;
-  /** What else hands the job secrets, with the line that does so. */
-  exposures: Map<string, number>;
-}
 
 interface Shift {
   job: Placed<Job>;
@@ -31,32 +16,6 @@ interface Shift {
   before?: string;
   after?: string;
 }
-
-function grantsOf(permissions: Entry): Job['grants'] {
-  if (isMapping(permissions.value)) {
-    return new Map(permissions.entries.map((it) => [it.key, { level: it.written, line: it.line }]));
-  }
-  const level = permissions.text?.replace(/-all$/, '');
-  return level ? new Map([['*', { level, line: permissions.line }]]) : undefined;
-}
-
-const workflows: Reader<Job> = {
-  accepts: (path) => /^\.github\/workflows\/[^/]+\.ya?ml$/.test(path),
-  async read({ path, text }) {
-    const root = await parseData(path, text);
-    const on = root.get('on');
-    const triggers = [...on.entries, ...on.items].filter((it) =>
-      [it.key, it.text].includes('pull_request_target'),
-    );
-    return root.get('jobs').entries.map((job) => {
-      const exposures = new Map(triggers.map(({ line }) => ['pull_request_target', line]));
-      if (job.get('secrets').text === 'inherit')
-        exposures.set('secrets: inherit', job.get('secrets').line);
-      const grants = grantsOf(job.get('permissions')) ?? grantsOf(root.get('permissions'));
-      return { name: job.key, line: job.line, grants, exposures };
-    });
-  },
-};
 
 function grantOf(job: Job | undefined, scope: string): Grant | undefined {
   return job?.grants?.get(scope) ?? job?.grants?.get('*');
@@ -128,7 +87,7 @@ function shiftsOf(was: Job | undefined, job: Placed<Job>): Shift[] {
 
 /** Compares what each job may do, so moving a grant from the workflow to its only job changes nothing. */
 export async function comparePermissions(survey: Survey): Promise<Contract[]> {
-  const found = await survey.collect('permissions', [workflows]);
+  const found = await survey.collect('permissions');
   const { kept, added, removed } = pairUp(found, ({ name }) => name);
   const renamed = pairUp({ before: removed, after: added }, ({ home }) => home);
   const shifts = [

@@ -1,7 +1,8 @@
+import { isAccessGuard, type Route } from '../../readers/route.js';
+import { fingerprint } from '../../readers/written.js';
 import { list } from '../../text/phrases.js';
 import { without } from '../survey/pairing.js';
-import { code, codes, fingerprint, type Difference } from '../survey/wording.js';
-import { isAccessGuard, type Route } from './route.js';
+import { code, codes, type Difference } from '../survey/wording.js';
 
 export function inputNames({ inputs = [] }: Route, onlyRequired = false): string[] {
   return inputs.filter(({ required }) => required || !onlyRequired).map(({ name }) => name);

@@ -1,33 +1,20 @@
+import { formatReaders } from '../../formats/formats.js';
+import { programLanguageOf } from '../../languages/languages.js';
+import { isAccessGuard, type Route } from '../../readers/route.js';
 import type { Contract } from '../contract-schema.js';
 import { distinct, firstOfEach, pairBy, pairUp, without } from '../survey/pairing.js';
-import { languageOf } from '../../languages/program/open-program.js';
 import type { FilePair, Placed, Sides, Survey } from '../survey/survey.js';
 import { code, codes, summarize } from '../survey/wording.js';
 import { inputNames, routeDifferences } from './differences.js';
-import { express, javascriptRouters } from './express.js';
-import { go, goRouters } from './go.js';
-import { java } from './java.js';
-import { nest } from './nest.js';
-import { next } from './next.js';
-import { openApi } from './openapi.js';
-import { python, pythonRouters } from './python.js';
-import { isAccessGuard, type Route } from './route.js';
 
 type Found = Placed<Route>;
-
-const readers = [express, next, nest, python, java, go, openApi];
-const routers = new Map([
-  ['javascript', javascriptRouters],
-  ['python', pythonRouters],
-  ['go', goRouters],
-]);
 
 /** A new prefix or guard on a mount changes routes in files that the change did not touch. */
 async function withMountedFiles(survey: Survey): Promise<FilePair[]> {
   const files = [...survey.files];
   const seen = new Set(survey.change.files.flatMap(({ path, oldPath }) => [path, oldPath]));
   for (const { before, after } of files) {
-    const routersOf = routers.get(languageOf(after) ?? '');
+    const routersOf = programLanguageOf(after)?.routers;
     if (!routersOf) continue;
     const mounted = await Promise.all([
       before === undefined ? [] : routersOf(survey.base).mountedBy(before),
@@ -97,9 +84,11 @@ function isTraceable({ handler, localUrl }: Route): boolean {
 
 export async function compareRoutes(survey: Survey): Promise<Contract[]> {
   // API descriptions are often kept with the docs.
-  const descriptions = survey.filesWhere((path, kind) => kind === 'docs' && openApi.accepts(path));
+  const descriptions = survey.filesWhere(
+    (path, kind) => kind === 'docs' && formatReaders('routes').some(({ accepts }) => accepts(path)),
+  );
   const files = [...(await withMountedFiles(survey)), ...descriptions];
-  const found = served(await survey.collect('routes', readers, files));
+  const found = served(await survey.collect('routes', files));
   const { added, removed, kept } = pairUp(
     distinct(found, (it) => it.home + keyOf(it)),
     keyOf,

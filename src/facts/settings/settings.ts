@@ -1,50 +1,32 @@
 import { groupBy } from '../../collections.js';
+import { programLanguageOf } from '../../languages/languages.js';
+import type { Side } from '../../languages/program/side.js';
+import type { Setting } from '../../readers/declarations.js';
+import { fingerprint, shownValue } from '../../readers/written.js';
 import { count } from '../../text/phrases.js';
 import type { Contract } from '../contract-schema.js';
-import { terraformVariables } from '../infrastructure/terraform.js';
 import { mentionsOf } from '../survey/mentions.js';
 import { distinct, firstOfEach, pairUp } from '../survey/pairing.js';
-import { languageOf } from '../../languages/program/open-program.js';
-import type { Side } from '../survey/side.js';
 import type { Placed, Survey } from '../survey/survey.js';
-import {
-  code,
-  defaultDifference,
-  fingerprint,
-  shownValue,
-  summarize,
-  type Difference,
-} from '../survey/wording.js';
-import { flask, settingsModules, spring, viper } from './code.js';
-import { actionInputs, editorExtensions, jsonSchemas, settingsFiles, siteFiles } from './files.js';
-import type { Setting } from './setting.js';
+import { code, defaultDifference, summarize, type Difference } from '../survey/wording.js';
 
 type Found = Placed<Setting>;
-
-const readers = [
-  settingsFiles,
-  siteFiles,
-  actionInputs,
-  jsonSchemas,
-  editorExtensions,
-  terraformVariables,
-  spring,
-  viper,
-  flask,
-  settingsModules,
-];
 
 const mostKeys = 10;
 
 function isRead({ declared, path }: Found): boolean {
-  return declared === true && languageOf(path) !== undefined;
+  return declared === true && programLanguageOf(path) !== undefined;
 }
 
 /** A key that code reads is only new, or gone, if no other code on `side` names it. */
 async function unknownTo(side: Side, settings: readonly Found[]): Promise<Found[]> {
   const known = new Set<string>();
   const names = settings.filter(isRead).map(({ name }) => name);
-  for await (const { words } of mentionsOf(side, names, (path) => languageOf(path) !== undefined)) {
+  for await (const { words } of mentionsOf(
+    side,
+    names,
+    (path) => programLanguageOf(path) !== undefined,
+  )) {
     for (const word of words) known.add(word);
   }
   return settings.filter((it) => !isRead(it) || !known.has(it.name));
@@ -118,7 +100,7 @@ function byFile(
 
 export async function compareSettings(survey: Survey): Promise<Contract[]> {
   const { base, head } = survey;
-  const found = await survey.collect('settings', readers);
+  const found = await survey.collect('settings');
   const pairing = pairUp(
     distinct(found, (it) => `${it.home}\0${it.name}`),
     ({ name }) => name,

@@ -1,5 +1,5 @@
 import { isProduction } from '../../change/change.js';
-import type { Side } from './side.js';
+import type { Side } from '../../languages/program/side.js';
 
 export interface Mention {
   path: string;

@@ -1,25 +1,12 @@
 import { isProduction, pathBefore, type Change, type Skipped } from '../../change/change.js';
 import { compareText, groupBy, unique } from '../../collections.js';
+import { formatReaders } from '../../formats/formats.js';
+import { languageReaders } from '../../languages/languages.js';
+import type { Side } from '../../languages/program/side.js';
+import type { Gap, Items, Reader, Topic } from '../../readers/reader.js';
 import { list } from '../../text/phrases.js';
 import type { Subject } from '../subject.js';
-import { languageOf } from '../../languages/program/open-program.js';
-import type { Language, Program } from '../../languages/program/term.js';
-import { openSide, unlessInvalid, type Side } from './side.js';
-
-export interface SourceFile {
-  path: string;
-  text: string;
-  side: Side;
-}
-
-/** Finds one framework's or format's declarations in a file. */
-export interface Reader<Item> {
-  accepts: (path: string) => boolean;
-  /** A file whose text does not match is not parsed. */
-  hint?: RegExp;
-  /** Throws a `SyntaxError` for a file that does not parse. */
-  read: (file: SourceFile) => Item[] | Promise<Item[]>;
-}
+import { openSide, unlessInvalid } from './side.js';
 
 export type Placed<Item> = Item & {
   path: string;
@@ -37,36 +24,45 @@ export interface FilePair {
   after: string;
 }
 
-export function codeReader<Item>(
-  languages: readonly Language[],
-  hint: RegExp,
-  read: (program: Program, side: Side) => Item[] | Promise<Item[]>,
-): Reader<Item> {
-  return {
-    accepts: (path) => languages.some((language) => language === languageOf(path)),
-    hint,
-    async read({ path, side }) {
-      const program = await side.program(path);
-      return program ? read(program, side) : [];
-    },
-  };
+export interface Reading<Item> {
+  items: Item[];
+  gaps: Gap[];
 }
 
-export async function readFile<Item>(
-  readers: readonly Reader<Item>[],
+function isGap(found: object): found is Gap {
+  return 'unread' in found;
+}
+
+export async function readFile<Item extends object>(
+  readers: readonly Reader<Item, Side>[],
   side: Side,
   path: string | undefined,
-): Promise<Item[]> {
-  if (path === undefined) return [];
-  const accepting = readers.filter((reader) => reader.accepts(path));
-  const text = accepting.length > 0 ? await side.text(path) : undefined;
-  if (text === undefined) return [];
-  const items: Item[][] = [];
-  for (const reader of accepting) {
-    if (reader.hint?.test(text) ?? true) items.push(await reader.read({ path, text, side }));
+): Promise<Reading<Item>> {
+  const reading: Reading<Item> = { items: [], gaps: [] };
+  const accepting = readers.filter((reader) => path !== undefined && reader.accepts(path));
+  const text = path && accepting.length > 0 ? await side.text(path) : undefined;
+  if (!path || text === undefined) return reading;
+  for (const reader of accepting.filter(({ hint }) => hint?.test(text) ?? true)) {
+    const found = await unlessInvalid(async () => reader.read({ path, text, side }));
+    for (const each of found ?? [{ unread: 'syntax' } as const]) {
+      if (isGap(each)) reading.gaps.push(each);
+      else reading.items.push(each);
+    }
   }
-  return items.flat();
+  return reading;
 }
+
+/** Each completes "its … were not compared". */
+const nouns: Record<Topic, string> = {
+  routes: 'routes',
+  flags: 'command-line flags',
+  variables: 'environment variables',
+  settings: 'settings',
+  dependencies: 'dependencies',
+  database: 'database changes',
+  infrastructure: 'infrastructure',
+  permissions: 'permissions',
+};
 
 const filesAtOnce = 32;
 
@@ -96,13 +92,12 @@ export class Survey {
       .map((file) => ({ before: pathBefore(file), after: file.path }));
   }
 
-  /** `topic` completes "its … were not compared". */
-  async collect<Item>(
-    topic: string,
-    readers: readonly Reader<Item>[],
+  async collect<Each extends Topic>(
+    topic: Each,
     files: readonly FilePair[] = this.files,
-  ): Promise<Sides<Placed<Item>>> {
-    const read: Sides<Placed<Item>>[] = [];
+  ): Promise<Sides<Placed<Items[Each]>>> {
+    const readers = [...languageReaders(topic), ...formatReaders(topic)];
+    const read: Sides<Placed<Items[Each]>>[] = [];
     for (let start = 0; start < files.length; start += filesAtOnce) {
       const batch = files.slice(start, start + filesAtOnce);
       read.push(...(await Promise.all(batch.map((file) => this.#read(topic, readers, file)))));
@@ -110,19 +105,23 @@ export class Survey {
     return { before: read.flatMap((it) => it.before), after: read.flatMap((it) => it.after) };
   }
 
-  async #read<Item>(topic: string, readers: readonly Reader<Item>[], file: FilePair) {
+  async #read<Item extends object>(
+    topic: Topic,
+    readers: readonly Reader<Item, Side>[],
+    file: FilePair,
+  ) {
     const home = file.after;
     const [before, after] = await Promise.all([
-      unlessInvalid(readFile(readers, this.base, file.before)),
-      unlessInvalid(readFile(readers, this.head, home)),
+      readFile(readers, this.base, file.before),
+      readFile(readers, this.head, home),
     ]);
-    if (!before || !after) {
-      this.#unread.push({ path: home, topic });
+    if (before.gaps.length > 0 || after.gaps.length > 0) {
+      this.#unread.push({ path: home, topic: nouns[topic] });
       return { before: [], after: [] };
     }
     return {
-      before: before.map((item) => ({ ...item, path: file.before ?? home, home })),
-      after: after.map((item) => ({ ...item, path: home, home })),
+      before: before.items.map((item) => ({ ...item, path: file.before ?? home, home })),
+      after: after.items.map((item) => ({ ...item, path: home, home })),
     };
   }
 

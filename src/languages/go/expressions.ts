@@ -107,6 +107,8 @@ function condition(node: PlainNode, child: PlainNode): string | undefined {
 const scopes =
   /^(block|func_literal|function_declaration|method_declaration|method_elem|function_type|(if|for|\w+_switch)_statement|\w+_case)$/;
 
+export const grammar = '@vscode/tree-sitter-wasm/wasm/tree-sitter-go.wasm';
+
 export const syntax: Syntax<PlainNode> = {
   parts: (node) => node.parts,
   token: (node) => (/^(statement|var_spec)_list$/.test(node.type) ? undefined : plainToken(node)),

@@ -4,9 +4,10 @@ import { folderOf, isWithin, joinPath, nameOf } from '../../text/paths.js';
 import type { FileImports, RawImport, Resolver } from '../import-language.js';
 import { mentionsIn } from '../mentions.js';
 import { loadGrammar, type SyntaxNode } from '../syntax-tree.js';
+import { grammar } from './expressions.js';
 
 export async function createReader(): Promise<(path: string, text: string) => FileImports> {
-  const parse = await loadGrammar('go');
+  const parse = await loadGrammar(grammar);
   return (_path, text) =>
     parse(text, (root) => {
       const mentions = mentionsIn(text);

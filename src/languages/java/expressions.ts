@@ -95,6 +95,8 @@ function token(node: PlainNode): string | undefined {
 const scopes =
   /^(block|(method|constructor)_declaration|lambda_expression|catch_clause|(enhanced_)?for_statement)$/;
 
+export const grammar = '@vscode/tree-sitter-wasm/wasm/tree-sitter-java.wasm';
+
 export const syntax: Syntax<PlainNode> = {
   parts: (node) =>
     node.type === 'modifiers'

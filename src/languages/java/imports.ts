@@ -4,9 +4,10 @@ import { ancestorsOf, isWithin, nameOf } from '../../text/paths.js';
 import type { FileImports, RawImport, Resolver } from '../import-language.js';
 import { mentionsIn } from '../mentions.js';
 import { loadGrammar } from '../syntax-tree.js';
+import { grammar } from './expressions.js';
 
 export async function createReader(): Promise<(path: string, text: string) => FileImports> {
-  const parse = await loadGrammar('java');
+  const parse = await loadGrammar(grammar);
   return (_path, text) => {
     // The package and imports come first, so the class bodies need no parsing.
     const last = [...text.matchAll(/\b(?:import|package)\s[\w.*\s]+;/g)].at(-1);

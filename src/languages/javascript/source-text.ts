@@ -1,13 +1,8 @@
 import type { File, Node } from '@babel/types';
+import { oneLine } from '../../readers/written.js';
 import { spell } from '../outline/fingerprints.js';
 import type { Span } from '../outline/outline.js';
-import {
-  commentLines,
-  firstFrom,
-  firstSentence,
-  oneLine,
-  withoutComments,
-} from '../outline/wording.js';
+import { commentLines, firstFrom, firstSentence, withoutComments } from '../outline/wording.js';
 import { spanOf, spelling } from './spelling.js';
 
 /** Gives back the words of a parsed file. */

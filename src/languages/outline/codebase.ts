@@ -1,9 +1,9 @@
 import { append, memoize, unique } from '../../collections.js';
 import type { ImportGraph } from '../import-graph.js';
+import { languageOf } from '../languages.js';
 import type { Sources } from '../sources.js';
 import type { Outline } from './outline.js';
 import type { ParsedFile, Project } from './reader.js';
-import { readerFor } from './readers.js';
 import { memoizeWeakly } from './weak-memo.js';
 
 /** By content and path, so that a file the change leaves alone is read once for both sides. */
@@ -46,13 +46,13 @@ export class Codebase implements Project {
 
   /** At least the names that a file declares. */
   readonly #declaredWords = memoize(async (path: string) => {
-    const declaring = readerFor(path)?.modules.declaring;
+    const declaring = languageOf(path)?.modules.declaring;
     if (!declaring) return this.words(path);
     return new Set((await this.sources.text(path))?.match(declaring)?.join(' ').match(word));
   });
 
   readonly mayForward = memoize(async (path: string) => {
-    const forwarding = readerFor(path)?.modules.forwarding;
+    const forwarding = languageOf(path)?.modules.forwarding;
     return forwarding?.test((await this.sources.text(path)) ?? '') ?? false;
   });
 
@@ -79,7 +79,7 @@ export class Codebase implements Project {
   }
 
   async #parse(path: string, shallow: boolean): Promise<ParsedFile> {
-    const reader = readerFor(path);
+    const reader = languageOf(path);
     const text = reader && (await this.sources.text(path));
     if (!reader || text === undefined) throw new SyntaxError('it is not readable as text');
     return reader.parse({ path, text, sources: this.sources, shallow });

@@ -1,6 +1,6 @@
+import { languageOf } from '../languages.js';
 import type { Codebase } from './codebase.js';
 import { untyped, type Declaration, type Import, type Outline } from './outline.js';
-import { readerFor } from './readers.js';
 import { alternativesOf, type Field, type Type } from './types.js';
 
 export interface Located {
@@ -61,7 +61,8 @@ export class Linker {
   async exported(path: string, name: string, seen: Seen = new Set()): Promise<Place> {
     const outline = await this.codebase.outline(path);
     if (!outline) return 'unknown';
-    const local = outline.exports.get(name) ?? (readerFor(path)?.modules.sealed ? undefined : name);
+    const local =
+      outline.exports.get(name) ?? (languageOf(path)?.modules.sealed ? undefined : name);
     const own = local === undefined ? undefined : await this.#local(path, outline, local, seen);
     if (own) return own;
     const passed =
@@ -104,7 +105,7 @@ export class Linker {
   /** A declaration that the language shares with `path` without an import. */
   async beside(path: string, outline: Outline, name: string): Promise<Place> {
     const last = name.slice(name.lastIndexOf('.') + 1);
-    const files = readerFor(path)?.modules.neighbours?.(this.codebase, path, name, outline) ?? [];
+    const files = languageOf(path)?.modules.neighbours?.(this.codebase, path, name, outline) ?? [];
     for (const file of await this.codebase.mayHold(files, last)) {
       const declaration = (await this.codebase.outline(file))?.declarations.get(name);
       if (declaration) return { path: file, declaration };
@@ -118,7 +119,7 @@ export class Linker {
       ({ key }) => !/^(null|undefined|None)$/.test(key),
     );
     if (named?.form !== 'named') return 'unknown';
-    if (readerFor(user.path)?.types.wrappers.includes(named.name)) {
+    if (languageOf(user.path)?.types.wrappers.includes(named.name)) {
       return this.typeNamed(user, named.arguments[0], seen);
     }
     const { owner, name } = user.declaration;
@@ -148,7 +149,7 @@ export class Linker {
     within: string | undefined,
     seen: Seen,
   ): Promise<Place> {
-    if (!readerFor(path)?.modules.bareMembers) return undefined;
+    if (!languageOf(path)?.modules.bareMembers) return undefined;
     let declaration = outline.declarations.get(within ?? '');
     for (; declaration; declaration = outline.declarations.get(declaration.owner ?? '')) {
       if (declaration.kind === 'method' || declaration.kind === 'constant') continue;
@@ -166,7 +167,7 @@ export class Linker {
     const own =
       (await this.#local(path, outline, name, seen)) ?? (await this.beside(path, outline, name));
     if (own || outline.imports.has(name)) return own;
-    const { sealed, barePaths } = readerFor(path)?.modules ?? {};
+    const { sealed, barePaths } = languageOf(path)?.modules ?? {};
     const files = barePaths ? this.codebase.graph.resolve(path, name) : [];
     if (files.length > 0) return { from: path, specifier: name, files };
     return sealed ? undefined : this.#throughWildcards(path, outline, name, seen);
@@ -188,14 +189,14 @@ export class Linker {
     }
     if (!isFound(place) || isLocated(place) || place.files.length !== 1) return place;
     const [file = ''] = place.files;
-    const mayBeWhole = readerFor(file)?.modules.sealed && (await this.codebase.mayForward(file));
+    const mayBeWhole = languageOf(file)?.modules.sealed && (await this.codebase.mayForward(file));
     if (!mayBeWhole || !(await this.codebase.outline(file))?.whole) return place;
     const whole = await this.exported(file, 'default', seen);
     return isLocated(whole) ? { ...whole, module: place } : place;
   }
 
   #locate(from: string, wanted: Import): { files: string[]; names: string[] } {
-    const locate = readerFor(from)?.modules.locate;
+    const locate = languageOf(from)?.modules.locate;
     if (locate) return locate(this.codebase, from, wanted);
     return { files: this.codebase.graph.resolve(from, wanted.specifier), names: wanted.names };
   }
@@ -222,7 +223,7 @@ export class Linker {
   }
 
   #submodule({ from, specifier, files }: Module, name: string): Module | undefined {
-    const longer = readerFor(from)?.modules.submodule?.(specifier, name);
+    const longer = languageOf(from)?.modules.submodule?.(specifier, name);
     if (longer === undefined) return undefined;
     const found = this.codebase.graph.resolve(from, longer).filter((file) => !files.includes(file));
     return { from, specifier: longer, files: found };

@@ -1,8 +1,9 @@
+import { oneLine } from '../../readers/written.js';
 import { lineFinder } from '../../text/line-finder.js';
 import { loadGrammar, type Grammar, type SyntaxNode } from '../syntax-tree.js';
 import type { Tree } from './body.js';
 import type { Span } from './outline.js';
-import { commentLines, firstFrom, firstSentence, oneLine, withoutComments } from './wording.js';
+import { commentLines, firstFrom, firstSentence, withoutComments } from './wording.js';
 
 interface Source {
   text: string;

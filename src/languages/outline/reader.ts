@@ -79,6 +79,8 @@ export interface ModuleRules {
     name: string,
     outline: Outline,
   ) => readonly string[];
+  /** Whether the files in the folder of `file` see its `name` with no import, going by its path. */
+  shares?: (file: string, name: string) => boolean;
   /** What importers call the module that `path` is part of, when that is not the path. */
   identity?: (path: string, outline: Outline) => string;
 }

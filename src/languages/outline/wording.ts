@@ -1,18 +1,3 @@
-/** Code on one line, spaced as if it had been written that way. */
-export function oneLine(code: string): string {
-  if (!code.includes('\n')) return code.trim();
-  let joined = '';
-  for (const line of code.split('\n').map((text) => text.trim())) {
-    if (line === '') continue;
-    const closes = /^[)\]>}]/.test(line);
-    if (closes && joined.endsWith(',')) joined = joined.slice(0, -1);
-    const tight =
-      joined === '' || '([<'.includes(joined.slice(-1)) || /^([)\]>]|\??\.\w)/.test(line);
-    joined += tight ? line : ` ${line}`;
-  }
-  return joined;
-}
-
 /** The text from `start` to `end` without the comments, which are in source order. */
 export function withoutComments(
   text: string,

@@ -1,4 +1,4 @@
-import type { SyntaxNode } from '../syntax-tree.js';
+import { loadGrammar, type SyntaxNode } from '../syntax-tree.js';
 import { createTerm, type Shape, type Term } from './term.js';
 
 /** For each node type of a grammar, its shape, or the node that stands for it. */
@@ -113,4 +113,13 @@ export function entries(node: Syntax | undefined, pair: string): Pick<Term, 'ite
     else items.push(child.lower());
   }
   return { items, named };
+}
+
+export async function lowerTree(grammar: string, rules: Rules, text: string): Promise<Term> {
+  const parse = await loadGrammar(grammar);
+  return parse(text, (root) => {
+    // What a parser recovers from a broken file would make the rest look removed.
+    if (root.hasError) throw new SyntaxError('the file does not parse');
+    return new Syntax(root, text, rules).lower();
+  });
 }

@@ -1,9 +1,8 @@
 import { append } from '../../collections.js';
-
-export type Language = 'javascript' | 'python' | 'go' | 'java' | 'rust';
+import { oneLine } from '../../readers/written.js';
 
 /**
- * A syntax node in the one shape that all five languages are lowered to, so that a framework is
+ * A syntax node in the one shape that every language is lowered to, so that a framework is
  * described once, by the calls and decorators it uses, whichever parser read them.
  */
 export interface Term {
@@ -43,7 +42,6 @@ export type Shape = Partial<Term>;
 
 export interface Program {
   path: string;
-  language: Language;
   /** Its `name` is the file's path. */
   root: Term;
   /** Every term, outermost first. */
@@ -109,7 +107,7 @@ function scopeOf(term: Term): Term | undefined {
   return enclosing(term, 'function', 'class', 'module');
 }
 
-export function createProgram(path: string, language: Language, lowered: Term): Program {
+export function createProgram(path: string, lowered: Term): Program {
   const root = createTerm(lowered, { kind: 'module', name: path, items: [lowered] });
   const terms = termsIn(root);
   for (const term of terms) {
@@ -120,7 +118,7 @@ export function createProgram(path: string, language: Language, lowered: Term): 
     scopes.set(scope, definitions);
     append(definitions, term.name, term);
   }
-  return { path, language, root, terms, calls: terms.filter((term) => term.kind === 'call') };
+  return { path, root, terms, calls: terms.filter((term) => term.kind === 'call') };
 }
 
 /** What a module, class or function defines under `name`. */
@@ -176,4 +174,13 @@ export function callsAfter(call: Term): Term[] {
     chain.push(last);
   }
   return chain;
+}
+
+/** A default as a reader would type it, if it is a literal or a constant of the same file. */
+export function valueOf(given: Term | undefined): string | undefined {
+  const isConstant = given?.kind === 'name' && /^([A-Z][A-Z\d_]+|default\w+)$/.test(given.name);
+  const term = isConstant ? definitionOf(given)?.value : given;
+  if (term?.kind === 'text') return term.name || undefined;
+  const isPlain = /^(-?\d[\w.]*( ?\* ?[\w.]+)*|true|false|True|False)$/.test(term?.source ?? '');
+  return term && (isPlain || term.kind === 'list') ? oneLine(term.source) : undefined;
 }

@@ -127,6 +127,8 @@ export function stringOf(node: PlainNode): string | undefined {
   return node.raw.slice(start - node.start, end - node.start);
 }
 
+export const grammar = '@vscode/tree-sitter-wasm/wasm/tree-sitter-python.wasm';
+
 export const syntax: Syntax<PlainNode> = {
   parts: (node) =>
     node.type === 'block' ? node.parts.filter((part) => !isDocstring(part)) : node.parts,

@@ -1,10 +1,11 @@
 import type { FileImports, RawImport } from '../import-language.js';
 import { loadGrammar, type SyntaxNode } from '../syntax-tree.js';
+import { grammar } from './expressions.js';
 
 export { createResolver } from './resolver.js';
 
 export async function createReader(): Promise<(path: string, text: string) => FileImports> {
-  const parse = await loadGrammar('python');
+  const parse = await loadGrammar(grammar);
   return (_path, text) =>
     parse(throughLastImport(text), (root) => ({
       imports: root

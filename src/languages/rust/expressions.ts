@@ -145,6 +145,8 @@ function token(node: PlainNode): string | undefined {
 const scopes =
   /^(block|function_(signature_)?item|closure_expression|match_arm|(if|for|while)_expression)$/;
 
+export const grammar = '@vscode/tree-sitter-wasm/wasm/tree-sitter-rust.wasm';
+
 export const syntax: Syntax<PlainNode> = {
   parts: (node) => node.parts,
   token,

@@ -1,11 +1,12 @@
 import { unique } from '../../collections.js';
 import type { FileImports } from '../import-language.js';
 import { loadGrammar, type SyntaxNode } from '../syntax-tree.js';
+import { grammar } from './expressions.js';
 
 export { createResolver } from './resolver.js';
 
 export async function createReader(): Promise<(path: string, text: string) => FileImports> {
-  const parse = await loadGrammar('rust');
+  const parse = await loadGrammar(grammar);
   return (_path, text) =>
     parse(text, (root) => {
       const nodes = root.descendantsOfType([

@@ -1,0 +1,81 @@
+import { ancestorsOf, joinPath } from '../../text/paths.js';
+import type { Language } from '../language.js';
+import { parsedFile } from '../outline/body.js';
+import { parsePlainTree } from '../outline/plain-tree.js';
+import type { Entrance, KnownType } from '../outline/reader.js';
+import { lowerTree } from '../program/lowering.js';
+import { optionDefaults } from '../program/variables.js';
+import type { Sources } from '../sources.js';
+import { clap, environment } from './configuration.js';
+import { grammar, syntax } from './expressions.js';
+import { cargo, testCommand } from './manifests.js';
+import { readOutline } from './outline.js';
+import { rules } from './terms.js';
+
+/** What a reference to one type turns into unasked. */
+const coercions = ['&mut &', 'String str', 'Vec []', 'PathBuf Path', 'OsString OsStr'];
+
+function converts(
+  { type: from }: KnownType,
+  { type: to }: KnownType,
+  behind?: string,
+): boolean | undefined {
+  if (from.name === '&mut' && to.name === '&')
+    return from.arguments[0]?.key === to.arguments[0]?.key || undefined;
+  if (!behind?.startsWith('&'))
+    return from.name.endsWith('Result') && to.name.endsWith('Result') ? undefined : false;
+  if (coercions.includes(`${from.name} ${to.name}`))
+    return from.arguments[0]?.key === to.arguments[0]?.key;
+  return /^(Box|Arc|Rc|Cow|\[\w+\])$/.test(from.name) ? undefined : false;
+}
+
+/** A crate's surface starts at its library's root; binaries and unpublished crates have none. */
+function publication(sources: Sources): (path: string) => Promise<Entrance | undefined> {
+  return async (file) => {
+    const folder = ancestorsOf(file).find((each) =>
+      sources.snapshot.has(joinPath(each, 'Cargo.toml')),
+    );
+    const manifest =
+      folder === undefined ? undefined : await sources.text(joinPath(folder, 'Cargo.toml'));
+    if (folder === undefined || !manifest || /^publish\s*=\s*false/m.test(manifest))
+      return undefined;
+    const root = joinPath(
+      folder,
+      /^\[lib\][^[]*?^path\s*=\s*"(.+)"/m.exec(manifest)?.[1] ?? 'src/lib.rs',
+    );
+    return (path, name, { listed }) =>
+      Promise.resolve(path === root && (listed?.has(name) || listed?.has('*')) ? root : undefined);
+  };
+}
+
+export const rust: Language = {
+  name: 'rust',
+  files: /\.rs$/,
+  related: /(^|\/)Cargo\.toml$/,
+  cyclesMatter: false,
+  imports: () => import('./imports.js'),
+  extensions: ['.rs'],
+  parse: async ({ text, shallow }) => {
+    const tree = await parsePlainTree(grammar, text, shallow);
+    return parsedFile(syntax, tree, readOutline(tree.root));
+  },
+  lower: (_sources, _path, text) => lowerTree(grammar, rules, text),
+  types: {
+    typing: 'nominal',
+    universal: [],
+    wrappers: ['&', '&mut', 'Box', 'Arc', 'Rc', 'Result', 'Option'],
+    inheritance: 'implements',
+    staticsNeedClass: true,
+    converts,
+  },
+  modules: {
+    barePaths: true,
+    privateImports: true,
+    forwarding: /^\s*pub(\([^)]*\))? (use|mod) /m,
+    submodule: (specifier, name) => `${specifier}::${name}`,
+  },
+  publication,
+  manifests: ['Cargo.toml'],
+  tests: { rank: 2, command: testCommand },
+  readers: { flags: [clap], variables: [environment, optionDefaults], dependencies: [cargo] },
+};
