@@ -6,13 +6,12 @@ import { tmpdir } from 'node:os';
 import { join, posix } from 'node:path';
 import { Audit } from '../src/docs-gate/audit.js';
 import { followsStyle } from '../src/docs-gate/conventions/groups.js';
-import { targetOf } from '../src/docs-gate/destinations.js';
 import { applyEdits } from '../src/docs-gate/edits.js';
 import type { Heading } from '../src/docs-gate/page/blocks.js';
 import type { Link } from '../src/docs-gate/page/links.js';
 import type { Page } from '../src/docs-gate/page/page.js';
 import { reviewDocs } from '../src/docs-gate/review-docs.js';
-import { splitUrl } from '../src/docs-gate/urls.js';
+import { splitUrl, targetOf } from '../src/docs-gate/urls.js';
 import { withChange } from '../src/jobs/change/open-change.js';
 
 interface Break {

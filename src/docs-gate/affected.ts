@@ -47,8 +47,8 @@ async function lostNames(library: Library, before: Library, former: string, path
     [before.github, library.github],
   ] as const;
   for (const [oldSite, site] of now ? views : []) {
-    const had = await before.anchors(oldSite, former);
-    const has = await library.anchors(site, path);
+    const had = await before.anchors(oldSite)(former);
+    const has = await library.anchors(site)(path);
     for (const id of had?.all ?? []) {
       // Where anchors are compared loosely, a link holds a heading's words but not its id.
       const word = site.looseAnchors ? /[\p{L}\d]+/u.exec(id)?.[0] : `#${id}`;

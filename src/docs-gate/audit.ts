@@ -1,7 +1,10 @@
-import type { Skipped } from '../change/change.js';
+import type { Change, Skipped } from '../change/change.js';
 import { isOwnDocument } from '../change/generated.js';
 import { compareText, groupBy, memoize, unique } from '../collections.js';
+import type { Settings } from '../config/settings.js';
 import { messageOf } from '../errors.js';
+import type { Contract } from '../facts/contract-schema.js';
+import type { Git } from '../git/git.js';
 import { hunkLines } from '../git/hunks.js';
 import { recentPaths } from '../git/recent-paths.js';
 import type { Snapshot } from '../git/snapshot.js';
@@ -17,14 +20,21 @@ import { Library } from './library.js';
 import { isMarkdown, isSiteSetting, pagesOf } from './page-paths.js';
 import type { Page } from './page/page.js';
 import { Past } from './past.js';
-import type { DocsReview } from './review-docs.js';
 import type { DocsReport } from './schema.js';
-import { pagesHolding } from './search.js';
 import { withSuggestions } from './suggestions.js';
 import { Tree } from './tree.js';
 import { withholdHarmful } from './withhold.js';
 
-export interface AuditRequest extends DocsReview {
+export interface AuditRequest {
+  change: Change;
+  settings: Settings;
+  contracts: Contract[];
+  /** The pull request's body as written, where an author can acknowledge a finding. */
+  pullBody?: string;
+  /** Only structure and completeness, against the conventions of five pages. */
+  fast?: boolean;
+  /** Lets the fast mode take the five most recently edited pages. */
+  git?: Git;
   /** Every page, and every finding whether or not the change caused it. */
   all?: boolean;
   /** With `all`: only the pages in these files and folders. */
@@ -77,24 +87,16 @@ export class Audit {
 
   async run(): Promise<AuditResult> {
     const { change, all, fast, pullBody = '' } = this.request;
-    const { pages } = this.library.tree;
     const affected = all || fast ? undefined : await affectedPages(change, this.library, this.past);
-    const paths = pages.filter((path) =>
+    const paths = this.library.tree.pages.filter((path) =>
       all ? this.#isAsked(path) : this.#addedLines.has(path) || affected?.has(path),
     );
 
     const found: Fault[][] = [];
-    for await (const [path, page] of this.library.pages(paths)) {
-      found.push(await this.#checkPage(path, page));
-    }
+    await this.library.pages(paths);
+    for (const path of paths) found.push(await this.#checkPage(path));
     if (!fast) found.push(await this.#checkSites());
-    const names = namesOf(this.request.contracts);
-    const holders = await pagesHolding(
-      change.head,
-      pages,
-      names.map(({ word }) => word),
-    );
-    const aligned = await align(change, this.library, names, holders);
+    const aligned = await align(change, this.library, namesOf(this.request.contracts));
 
     const said = [pullBody, ...change.commits.map(({ body }) => body)];
     const wanted = [...found.flat(), ...aligned.faults].filter(({ path }) => this.#isAsked(path));
@@ -138,8 +140,9 @@ export class Audit {
     return page ? this.#inspect(library, page, path, depth) : [];
   }
 
-  async #checkPage(path: string, page: Page | undefined): Promise<Fault[]> {
+  async #checkPage(path: string): Promise<Fault[]> {
     const { all, fast } = this.request;
+    const page = await this.library.page(path);
     if (!page) {
       this.#skipped.push({ path, reason: 'not checked as docs: it is over 2 MB, or not text' });
       return [];

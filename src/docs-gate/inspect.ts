@@ -1,11 +1,11 @@
-import type { DocsRuleName } from '../config/sections/docs.js';
 import type { Conventions } from './conventions/learn.js';
 import type { Edit } from './edits.js';
 import type { Site } from './frameworks/site.js';
 import type { Library } from './library.js';
+import type { Page } from './page/page.js';
 import { Lines } from './page/spans.js';
 import { pageRules, siteRules, styleRules } from './rules/index.js';
-import type { PageContext, Problem } from './rules/rule.js';
+import type { PageContext, Problem, Rule } from './rules/rule.js';
 import type { Finding } from './schema.js';
 import { silencer } from './silence.js';
 
@@ -18,15 +18,10 @@ export interface Fault extends Finding {
 /** `references` is what another file can break; `fast` is structure and completeness. */
 export type Depth = 'full' | 'references' | 'fast';
 
-interface RuleIdentity {
-  name: DocsRuleName;
-  severity: Finding['severity'];
-}
-
 /** Applies the severities in settings. A doubt stays `info` whatever they say. */
 export function faultOf(
   library: Library,
-  rule: RuleIdentity,
+  rule: Rule,
   problem: Omit<Problem, 'at'> & { path: string; line: number },
 ): Fault[] {
   const chosen = library.settings.rules[rule.name];
@@ -37,37 +32,37 @@ export function faultOf(
   return [{ rule: rule.name, severity, path, line, message, subject, edits }];
 }
 
+/** Leaves out the problems that a comment of the page silences. */
+export function faultsOn(page: Page, library: Library, rule: Rule, problems: Problem[]): Fault[] {
+  return problems.flatMap(({ at, ...problem }) => {
+    const place = { path: page.path, line: page.lines.at(at) };
+    if (page.isSilenced(rule.name, place.line)) return [];
+    return faultOf(library, rule, { ...problem, ...place });
+  });
+}
+
 export async function inspectPage(
   context: PageContext,
   depth: Depth,
   conventions?: Conventions,
 ): Promise<Fault[]> {
   const { page, library } = context;
-  const isSilenced = silencer(page.lines, page.codeBlocks);
-  const faults: Fault[] = [];
-
-  function record(rule: RuleIdentity, problems: Problem[]): void {
-    for (const { at, ...problem } of problems) {
-      const line = page.lines.at(at);
-      if (isSilenced(rule.name, line)) continue;
-      faults.push(...faultOf(library, rule, { ...problem, path: page.path, line }));
-    }
-  }
-
+  let faults: Fault[] = [];
   // Once the syntax is broken, the rest of the page is misread, and its style findings would mislead.
   let isBroken = false;
   for (const rule of pageRules) {
     const isWanted = depth === 'full' || (depth === 'references' && rule.concern === 'reference');
     if (!isWanted || (isBroken && rule.concern !== 'reference')) continue;
-    record(rule, await rule.check(context));
+    faults = faults.concat(faultsOn(page, library, rule, await rule.check(context)));
     isBroken ||= rule.concern === 'syntax' && faults.length > 0;
   }
   if (!conventions || isBroken || page.frontMatter.fault) return faults;
-  for (const rule of styleRules) {
-    const isFast = rule.concern === 'structure' || rule.concern === 'completeness';
-    if (depth === 'full' || isFast) record(rule, rule.check({ ...context, conventions }));
-  }
-  return faults;
+  const style = styleRules
+    .filter(
+      ({ concern }) => depth === 'full' || concern === 'structure' || concern === 'completeness',
+    )
+    .flatMap((rule) => faultsOn(page, library, rule, rule.check({ ...context, conventions })));
+  return faults.concat(style);
 }
 
 export async function inspectSite(site: Site, library: Library): Promise<Fault[]> {

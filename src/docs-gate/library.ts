@@ -1,15 +1,16 @@
+import { isCodePath } from '../change/file-kind.js';
 import { groupBy, memoize } from '../collections.js';
 import type { Settings } from '../config/settings.js';
 import { globMatcher } from '../text/globs.js';
-import { isWithin, joinPath } from '../text/paths.js';
-import { githubSite } from './frameworks/github.js';
+import { folderOf, isWithin, joinPath } from '../text/paths.js';
+import { githubSite, resolveOnGitHub } from './frameworks/github.js';
 import { findSites } from './frameworks/index.js';
 import { undecided, type Resolution, type Site, type Target } from './frameworks/site.js';
 import { lettersOf } from './frameworks/slugs.js';
 import { isMarkdown } from './page-paths.js';
 import { Page } from './page/page.js';
-import { holdsTransplants } from './transplants.js';
 import type { Tree } from './tree.js';
+import { splitUrl } from './urls.js';
 
 export interface Anchors {
   /** Those of the page's own headings, in order. */
@@ -23,6 +24,7 @@ export interface Anchors {
 
 const readOnGitHub = /^(README|CONTRIBUTING|SECURITY|CODE_OF_CONDUCT)[^/]*$|(^|\/)\.github\//i;
 const writtenId = /\s(?:id|name)\s*=\s*["']?([^\s"'>{}]+)|\{:?[^{}\n#]{0,80}#([\w:.-]+)[^{}\n]*\}/g;
+const transplants = { leastPages: 5, mostRead: 300 };
 
 /** The docs of one snapshot. A page is read and parsed when it is first asked for. */
 export class Library {
@@ -66,14 +68,9 @@ export class Library {
     return text === undefined ? undefined : new Page(path, text, this.siteOf(path).dialectOf(path));
   });
 
-  /** Reads in batches, which costs one exchange with git for many pages. */
-  async *pages(paths: readonly string[]): AsyncGenerator<[string, Page | undefined]> {
-    const batch = 200;
-    for (let start = 0; start < paths.length; start += batch) {
-      const some = paths.slice(start, start + batch);
-      const pages = await Promise.all(some.map(this.page));
-      for (const [index, path] of some.entries()) yield [path, pages[index]];
-    }
+  /** Those that can be read. Asking for many at once costs one exchange with git. */
+  async pages(paths: readonly string[]): Promise<Page[]> {
+    return (await Promise.all(paths.map(this.page))).filter((page) => page !== undefined);
   }
 
   readonly navigation = memoize((site: Site) => site.navigation?.());
@@ -81,17 +78,32 @@ export class Library {
   async resolve(target: Target, from: string): Promise<Resolution> {
     const { site, folder } = this.placeOf(from);
     const resolution = await site.resolve(target, from);
-    if (
-      resolution.status === 'missing' &&
-      site === this.github &&
-      (await this.#holdsTransplants(folder))
-    ) {
+    const isDead = resolution.status === 'missing' && site === this.github;
+    if (isDead && (await this.#holdsTransplants(folder))) {
       return undecided(`most pages in \`${folder}\` link as if they were published elsewhere`);
     }
     return this.allowForBuild(resolution, target.path);
   }
 
-  readonly #holdsTransplants = memoize((folder: string) => holdsTransplants(this, folder));
+  /**
+   * Whether the pages that sit beside the code under `folder` are written for another place. Some
+   * projects gather such pages into their site, and then their links to pages in other folders are dead.
+   */
+  readonly #holdsTransplants = memoize(async (folder: string) => {
+    const { tree } = this;
+    if (/(^|\/)(docs?|documentation)$|^$/i.test(folder)) return false;
+    const codeFolders = new Set(tree.under(folder).filter(isCodePath).map(folderOf));
+    const paths = tree.pages.filter((path) => codeFolders.has(folderOf(path)));
+    let [linking, astray] = [0, 0];
+    for (const { path, links } of await this.pages(paths.slice(0, transplants.mostRead))) {
+      const targets = links
+        .filter(({ url }) => url.startsWith('../') && isMarkdown(splitUrl(url).path))
+        .map(({ url, kind }) => resolveOnGitHub(tree, { path: splitUrl(url).path, kind }, path));
+      if (targets.length > 0) linking += 1;
+      if (targets.some(({ status }) => status === 'missing')) astray += 1;
+    }
+    return astray >= transplants.leastPages && astray >= 0.8 * linking;
+  });
 
   /** What a build makes is not in the repository, and is not missing for that. */
   async allowForBuild(resolution: Resolution, written: string): Promise<Resolution> {
@@ -103,11 +115,7 @@ export class Library {
   }
 
   /** The anchors of a page when `site` renders it: one page has others on GitHub than on its site. */
-  anchors(site: Site, path: string): Promise<Anchors | undefined> {
-    return this.#anchors(site)(path);
-  }
-
-  readonly #anchors = memoize((site: Site) =>
+  readonly anchors = memoize((site: Site) =>
     memoize((path: string) => this.#readAnchors(site, path, new Set())),
   );
 
@@ -125,7 +133,7 @@ export class Library {
     }
 
     let incomplete = site.generatesAnchors?.(page) ?? false;
-    for (const { candidates } of site.includesOf?.(page) ?? []) {
+    for (const { candidates } of site.includesOf(page)) {
       const included = candidates.find(this.tree.has);
       if (included !== undefined && (!isMarkdown(included) || seen.has(included))) continue;
       const inner = included && (await this.#readAnchors(site, included, seen));

@@ -1,26 +1,14 @@
-import type { Change, Skipped } from '../change/change.js';
-import type { Settings } from '../config/settings.js';
-import type { Git } from '../git/git.js';
-import type { Contract } from '../facts/contract-schema.js';
+import type { Skipped } from '../change/change.js';
 import { namesOf, unmentioned } from './alignment/names.js';
+import type { AuditRequest } from './audit.js';
 import { isMarkdown, isSiteSetting, pagesOf } from './page-paths.js';
 import type { DocsReport } from './schema.js';
 import { pagesHolding, vanishedWords } from './search.js';
 
-export interface DocsReview {
-  change: Change;
-  settings: Settings;
-  contracts: Contract[];
-  /** The pull request's body as written, where an author can acknowledge a finding. */
-  pullBody?: string;
-  /** Only structure and completeness, against the conventions of five pages. */
-  fast?: boolean;
-  /** Lets the fast mode take the five most recently edited pages. */
-  git?: Git;
-}
-
 /** Every report calls this, so the parsers load only once a look at plain text gives cause. */
-export async function reviewDocs(review: DocsReview): Promise<DocsReport & { skipped: Skipped[] }> {
+export async function reviewDocs(
+  review: AuditRequest,
+): Promise<DocsReport & { skipped: Skipped[] }> {
   const { change, settings } = review;
   const nothing = { findings: [], alignment: [], skipped: [] };
   if (!settings.docs.enabled) return nothing;

@@ -59,7 +59,7 @@ export class Tree {
   });
 }
 
-/** `path` without the `folder` that holds it. */
+/** `path` without `folder`. A path outside the folder stays as it is. */
 export function relativeTo(folder: string, path: string): string {
-  return folder === '' ? path : path.slice(folder.length + 1);
+  return folder !== '' && isWithin(path, folder) ? path.slice(folder.length + 1) : path;
 }

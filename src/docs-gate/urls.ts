@@ -1,3 +1,6 @@
+import type { Target } from './frameworks/site.js';
+import type { Link } from './page/links.js';
+
 /** Has a scheme or a host, so it leaves the repository. */
 export function isExternal(url: string): boolean {
   return /^([a-z][a-z\d+.-]*:|\/\/)/i.test(url);
@@ -8,12 +11,7 @@ export function isPlaceholder(url: string): boolean {
   return /[{}<>\u0001]|\$[A-Z(]|%[A-Z_]{3,}%|^(\.{3}|…)$|^@[A-Z_]+@/.test(url);
 }
 
-export interface UrlParts {
-  path: string;
-  fragment: string;
-}
-
-export function splitUrl(url: string): UrlParts {
+export function splitUrl(url: string): { path: string; fragment: string } {
   const [, path = '', fragment = ''] = /^([^?#]*)[^#]*#?(.*)$/s.exec(url) ?? [];
   return { path: decode(path), fragment: decode(fragment) };
 }
@@ -35,4 +33,11 @@ export function encodePath(path: string): string {
     /[ %()#?"'<>]/g,
     (char) => `%${char.charCodeAt(0).toString(16).toUpperCase()}`,
   );
+}
+
+/** `undefined` for a link that leaves the repository, stays on its page or is filled in later. */
+export function targetOf(link: Link): Target | undefined {
+  if (isExternal(link.url) || isPlaceholder(link.url)) return undefined;
+  const { path } = splitUrl(link.url);
+  return path === '' ? undefined : { path, kind: link.kind };
 }

@@ -1,17 +1,17 @@
-import type { Change } from '../../change/change.js';
+import { isProduction, type Change } from '../../change/change.js';
 import { isOwnDocument } from '../../change/generated.js';
 import { unique } from '../../collections.js';
 import { hunkLines } from '../../git/hunks.js';
 import { globMatcher } from '../../text/globs.js';
-import { faultOf, type Fault } from '../inspect.js';
+import { escapePattern } from '../../text/pattern.js';
+import { faultOf, faultsOn, type Fault } from '../inspect.js';
 import type { Library } from '../library.js';
 import { isHistory, isMarkdown } from '../page-paths.js';
 import type { Page } from '../page/page.js';
 import type { Alignment } from '../schema.js';
-import { silencer } from '../silence.js';
+import { pagesHolding } from '../search.js';
 import { isHistorical, memberMentions, mentionsOf, sectionAt } from './mentions.js';
-import { unmentioned, type Name } from './names.js';
-import { survivors } from './survivors.js';
+import { isSymbol, unmentioned, wordPattern, type Name } from './names.js';
 
 interface Mention {
   page: Page;
@@ -23,18 +23,18 @@ const needsUpdate = { name: 'needs-update', severity: 'warning' } as const;
 /** One page's further mentions of a name are counted, not listed. */
 const mostLinesPerPage = 3;
 
-/** `paths` are the pages whose text holds any of the names. */
 export async function align(
   change: Change,
   library: Library,
   names: readonly Name[],
-  paths: readonly string[],
 ): Promise<{ alignment: Alignment[]; faults: Fault[] }> {
+  const words = names.map(({ word }) => word);
+  const paths = await pagesHolding(change.head, library.tree.pages, words);
   const isOld = globMatcher(library.settings.history);
   const current = paths.filter((path) => !isHistory(path) && !isOld(path));
-  const pages = (await Promise.all(current.map(library.page)))
-    .filter((page) => page !== undefined)
-    .filter((page) => !isOwnDocument(page.path, page.text));
+  const pages = (await library.pages(current)).filter(
+    (page) => !isOwnDocument(page.path, page.text),
+  );
   const mentions = new Map(names.map((name) => [name, findMentions(pages, name)]));
   const suspects = names.filter((name) => isGone(name) && mentions.get(name)?.length);
   const alive = await survivors(change, suspects);
@@ -97,11 +97,10 @@ function findMentions(pages: readonly Page[], name: Name): Mention[] {
 
 function staleFaults(library: Library, name: Name, { page, offsets }: Mention): Fault[] {
   const { contract, distinctive } = name;
-  const isSilenced = silencer(page.lines, page.codeBlocks);
 
   function report(at: number[], subject: string, message: string, isCertain: boolean): Fault[] {
     const lines = unique(at.map((offset) => page.lines.at(offset))).filter(
-      (line) => !isSilenced(staleReference.name, line),
+      (line) => !page.isSilenced(staleReference.name, line),
     );
     const more = lines.length - mostLinesPerPage;
     return lines.slice(0, mostLinesPerPage).flatMap((line, index) =>
@@ -131,11 +130,9 @@ function staleFaults(library: Library, name: Name, { page, offsets }: Mention): 
 function outdatedFaults(library: Library, { contract }: Name, behind: Mention[]): Fault[] {
   const [main] = behind.toSorted((a, b) => b.offsets.length - a.offsets.length);
   if (!main) return [];
-  const { page, offsets } = main;
-  const line = page.lines.at(offsets[0] ?? 0);
-  if (silencer(page.lines, page.codeBlocks)(needsUpdate.name, line)) return [];
   const message = `\`${contract.name}\` ${contract.detail}, and this section was not updated.`;
-  return faultOf(library, needsUpdate, { path: page.path, line, message, subject: contract.name });
+  const problem = { at: main.offsets[0] ?? 0, message, subject: contract.name };
+  return faultsOn(main.page, library, needsUpdate, [problem]);
 }
 
 /** Whether the change edits any section of the page that mentions the name. */
@@ -156,4 +153,35 @@ function pagesThatDropped(change: Change, { pattern }: Name): string[] {
       hunkLines(hunks, 'deleted').some(({ text }) => text.search(pattern) >= 0),
     )
     .map(({ path }) => path);
+}
+
+/**
+ * Of the removed names, those that the code still has somewhere else, so that a page naming one may
+ * be right. This reads the sources, and is asked only about names that a page does mention.
+ */
+async function survivors(change: Change, names: readonly Name[]): Promise<Set<Name>> {
+  const waiting = new Map(names.flatMap((name) => signOfLife(name).map((sign) => [name, sign])));
+  const alive = new Set<Name>();
+  if (waiting.size === 0) return alive;
+  const paths = [...change.head.files.keys()].filter((path) => isProduction(change.kindOf(path)));
+  for await (const [path, text = ''] of change.head.texts(paths)) {
+    for (const [name, sign] of waiting) {
+      if (!text.includes(name.word) || text.search(sign) < 0) continue;
+      if (!isSymbol(name.contract) && change.kindOf(path) !== 'source') continue;
+      alive.add(name);
+      waiting.delete(name);
+    }
+    if (waiting.size === 0) break;
+  }
+  return alive;
+}
+
+function signOfLife({ contract, word, distinctive, owner }: Name): RegExp[] {
+  if (contract.kind === 'route') return [];
+  if (contract.kind === 'flag') return [new RegExp(`["']${escapePattern(word)}["' ]`)];
+  if (!isSymbol(contract)) return distinctive ? [] : [wordPattern(word)];
+  // What is no longer exported is gone for readers, even where it is still declared.
+  if (owner || (contract.surface === 'public' && distinctive)) return [];
+  const keywords = 'function\\*?|class|def|func|fn|const|let|var|type|interface|enum|struct|as';
+  return [new RegExp(`\\b(${keywords}) +${escapePattern(word)}\\b`)];
 }

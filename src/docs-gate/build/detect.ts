@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.js';
+import { parseJsonObject } from '../../text/json.js';
 import { ancestorsOf, joinPath } from '../../text/paths.js';
 import type { Site } from '../frameworks/site.js';
 import { fieldsOf, textOf } from '../frameworks/static-config.js';
@@ -40,7 +41,8 @@ async function buildOf(tree: Tree, site: Site | undefined): Promise<BuildCommand
   const root = site?.root ?? '';
   const folders = ancestorsOf(joinPath(root, 'package.json'));
   for (const folder of folders) {
-    const scripts = await scriptsIn(tree, folder);
+    const manifest = parseJsonObject((await tree.text(joinPath(folder, 'package.json'))) ?? '');
+    const scripts = Object.entries(fieldsOf(manifest?.scripts));
     const own = scripts.filter(([, line]) => folder === root && siteBuild.test(textOf(line) ?? ''));
     const [name] =
       own.find(([each]) => each === 'build') ??
@@ -51,25 +53,13 @@ async function buildOf(tree: Tree, site: Site | undefined): Promise<BuildCommand
       return { folder, command: `${packageManager(tree, folder)} run ${name}` };
     }
   }
-  if (site?.build) return { folder: root, command: site.build.join(' ') };
+  if (site?.build) return { folder: root, command: site.build };
   for (const folder of folders) {
     const makefile = (await tree.text(joinPath(folder, 'Makefile'))) ?? '';
     const target = /^(docs-build|build-docs|docs|html):/m.exec(makefile)?.[1];
     if (target) return { folder, command: `make ${target}` };
   }
   return undefined;
-}
-
-async function scriptsIn(tree: Tree, folder: string): Promise<[string, unknown][]> {
-  try {
-    const manifest: unknown = JSON.parse(
-      (await tree.text(joinPath(folder, 'package.json'))) ?? '{}',
-    );
-    return Object.entries(fieldsOf(fieldsOf(manifest).scripts));
-  } catch {
-    // The build itself will say what is wrong with the file.
-    return [];
-  }
 }
 
 function packageManager(tree: Tree, folder: string): string {

@@ -76,10 +76,8 @@ export class Groups {
     const { exclude, recent } = this.sampling;
     const others = paths.filter((path) => !exclude.has(path));
     const chosen = recent ? newest(others, recent) : spread(others);
-    const pages = await Promise.all(chosen.map(this.library.page));
-    return pages
-      .filter((page) => page !== undefined)
-      .filter((page) => !page.frontMatter.fault && !isOwnDocument(page.path, page.text));
+    const pages = await this.library.pages(chosen);
+    return pages.filter((page) => !page.frontMatter.fault && !isOwnDocument(page.path, page.text));
   }
 }
 

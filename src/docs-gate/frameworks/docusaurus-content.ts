@@ -1,9 +1,16 @@
 import { globMatcher } from '../../text/globs.js';
-import { folderOf, isWithin, joinPath, nameOf } from '../../text/paths.js';
+import { folderOf, joinPath, nameOf } from '../../text/paths.js';
 import { isMarkdown, withoutPageExtension } from '../page-paths.js';
 import { readFrontMatter } from '../page/front-matter.js';
 import { relativeTo, type Tree } from '../tree.js';
-import { fieldsOf, itemsOf, textOf, type Fields, type StaticConfig } from './static-config.js';
+import {
+  fieldsOf,
+  itemsOf,
+  textOf,
+  textsOf,
+  type Fields,
+  type StaticConfig,
+} from './static-config.js';
 
 /** One version of one docs plugin's pages, in one language. */
 export interface DocsFolder {
@@ -49,11 +56,8 @@ export async function readDocsFolders(
   const prefix = joinPath(root, id ? `${id}_versions.json` : 'versions.json').slice(0, -13);
   const listed =
     tree.has(`${prefix}versions.json`) && (await reader.read(`${prefix}versions.json`));
-  const versions = itemsOf(listed).flatMap((version) => textOf(version) ?? []);
+  const versions = textsOf(listed);
   const latest = textOf(options.lastVersion) ?? versions[0] ?? 'current';
-  const [include = [], exclude = []] = [options.include, options.exclude].map((globs) =>
-    itemsOf(globs).flatMap((glob) => textOf(glob) ?? []),
-  );
   const translations = joinPath(root, 'i18n');
   const locales = new Set(
     tree.under(translations).map((path) => relativeTo(translations, path).split('/')[0] ?? ''),
@@ -75,8 +79,8 @@ export async function readDocsFolders(
       sidebars: isCurrent
         ? sidebarPath && joinPath(root, sidebarPath)
         : `${prefix}versioned_sidebars/${name}-sidebars.json`,
-      include,
-      exclude,
+      include: textsOf(options.include),
+      exclude: textsOf(options.exclude),
     };
     const plugin = `docusaurus-plugin-content-docs${id ? `-${id}` : ''}`;
     const translated = [...locales].map((locale) => ({
@@ -94,10 +98,9 @@ export async function readDocsFolders(
 export async function readDocs(tree: Tree, source: DocsFolder): Promise<Doc[]> {
   const isIncluded = source.include.length > 0 ? globMatcher(source.include) : () => true;
   const isExcluded = globMatcher(source.exclude);
-  const paths = tree.paths.filter((path) => {
-    if (!isMarkdown(path) || !isWithin(path, source.folder)) return false;
+  const paths = tree.under(source.folder).filter((path) => {
     const inner = relativeTo(source.folder, path);
-    return !/(^|\/)[_.]/.test(inner) && isIncluded(inner) && !isExcluded(inner);
+    return isMarkdown(path) && !/(^|\/)[_.]/.test(inner) && isIncluded(inner) && !isExcluded(inner);
   });
   const docs: Doc[] = [];
   for await (const [path, text] of tree.snapshot.texts(paths)) {

@@ -1,17 +1,15 @@
-import GithubSlugger from 'github-slugger';
 import { memoize } from '../../collections.js';
 import { folderOf, isWithin, joinPath } from '../../text/paths.js';
 import { isMarkdown } from '../page-paths.js';
-import type { Page } from '../page/page.js';
 import { relativeTo, type Tree } from '../tree.js';
-import { pluginOptions, readDocs, readDocsFolders } from './docusaurus-content.js';
-import type { Doc, DocsFolder } from './docusaurus-content.js';
+import { pluginOptions, readDocs, readDocsFolders, type DocsFolder } from './docusaurus-content.js';
 import { readSidebars } from './docusaurus-sidebars.js';
 import { dialectByExtension } from './github.js';
 import { importsOf } from './mdx-imports.js';
-import { asRoute, followUrl, isAssetUrl, readRedirects, withoutPrefix } from './routes.js';
-import { firstFile, found, undecided } from './site.js';
+import { asRoute, followUrl, isAssetUrl, readRedirects } from './routes.js';
+import { firstFile, found, missing, undecided } from './site.js';
 import type { Framework, Navigation, Resolution, Site, Target } from './site.js';
+import { slugged } from './slugs.js';
 import { computed, fieldsOf, itemsOf, StaticConfig, textOf } from './static-config.js';
 
 export const docusaurus: Framework = { marker: /(^|\/)docusaurus\.config\.[cm]?[jt]s$/, open };
@@ -55,22 +53,18 @@ async function open(tree: Tree, marker: string): Promise<Site> {
       const route = asRoute(relativeTo(pagesFolder, path).replace(/\.[jt]sx?$/, ''));
       return [`:${route}`, path] as const;
     });
-    const routes = docs.map(
-      (doc) => [`${doc.source.locale ?? ''}:${doc.route}`, doc.path] as const,
-    );
     return {
-      byPath: new Map(docs.map((doc): [string, Doc] => [doc.path, doc])),
-      byRoute: new Map<string, string>([...pages, ...routes]),
+      byPath: new Map(docs.map((doc) => [doc.path, doc])),
+      byRoute: new Map([
+        ...pages,
+        ...docs.map((doc) => [`${doc.source.locale ?? ''}:${doc.route}`, doc.path] as const),
+      ]),
       declared: await declaredSlugs(tree, sources),
     };
   });
 
-  function sourceOf(path: string): DocsFolder | undefined {
-    return sources.find(({ folder }) => isWithin(path, folder));
-  }
-
   function resolveFile({ path }: Target, from: string): Resolution {
-    const source = sourceOf(from);
+    const source = sources.find(({ folder }) => isWithin(from, folder));
     const beside = [folderOf(from)];
     const roots = [source?.folder, source?.original, root].flatMap((folder) => folder ?? []);
     if (source?.original) {
@@ -92,7 +86,7 @@ async function open(tree: Tree, marker: string): Promise<Site> {
     if (!doc && !target.path.startsWith('/')) return found();
     const slashes = config.trailingSlash === true ? [doc?.isIndex, true] : [doc?.isIndex];
     const urls = slashes.map((slash) => followUrl(target.path, doc?.route ?? '', slash ?? false));
-    const routes = urls.flatMap((url) => [asRoute(url), asRoute(withoutPrefix(url, base))]);
+    const routes = urls.flatMap((url) => [asRoute(url), asRoute(relativeTo(base, url))]);
     for (const route of routes) {
       const path = byRoute.get(`${doc?.source.locale ?? ''}:${route}`) ?? byRoute.get(`:${route}`);
       if (path) return found(path);
@@ -111,13 +105,13 @@ async function open(tree: Tree, marker: string): Promise<Site> {
     const route = routes.at(-1) ?? '';
     const owners = sources.filter((each) => isWithin(route, each.route) && !each.locale);
     const [owner] = owners.toSorted((a, b) => b.route.length - a.route.length);
-    const expected = owner && joinPath(owner.folder, `${withoutPrefix(route, owner.route)}.md`);
+    const expected = owner && joinPath(owner.folder, `${relativeTo(owner.route, route)}.md`);
     if (isComputed) return undecided('the site computes its routes');
     const isUnwritten = expected === undefined || !tree.isFolder(folderOf(expected));
     if ((makesPages && isUnwritten) || (hasOwnPlugins && !owner)) {
       return undecided('a plugin may make this page');
     }
-    return { status: 'missing', expected };
+    return missing(expected);
   }
 
   async function resolve(target: Target, from: string): Promise<Resolution> {
@@ -125,7 +119,7 @@ async function open(tree: Tree, marker: string): Promise<Site> {
     if (path.startsWith('@site/')) return firstFile(tree, [joinPath(root, path.slice(6))]);
     if (isMarkdown(path)) return resolveFile(target, from);
     if (target.kind === 'link' && !isAssetUrl(path)) return resolveRoute(target, from);
-    const served = statics.map((folder) => joinPath(folder, withoutPrefix(joinPath(path), base)));
+    const served = statics.map((folder) => joinPath(folder, relativeTo(base, joinPath(path))));
     const file = firstFile(tree, path.startsWith('/') ? served : [joinPath(folderOf(from), path)]);
     if (file.status === 'found' || target.kind === 'image') return file;
     const route = await resolveRoute(target, from);
@@ -155,22 +149,17 @@ async function open(tree: Tree, marker: string): Promise<Site> {
     // Version 2 reads MDX 1, which lets most stray `<` and `{` through.
     strictMdx: !/"@docusaurus\/core":\s*"[\^~]?[012]\./.test(manifest),
     positionField: 'sidebar_position',
-    build: ['npx', '--no-install', 'docusaurus', 'build'],
+    build: 'npx --no-install docusaurus build',
     dialectOf: (path) =>
       format === 'detect' || format === 'md' ? dialectByExtension(path) : 'mdx',
-    headingIds: (page) => headingIds(page, keepsCase),
+    headingIds: slugged(({ custom, text }, slugger) =>
+      custom && custom.syntax !== 'brackets' ? custom.id : slugger.slug(text, keepsCase),
+    ),
     resolve,
     routeOf: async (path) => (await index(undefined)).byPath.get(path)?.route,
     includesOf: (page) => importsOf(page, { '@site/': root }),
     navigation,
   };
-}
-
-function headingIds(page: Page, keepsCase: boolean): string[] {
-  const slugger = new GithubSlugger();
-  return page.headings.map(({ custom, text }) =>
-    custom && custom.syntax !== 'brackets' ? custom.id : slugger.slug(text, keepsCase),
-  );
 }
 
 /** The addresses that sidebars and category files give to generated index pages. */

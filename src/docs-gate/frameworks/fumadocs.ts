@@ -2,11 +2,10 @@ import { groupBy } from '../../collections.js';
 import { folderOf, isWithin, joinPath, nameOf } from '../../text/paths.js';
 import { languageOf } from '../page-paths.js';
 import type { Tree } from '../tree.js';
-import { dialectByExtension } from './github.js';
-import { importsOf } from './mdx-imports.js';
-import { appRoutes, catchAllRoutes, nextRouting, slugHeadings } from './next-site.js';
+import { appRoutes, catchAllRoutes, nextSite } from './next-site.js';
 import { firstFile, found, type Framework, type Navigation, type Site } from './site.js';
-import { fieldsOf, itemsOf, StaticConfig, textOf } from './static-config.js';
+import { slugged } from './slugs.js';
+import { fieldsOf, itemsOf, StaticConfig, textsOf } from './static-config.js';
 
 export const fumadocs: Framework = { marker: /(^|\/)source\.config\.[cm]?[jt]s$/, open };
 
@@ -24,18 +23,15 @@ async function open(tree: Tree, marker: string): Promise<Site | undefined> {
   });
   const next = ['ts', 'mjs', 'js'].map((end) => joinPath(root, `next.config.${end}`));
   return {
+    ...(await nextSite(tree, next.find(tree.has) ?? marker, contents)),
     framework: 'Fumadocs',
-    root,
     folders,
-    strictMdx: true,
-    build: ['npx', '--no-install', 'next', 'build'],
-    dialectOf: dialectByExtension,
-    headingIds: (page) =>
-      slugHeadings(page, 1).map((id, index) => page.headings[index]?.custom?.id ?? id),
+    headingIds: slugged(({ custom, text }, slugger) => {
+      const slug = slugger.slug(custom?.syntax === 'brackets' ? custom.id : text);
+      return custom?.id ?? slug;
+    }),
     generatesAnchors: (page) => page.tags.some(({ name }) => /^(include|APIPage)$/.test(name)),
-    includesOf: importsOf,
     navigation: () => readMetaFiles(tree, folders),
-    ...(await nextRouting(tree, next.find(tree.has) ?? marker, contents)),
   };
 }
 
@@ -46,16 +42,13 @@ async function readMetaFiles(tree: Tree, folders: string[]): Promise<Navigation>
   for (const file of tree.paths.filter((path) => path.endsWith('/meta.json'))) {
     if (!folders.some((folder) => isWithin(file, folder))) continue;
     const items = itemsOf(fieldsOf(await reader.read(file)).pages);
-    const names = items.flatMap((item) => textOf(item) ?? []);
+    const names = textsOf(items);
     // The rest are separators, links and `...`, which stands for every page not named.
     for (const name of names.filter((each) => !/^(---|(z?\.\.\.a?$)|(external:)?\[)/.test(each))) {
       const stem = joinPath(folderOf(file), name.replace(/^(!|\.\.\.)/, ''));
       const page = firstFile(tree, [`${stem}.mdx`, `${stem}.md`, stem]);
-      navigation.entries.push({
-        ...(reader.locate(items, name) ?? { path: file, line: 1 }),
-        name,
-        target: page.status === 'missing' && tree.isFolder(stem) ? found() : page,
-      });
+      const target = page.status === 'missing' && tree.isFolder(stem) ? found() : page;
+      navigation.entries.push(reader.entry(file, items, name, target));
     }
     if (names.length === 0 || names.some((name) => /^z?\.\.\.a?$/.test(name))) continue;
     for (const page of siblings.get(folderOf(file)) ?? []) {

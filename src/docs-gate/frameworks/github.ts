@@ -1,10 +1,9 @@
-import GithubSlugger from 'github-slugger';
 import { folderOf, joinPath } from '../../text/paths.js';
 import type { Dialect } from '../page/dialects.js';
-import type { Page } from '../page/page.js';
 import type { Tree } from '../tree.js';
 import { importsOf } from './mdx-imports.js';
 import { firstFile, found, undecided, type Resolution, type Site, type Target } from './site.js';
+import { slugged } from './slugs.js';
 
 /** `../../issues` climbs out of the file tree and into the repository's other tabs. */
 const repositoryTab =
@@ -13,11 +12,6 @@ const postedElsewhere = /(^|\/)(ISSUE|PULL_REQUEST)_TEMPLATE/i;
 
 export function dialectByExtension(path: string): Dialect {
   return /\.mdx$/i.test(path) ? 'mdx' : 'commonmark';
-}
-
-export function githubIds(page: Page): string[] {
-  const slugger = new GithubSlugger();
-  return page.headings.map((heading) => slugger.slug(heading.text));
 }
 
 export function resolveOnGitHub(tree: Tree, target: Target, from: string): Resolution {
@@ -33,11 +27,10 @@ export function githubSite(tree: Tree): Site {
     framework: 'GitHub Markdown',
     root: '',
     folders: [''],
-    routing: undefined,
     admonitions: ['alert'],
     strictMdx: true,
     dialectOf: dialectByExtension,
-    headingIds: githubIds,
+    headingIds: slugged(({ text }, slugger) => slugger.slug(text)),
     includesOf: importsOf,
     resolve(target, from) {
       const resolution = resolveOnGitHub(tree, target, from);

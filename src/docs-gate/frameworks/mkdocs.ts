@@ -6,11 +6,11 @@ import { spanOf } from '../page/spans.js';
 import { relativeTo, type Tree } from '../tree.js';
 import { isExternal, splitUrl } from '../urls.js';
 import { readMkDocsConfig, type MkDocsConfig } from './mkdocs-config.js';
-import { asRoute, followUrl, withoutPrefix } from './routes.js';
-import { firstFile, found, undecided } from './site.js';
+import { asRoute, followUrl } from './routes.js';
+import { firstFile, found, missing, undecided } from './site.js';
 import type { Framework, Include, Navigation, Resolution, Site, Target } from './site.js';
 import { mkdocsSlug } from './slugs.js';
-import { fieldsOf, itemsOf, textOf } from './static-config.js';
+import { fieldsOf, textOf, textsOf } from './static-config.js';
 
 export const mkdocs: Framework = { marker: /(^|\/)mkdocs\.ya?ml$/, open };
 
@@ -34,16 +34,20 @@ async function open(tree: Tree, marker: string): Promise<Site> {
   const absolute = fieldsOf(validation.links).absolute_links ?? validation.absolute_links;
   const sitePath = joinPath(textOf(values.site_url)?.replace(/^\w+:\/\/[^/]*/, '') ?? '');
   const redirects = Object.keys(fieldsOf(features.get('redirects')?.redirect_maps));
-  const generator = [...features.keys()].find((name) => pageGenerators.test(name));
+  const generator = featureLike(pageGenerators);
+
+  function featureLike(pattern: RegExp): string | undefined {
+    return [...features.keys()].find((name) => pattern.test(name));
+  }
 
   function lookUp(paths: string[], from: string): Resolution {
     // MkDocs copies only its docs folder, so a file outside it is not on the site.
-    if (paths.some((path) => path.startsWith('../'))) return { status: 'missing' };
+    if (paths.some((path) => path.startsWith('../'))) return missing();
     const language = features.has('i18n') ? languageOf(relativeTo(docs, from)) || 'en' : '';
     const translated = (language ? paths : []).flatMap((path) => [
       path.replace(/\.\w+$/, `.${language}$&`),
       path.replace(/\.\w+$/, '.en$&'),
-      joinPath('en', withoutPrefix(path, language)),
+      joinPath('en', relativeTo(language, path)),
     ]);
     const names = [...paths, ...translated];
     const result = firstFile(
@@ -67,7 +71,7 @@ async function open(tree: Tree, marker: string): Promise<Site> {
     const page = relativeTo(docs, from);
     if (target.path.startsWith('/')) {
       const path = joinPath(target.path);
-      const result = lookUpUrl(withoutPrefix(path, sitePath), from);
+      const result = lookUpUrl(relativeTo(sitePath, path), from);
       if (result.status === 'found' || absolute === 'relative_to_docs') return result;
       return undecided('MkDocs leaves absolute links to the web server');
     }
@@ -80,7 +84,7 @@ async function open(tree: Tree, marker: string): Promise<Site> {
     return asUrl.status === 'missing' ? asFile : asUrl;
   }
 
-  function navigation(): Promise<Navigation> {
+  function navigation(): Navigation {
     const entries = config.nav
       .filter(({ name }) => isMarkdown(name) && !isExternal(name) && !/[*|]/.test(name))
       .map((entry) => ({
@@ -92,19 +96,16 @@ async function open(tree: Tree, marker: string): Promise<Site> {
       .flatMap((lines) => textOf(lines)?.split('\n') ?? [])
       .filter((line) => /^\s*[^\s#!]/.test(line));
     const isLeftOut = globMatcher(patterns);
-    const isComputed = [...features.keys()].some((name) => navGenerators.test(name));
-    const listable = (entries.length === 0 || isComputed ? [] : tree.pages)
+    const listable = (entries.length === 0 || featureLike(navGenerators) ? [] : tree.pages)
       .filter((page) => isWithin(page, docs) && !isLeftOut(relativeTo(docs, page)))
       .filter((page) => !features.has('i18n') || !languageOf(relativeTo(docs, page)))
       .map((page) => ({ page, file: marker }));
-    return Promise.resolve({ entries, listable });
+    return { entries, listable };
   }
 
-  const documentsCode = [...features.keys()].some((name) =>
-    /mkdocstrings|click|typer|mkapi/.test(name),
-  );
+  const documentsCode = featureLike(/mkdocstrings|click|typer|mkapi/) !== undefined;
   const hasAdmonitions = features.has('admonition') || features.has('pymdownx.details');
-  const hasAlerts = [...features.keys()].some((name) => /callouts|alerts|admonitions/.test(name));
+  const hasAlerts = featureLike(/callouts|alerts|admonitions/);
   return {
     framework: 'MkDocs',
     root,
@@ -118,7 +119,7 @@ async function open(tree: Tree, marker: string): Promise<Site> {
     linksByLabel:
       ['mkdocstrings', 'autorefs', 'macros'].some((name) => features.has(name)) ||
       features.get('pymdownx.snippets')?.auto_append !== undefined,
-    build: ['mkdocs', 'build'],
+    build: 'mkdocs build',
     dialectOf: () => 'python-markdown',
     headingIds: (page) => headingIds(page, config),
     generatesAnchors: (page) =>
@@ -162,8 +163,8 @@ function includesOf(page: Page, { features }: MkDocsConfig, root: string, docs: 
   const includes: Include[] = [];
   const snippets = features.get('pymdownx.snippets');
   if (snippets) {
-    const bases = [snippets.base_path, ...itemsOf(snippets.base_path)];
-    const folders = bases.flatMap((base) => textOf(base) ?? []).map((base) => joinPath(root, base));
+    const bases = textsOf([snippets.base_path].flat());
+    const folders = bases.map((base) => joinPath(root, base));
     includes.push(...find(/^[ \t>]*-+8<-+ +["']([^"';\n]+)["']/gm, [...folders, root, docs, '']));
   }
   if (features.has('include-markdown')) {

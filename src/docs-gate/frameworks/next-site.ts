@@ -1,14 +1,22 @@
-import GithubSlugger from 'github-slugger';
 import { groupBy } from '../../collections.js';
 import { folderOf, isWithin, joinPath } from '../../text/paths.js';
 import { isLocale, isMarkdown, languageOf, withoutPageExtension } from '../page-paths.js';
-import type { Page } from '../page/page.js';
 import { relativeTo, type Tree } from '../tree.js';
-import { asRoute, followUrl, isAssetUrl, readRedirects, routePattern } from './routes.js';
-import { firstFile, found, undecided, type Resolution, type Site, type Target } from './site.js';
+import { dialectByExtension } from './github.js';
+import { importsOf } from './mdx-imports.js';
+import { asRoute, followUrl, isAssetUrl, readRedirects, routeMatcher } from './routes.js';
+import {
+  firstFile,
+  found,
+  missing,
+  undecided,
+  type Resolution,
+  type Site,
+  type Target,
+} from './site.js';
 
 /** A folder of pages, and the route under which it is served. */
-export interface Content {
+interface Content {
   folder: string;
   route: string;
 }
@@ -57,20 +65,12 @@ export function catchAllRoutes(routes: Route[]): string[] {
     .map(({ route }) => folderOf(route));
 }
 
-export function slugHeadings(page: Page, fromLevel: number): (string | undefined)[] {
-  const slugger = new GithubSlugger();
-  return page.headings.map(({ level, custom, text }) => {
-    if (level < fromLevel) return undefined;
-    return slugger.slug(custom?.syntax === 'brackets' ? custom.id : text);
-  });
-}
-
-/** Link resolution for the frameworks that run on Next.js. */
-export async function nextRouting(
+/** What the frameworks that run on Next.js have in common. */
+export async function nextSite(
   tree: Tree,
   config: string,
   contents: Content[],
-): Promise<Pick<Site, 'resolve' | 'routeOf' | 'routing'>> {
+): Promise<Omit<Site, 'framework' | 'folders' | 'headingIds'>> {
   const root = folderOf(config);
   const redirects = await readRedirects(tree, root, config);
   const written = contents.flatMap(({ folder, route }) =>
@@ -90,8 +90,8 @@ export async function nextRouting(
   const dynamic = [...byRoute.keys()]
     .filter((route) => route.includes('['))
     .filter((route) => !contents.some((content) => content.route === folderOf(route)))
-    .map((route) => route.replace(/\[+\.\.\.\w+\]+/g, '*').replace(/\[\w+\]/g, ':name'))
-    .map(routePattern);
+    .map((route) => route.replace(/\[+\.\.\.\w+\]+/g, '*').replace(/\[\w+\]/g, ':name'));
+  const isDynamic = routeMatcher(dynamic);
 
   function resolveRoute(url: string, language: string): Resolution {
     const [first = ''] = url.split('/');
@@ -104,10 +104,10 @@ export async function nextRouting(
       versions.find((each) => isOriginal(each) || !hasOriginals);
     if (page) return found(page.path);
     if (redirects.matches(asRoute(url)) || redirects.matches(route)) return found();
-    if (dynamic.some((pattern) => pattern?.test(route))) return undecided('the route is dynamic');
+    if (isDynamic(route)) return undecided('the route is dynamic');
     const content = contents.find((each) => isWithin(route, each.route));
     const expected = content && joinPath(content.folder, `${relativeTo(content.route, route)}.mdx`);
-    return { status: 'missing', expected };
+    return missing(expected);
   }
 
   function resolve(target: Target, from: string): Resolution {
@@ -127,8 +127,13 @@ export async function nextRouting(
   }
 
   return {
+    root,
     routing: [contents, redirects.sources],
+    strictMdx: true,
+    build: 'npx --no-install next build',
+    dialectOf: dialectByExtension,
+    includesOf: importsOf,
     resolve,
-    routeOf: (path) => Promise.resolve(byPath.get(path)?.route),
+    routeOf: (path) => byPath.get(path)?.route,
   };
 }

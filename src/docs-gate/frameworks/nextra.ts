@@ -2,10 +2,9 @@ import { groupBy } from '../../collections.js';
 import { folderOf, isWithin, joinPath, nameOf } from '../../text/paths.js';
 import { isMarkdown, languageOf } from '../page-paths.js';
 import type { Tree } from '../tree.js';
-import { dialectByExtension } from './github.js';
-import { importsOf } from './mdx-imports.js';
-import { nextRouting, slugHeadings } from './next-site.js';
+import { nextSite } from './next-site.js';
 import { firstFile, found, type Framework, type Navigation, type Site } from './site.js';
+import { slugged } from './slugs.js';
 import { computed, fieldsOf, StaticConfig } from './static-config.js';
 
 export const nextra: Framework = { marker: /(^|\/)next\.config\.[cm]?[jt]s$/, open };
@@ -24,17 +23,14 @@ async function open(tree: Tree, marker: string): Promise<Site | undefined> {
   const folders = [...contents, ...pages, ...apps];
   const served = contents.map((folder) => ({ folder, route }));
   return {
+    ...(await nextSite(tree, marker, served)),
     framework: 'Nextra',
-    root,
     folders,
     admonitions: ['component', 'alert'],
-    strictMdx: true,
-    build: ['npx', '--no-install', 'next', 'build'],
-    dialectOf: dialectByExtension,
-    headingIds: (page) => slugHeadings(page, 2),
-    includesOf: importsOf,
+    headingIds: slugged(({ level, custom, text }, slugger) =>
+      level > 1 ? slugger.slug(custom?.syntax === 'brackets' ? custom.id : text) : undefined,
+    ),
     navigation: () => readMetaFiles(tree, folders),
-    ...(await nextRouting(tree, marker, served)),
   };
 }
 
@@ -59,11 +55,8 @@ async function readMetaFiles(tree: Tree, folders: string[]): Promise<Navigation>
       const isFolder = [stem, ...stems].some((each) => tree.isFolder(each));
       const isGrouped = /(^|\/)app(\/|$)/.test(folder) && appHolds(paths, folder, name);
       const page = firstFile(tree, files);
-      navigation.entries.push({
-        ...(reader.locate(meta, name) ?? { path: file, line: 1 }),
-        name,
-        target: page.status === 'missing' && (isFolder || isGrouped) ? found() : page,
-      });
+      const target = page.status === 'missing' && (isFolder || isGrouped) ? found() : page;
+      navigation.entries.push(reader.entry(file, meta, name, target));
     }
     const pages = meta[computed] ? [] : (siblings.get(folder) ?? []);
     for (const page of pages.filter((each) => languageOf(nameOf(each)) === language)) {

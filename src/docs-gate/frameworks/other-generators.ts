@@ -1,8 +1,9 @@
 import { folderOf, joinPath, nameOf } from '../../text/paths.js';
 import { isMarkdown } from '../page-paths.js';
-import { dialectByExtension, githubIds, resolveOnGitHub } from './github.js';
+import { dialectByExtension, resolveOnGitHub } from './github.js';
 import { importsOf } from './mdx-imports.js';
 import { firstFile, found, undecided, type Framework } from './site.js';
+import { slugged } from './slugs.js';
 
 interface Generator {
   name: string;
@@ -55,12 +56,13 @@ export const otherGenerators: Framework = {
       framework: generator.name,
       root,
       folders,
-      routing: undefined,
       looseAnchors: true,
       linksByLabel: true,
       dialectOf: (path) => (isCopied ? 'python-markdown' : dialectByExtension(path)),
-      headingIds: (page) =>
-        githubIds(page).map((id, index) => page.headings[index]?.custom?.id ?? id),
+      headingIds: slugged(({ custom, text }, slugger) => {
+        const slug = slugger.slug(text);
+        return custom?.id ?? slug;
+      }),
       generatesAnchors: (page) => isCopied || /\{[{%]|^\(\S+\)=$|^(```|:::)\{/m.test(page.text),
       includesOf: importsOf,
       resolve(target, from) {

@@ -1,6 +1,6 @@
 import { folderOf, joinPath } from '../../text/paths.js';
 import { withoutPageExtension } from '../page-paths.js';
-import type { Tree } from '../tree.js';
+import { relativeTo, type Tree } from '../tree.js';
 
 /** Routes are kept like repository paths: no slash at either end, and `''` for the home page. */
 export function asRoute(path: string): string {
@@ -11,11 +11,6 @@ export function asRoute(path: string): string {
 export function followUrl(url: string, from: string, trailingSlash: boolean): string {
   if (url.startsWith('/')) return joinPath(url);
   return joinPath(trailingSlash ? from : folderOf(from), url).replace(/^(\.\.(\/|$))+/, '');
-}
-
-export function withoutPrefix(route: string, prefix: string): string {
-  if (route === prefix) return '';
-  return prefix !== '' && route.startsWith(`${prefix}/`) ? route.slice(prefix.length + 1) : route;
 }
 
 /** A dot followed by digits, as in `/v1.2`, is part of a route. */
@@ -39,6 +34,11 @@ export function routePattern(pattern: string): RegExp | undefined {
   return new RegExp(`^${source.join('')}$`);
 }
 
+export function routeMatcher(patterns: readonly string[]): (route: string) => boolean {
+  const compiled = patterns.map(routePattern);
+  return (route) => compiled.some((pattern) => pattern?.test(route));
+}
+
 const redirectFiles = /^((static|public)\/)?_redirects$|^(vercel\.json|netlify\.toml)$/;
 const redirectSource = /(?:^[ \t]*|\b(?:source|from)["']?\s*[:=]\s*\[?\s*["'])(\/[^\s"']*)/gm;
 
@@ -48,14 +48,12 @@ export async function readRedirects(
   root: string,
   config: string,
 ): Promise<{ sources: string[]; matches: (route: string) => boolean }> {
-  const skip = root === '' ? 0 : root.length + 1;
-  const files = tree.under(root).filter((path) => redirectFiles.test(path.slice(skip)));
+  const files = tree.under(root).filter((path) => redirectFiles.test(relativeTo(root, path)));
   const texts = await Promise.all([config, ...files].map(tree.text));
   const sources = texts
     .flatMap((text) => [...(text ?? '').matchAll(redirectSource)])
     .map((match) => match[1] ?? '')
     // A catch-all serves a 404 page or sets headers; it does not make a link right.
     .filter((source) => /^[\w/.:*+?()|-]+$/.test(source) && /^\/(:\w+\/)?\w/.test(source));
-  const patterns = sources.map(routePattern);
-  return { sources, matches: (route) => patterns.some((pattern) => pattern?.test(route)) };
+  return { sources, matches: routeMatcher(sources) };
 }

@@ -47,7 +47,7 @@ export interface Site {
   /** Folders whose pages it renders. */
   folders: string[];
   /** Whatever, besides the set of files, decides where links lead. Compared across a change. */
-  routing: unknown;
+  routing?: unknown;
   /** Syntaxes that it renders; absent when that is not known. */
   admonitions?: AdmonitionSyntax[];
   /** Whether MDX syntax errors fail its build. */
@@ -61,7 +61,7 @@ export interface Site {
   /** The front matter field that orders a page among its siblings. */
   positionField?: string;
   /** The framework's own build command. */
-  build?: string[];
+  build?: string;
   owns?: (path: string) => boolean;
   dialectOf: (path: string) => Dialect;
   /** One for each heading, in order; `undefined` for a heading that gets none. */
@@ -69,9 +69,9 @@ export interface Site {
   /** Whether the build adds anchors that the page's source does not show. */
   generatesAnchors?: (page: Page) => boolean;
   resolve: (target: Target, from: string) => Resolution | Promise<Resolution>;
-  routeOf?: (path: string) => Promise<string | undefined>;
-  includesOf?: (page: Page) => Include[];
-  navigation?: () => Promise<Navigation>;
+  routeOf?: (path: string) => string | undefined | Promise<string | undefined>;
+  includesOf: (page: Page) => Include[];
+  navigation?: () => Navigation | Promise<Navigation>;
 }
 
 export interface Framework {
@@ -84,6 +84,10 @@ export function found(path?: string): Resolution {
   return { status: 'found', path };
 }
 
+export function missing(expected?: string): Resolution {
+  return { status: 'missing', expected };
+}
+
 export function undecided(reason: string): Resolution {
   return { status: 'undecided', reason };
 }
@@ -92,5 +96,5 @@ export function firstFile(tree: Tree, candidates: readonly string[]): Resolution
   const path = candidates.find(tree.has);
   if (path !== undefined) return found(path);
   if (candidates.some((candidate) => tree.isOpaque(candidate))) return found();
-  return { status: 'missing', expected: candidates[0] };
+  return missing(candidates[0]);
 }

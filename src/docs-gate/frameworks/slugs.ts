@@ -1,4 +1,16 @@
-import { slug } from 'github-slugger';
+import GithubSlugger, { slug } from 'github-slugger';
+import type { Heading } from '../page/blocks.js';
+import type { Site } from './site.js';
+
+/** Heading ids for the sites that use GitHub's slugger, which numbers the repeats of a page. */
+export function slugged(
+  idOf: (heading: Heading, slugger: GithubSlugger) => string | undefined,
+): Site['headingIds'] {
+  return ({ headings }) => {
+    const slugger = new GithubSlugger();
+    return headings.map((heading) => idOf(heading, slugger));
+  };
+}
 
 export function vitepressSlug(text: string): string {
   return text

@@ -2,6 +2,7 @@ import type { Node, ObjectExpression, Program } from '@babel/types';
 import { folderOf, joinPath } from '../../text/paths.js';
 import { Lines } from '../page/spans.js';
 import type { Tree } from '../tree.js';
+import type { NavigationEntry, Resolution } from './site.js';
 
 /** Stands for whatever only running the file could tell. */
 export const computed = Symbol('computed');
@@ -30,6 +31,11 @@ export function textOf(value: unknown): string | undefined {
   return typeof value === 'string' ? value : undefined;
 }
 
+/** The strings of a list. */
+export function textsOf(value: unknown): string[] {
+  return itemsOf(value).filter((item) => typeof item === 'string');
+}
+
 /** Reads the literal parts of JavaScript and JSON settings files, without running them. */
 export class StaticConfig {
   readonly #modules = new Map<string, Module>();
@@ -44,15 +50,16 @@ export class StaticConfig {
     return this.#lookUp(this.#modules.get(path), 'default');
   }
 
-  /** Where `text` is written inside an object or list that `read` returned. */
-  locate(container: object, text: string): { path: string; line: number } | undefined {
+  /** The entry for `name`, where it is written in an object or list that `read` gave for `file`. */
+  entry(file: string, container: object, name: string, target: Resolution): NavigationEntry {
     const origin = this.#origins.get(container);
-    if (!origin) return undefined;
+    if (!origin) return { path: file, line: 1, name, target };
     const { path, lines } = origin.module;
-    const offsets = [`'${text}'`, `"${text}"`, `${text}:`]
+    const offsets = [`'${name}'`, `"${name}"`, `${name}:`]
       .map((written) => lines.source.indexOf(written, origin.offset))
       .filter((offset) => offset >= 0);
-    return { path, line: lines.at(offsets.length > 0 ? Math.min(...offsets) : origin.offset) };
+    const line = lines.at(offsets.length > 0 ? Math.min(...offsets) : origin.offset);
+    return { path, line, name, target };
   }
 
   async #load(path: string, depth = 0): Promise<void> {

@@ -5,11 +5,11 @@ import type { Page } from '../page/page.js';
 import { spanOf } from '../page/spans.js';
 import { relativeTo, type Tree } from '../tree.js';
 import { isExternal } from '../urls.js';
-import { asRoute, isAssetUrl, readRedirects, routePattern, withoutPrefix } from './routes.js';
-import { firstFile, found, undecided } from './site.js';
+import { asRoute, isAssetUrl, readRedirects, routeMatcher, routePattern } from './routes.js';
+import { firstFile, found, missing, undecided } from './site.js';
 import type { Framework, Include, Navigation, Resolution, Site, Target } from './site.js';
 import { vitepressSlug } from './slugs.js';
-import { computed, fieldsOf, itemsOf, StaticConfig, textOf } from './static-config.js';
+import { computed, fieldsOf, itemsOf, StaticConfig, textOf, textsOf } from './static-config.js';
 
 export const vitepress: Framework = {
   marker: /(^|\/)\.vitepress\/config(\/index)?\.[cm]?[jt]s$/,
@@ -23,7 +23,7 @@ async function open(tree: Tree, marker: string): Promise<Site> {
   const config = fieldsOf(exported);
   const source = joinPath(root, textOf(config.srcDir) ?? '');
   const base = joinPath(textOf(config.base) ?? '');
-  const excludes = itemsOf(config.srcExclude).flatMap((glob) => textOf(glob) ?? []);
+  const excludes = textsOf(config.srcExclude);
   const isExcluded = globMatcher(excludes);
   const redirects = await readRedirects(tree, root, marker);
   const rewrite = rewriter(config.rewrites);
@@ -36,9 +36,8 @@ async function open(tree: Tree, marker: string): Promise<Site> {
 
   const pages = tree.paths.filter((path) => isMarkdown(path) && owns(path));
   const routes = new Map(pages.map((path) => [asRoute(rewrite(relativeTo(source, path))), path]));
-  const dynamic = [...routes.keys()]
-    .filter((route) => route.includes('['))
-    .map((route) => routePattern(route.replace(/\[\w+\]/g, ':name')));
+  const dynamic = [...routes.keys()].filter((route) => route.includes('['));
+  const isDynamic = routeMatcher(dynamic.map((route) => route.replace(/\[\w+\]/g, ':name')));
 
   function resolve(target: Target, from: string): Resolution {
     if (/^[@~]/.test(target.path)) return found();
@@ -47,36 +46,35 @@ async function open(tree: Tree, marker: string): Promise<Site> {
     const url = joinPath(isAbsolute ? '' : folder, target.path);
     const beside = joinPath(isAbsolute ? source : folderOf(from), target.path);
     const route = asRoute(url);
-    const page = routes.get(route) ?? routes.get(withoutPrefix(route, base));
+    const page = routes.get(route) ?? routes.get(relativeTo(base, route));
     // `x/` asks for `x/index`, and is dead when only `x.md` exists.
     const wantsIndex = target.path.endsWith('/') && !page?.endsWith('index.md');
     if (page && target.kind === 'link' && !wantsIndex) return found(page);
 
-    const served = joinPath(source, 'public', withoutPrefix(url, base));
+    const served = joinPath(source, 'public', relativeTo(base, url));
     const files = isAbsolute ? [served, beside] : [beside, served];
     if (target.kind === 'image' || isAssetUrl(url)) return firstFile(tree, files);
     const copies = [`${served}.html`, `${served}/index.html`];
     const file = firstFile(tree, [`${beside.replace(/\.(md|html)$/, '')}.md`, ...files, ...copies]);
     if (file.status === 'found' && !wantsIndex) return file;
-    if (redirects.matches(route) || dynamic.some((pattern) => pattern?.test(route))) return found();
+    if (redirects.matches(route) || isDynamic(route)) return found();
     if (isComputed) return undecided('the site computes its routes');
-    return file.status === 'missing' ? file : { status: 'missing' };
+    return file.status === 'missing' ? file : missing();
   }
 
-  function navigation(): Promise<Navigation> {
+  function navigation(): Navigation {
     const locales = Object.values(fieldsOf(config.locales));
     const themes = [config, ...locales].map((each) => fieldsOf(fieldsOf(each).themeConfig));
     const { links, complete } = collectLinks(themes.flatMap(({ sidebar, nav }) => [sidebar, nav]));
-    const entries = links.map(({ item, link, url }) => ({
-      ...(reader.locate(item, link) ?? { path: marker, line: 1 }),
-      name: link,
-      target: resolve({ path: url, kind: 'link' }, joinPath(source, 'index.md')),
-    }));
+    const home = joinPath(source, 'index.md');
+    const entries = links.map(({ item, link, url }) =>
+      reader.entry(marker, item, link, resolve({ path: url, kind: 'link' }, home)),
+    );
     const hasSidebar = complete && themes.some(({ sidebar }) => sidebar);
     const listable = (hasSidebar ? pages : [])
       .filter((page) => !/(^|\/)(index|README|404)\.md$|\[/.test(page))
       .map((page) => ({ page, file: entries[0]?.path ?? marker }));
-    return Promise.resolve({ entries, listable });
+    return { entries, listable };
   }
 
   return {
@@ -87,13 +85,13 @@ async function open(tree: Tree, marker: string): Promise<Site> {
     admonitions: ['colons', 'alert', 'component'],
     looseAnchors: fieldsOf(fieldsOf(config.markdown).anchor).slugify !== undefined,
     repeatedIdsFail: true,
-    build: ['npx', '--no-install', 'vitepress', 'build'],
+    build: 'npx --no-install vitepress build',
     owns,
     dialectOf: () => 'commonmark',
     headingIds,
     generatesAnchors: (page) => page.text.includes('<script setup') && page.headings.length < 2,
     resolve,
-    routeOf: (path) => Promise.resolve(asRoute(rewrite(relativeTo(source, path)))),
+    routeOf: (path) => asRoute(rewrite(relativeTo(source, path))),
     includesOf: (page) => includesOf(page, source),
     navigation,
   };

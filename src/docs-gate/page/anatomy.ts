@@ -1,7 +1,7 @@
 import type { Token } from 'markdown-it';
+import { markdown } from './blocks.js';
 import { asCommonMark } from './dialects.js';
 import { findEnclosures } from './enclosures.js';
-import { markdown } from './markdown.js';
 import type { Page } from './page.js';
 import { mask, type Span } from './spans.js';
 
@@ -73,8 +73,7 @@ function expressionsOf(page: Page): Span[] {
 }
 
 /** Each block, with the links, emphasis and code that a full parse finds in it. */
-function layoutOf({ text, frontMatter, wrappers, lines, dialect }: Page): Part[] {
-  const body = mask(text, [{ start: 0, end: frontMatter.end }, ...wrappers]);
+function layoutOf({ body, lines, dialect }: Page): Part[] {
   return markdown.parse(asCommonMark(body, dialect), {}).flatMap((token): Part[] => {
     if (!token.map) return [];
     const span = { start: lines.start(token.map[0] + 1), end: lines.end(token.map[1]) };

@@ -1,7 +1,8 @@
-import type { Env, Token } from 'markdown-it';
+import MarkdownIt, { type Env, type Token } from 'markdown-it';
 import { asCommonMark, type Dialect } from './dialects.js';
-import { parseBlocks, plainText } from './markdown.js';
 import type { Lines, Span } from './spans.js';
+
+export const markdown = new MarkdownIt({ html: true });
 
 export interface Heading extends Span {
   level: number;
@@ -34,7 +35,9 @@ export interface Blocks {
 
 export function readBlocks(body: string, lines: Lines, dialect: Dialect): Blocks {
   const env: Env = {};
-  const tokens = parseBlocks(asCommonMark(body, dialect), env);
+  const tokens: Token[] = [];
+  // Inline parsing is the slow half, and gives no offsets, so it is kept for headings.
+  markdown.block.parse(asCommonMark(body, dialect), markdown, env, tokens);
   const blocks: Blocks = {
     headings: [],
     fences: [],
@@ -87,4 +90,14 @@ function nameHeading(source: string, env: Env): Pick<Heading, 'text' | 'title' |
     return { text, title, custom: { id: match[1], syntax } };
   }
   return { text, title: text };
+}
+
+/** The text that a browser shows for inline Markdown. */
+function plainText(source: string, env: Env): string {
+  if (!/[`*_[<&\\~]/.test(source)) return source;
+  const tokens = markdown.parseInline(source, env)[0]?.children ?? [];
+  return tokens
+    .filter((token) => token.type === 'text' || token.type === 'code_inline')
+    .map((token) => token.content)
+    .join('');
 }

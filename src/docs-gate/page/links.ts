@@ -1,5 +1,4 @@
-import type { Blocks } from './blocks.js';
-import { markdown } from './markdown.js';
+import { markdown, type Blocks } from './blocks.js';
 import type { Span } from './spans.js';
 import { attributesOf, type Tag } from './tags.js';
 
@@ -7,7 +6,6 @@ import { attributesOf, type Tag } from './tags.js';
 export interface Link extends Span {
   kind: 'link' | 'image';
   url: string;
-  syntax: 'inline' | 'definition' | 'html';
   /** The link's text or the image's alt text; absent when there is none to judge. */
   label?: Span;
 }
@@ -41,7 +39,7 @@ export function findLinks(
     const next = markup[match.index + 1];
     const inline = next === '(' && inlineDestination(markup, match.index + 2);
     if (inline) {
-      links.push({ ...inline.destination, kind, syntax: 'inline', label: text });
+      links.push({ ...inline.destination, kind, label: text });
       scanner.lastIndex = inline.end;
     } else if (next === '[' || kind === 'image') {
       const second = /^\[([^\][\n]*)\](?!\()/.exec(
@@ -61,7 +59,7 @@ export function findLinks(
     const opening = /^[^[]*\[(?![\^@]|\/\/|comment\])[^\]]*\]:\s*/.exec(markup.slice(start, end));
     const found = opening && destinationAt(markup, start + opening[0].length);
     const kind = imageLabels.has(label) ? 'image' : 'link';
-    if (found) links.push({ ...found.destination, kind, syntax: 'definition' });
+    if (found) links.push({ ...found.destination, kind });
   }
   return { links: [...links, ...tags.flatMap((tag) => linksOfTag(markup, tag))], references };
 }
@@ -113,6 +111,6 @@ function linksOfTag(markup: string, tag: Tag): Link[] {
     const { start = 0, end = 0, value } = attributes.get(name) ?? {};
     if (!value || (name === 'srcset' && /[\s,]/.test(value))) return [];
     const url = markdown.utils.unescapeAll(value.trim());
-    return [{ start, end, url, kind: wanted.kind, syntax: 'html' }];
+    return [{ start, end, url, kind: wanted.kind }];
   });
 }

@@ -1,3 +1,4 @@
+import { silencer } from '../silence.js';
 import { readBlocks, type Fence, type Heading } from './blocks.js';
 import type { Dialect } from './dialects.js';
 import { readFrontMatter, type FrontMatter } from './front-matter.js';
@@ -17,8 +18,8 @@ export class Page {
   readonly headings: Heading[];
   readonly fences: Fence[];
   readonly codeBlocks: Span[];
-  /** The fence lines around `mdx-code-block` content. */
-  readonly wrappers: Span[];
+  /** The text without front matter, and without the fence lines around `mdx-code-block` content. */
+  readonly body: string;
   readonly literals: Literals;
   /** MDX imports and exports. */
   readonly statements: Span[];
@@ -27,6 +28,7 @@ export class Page {
   readonly tags: Tag[];
   readonly links: Link[];
   readonly references: Reference[];
+  readonly isSilenced: (rule: string, line: number) => boolean;
   readonly #definitions: Span[];
   #prose: string | undefined;
 
@@ -37,12 +39,13 @@ export class Page {
   ) {
     this.lines = new Lines(text);
     this.frontMatter = readFrontMatter(text);
-    this.wrappers = dialect === 'mdx' ? mdxWrappers(text) : [];
-    const body = mask(text, [{ start: 0, end: this.frontMatter.end }, ...this.wrappers]);
-    const blocks = readBlocks(body, this.lines, dialect);
+    const wrappers = dialect === 'mdx' ? mdxWrappers(text) : [];
+    this.body = mask(text, [{ start: 0, end: this.frontMatter.end }, ...wrappers]);
+    const blocks = readBlocks(this.body, this.lines, dialect);
     this.codeBlocks = [...blocks.fences, ...blocks.indentedCode];
+    this.isSilenced = silencer(this.lines, this.codeBlocks);
 
-    const inline = mask(body, this.codeBlocks);
+    const inline = mask(this.body, this.codeBlocks);
     this.literals = findLiterals(inline, this.lines, blocks, dialect);
     const { code, math, comments } = this.literals;
     const filled = [...code, ...math].map((span) => ({ ...span, filler: codeFiller }));

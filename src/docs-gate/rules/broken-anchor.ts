@@ -1,10 +1,9 @@
 import { nearest } from '../../text/suggest.js';
-import { targetOf } from '../destinations.js';
 import { lettersOf } from '../frameworks/slugs.js';
 import type { Anchors } from '../library.js';
 import { isPartial } from '../page-paths.js';
 import type { Link } from '../page/links.js';
-import { encodePath, isExternal, isPlaceholder, splitUrl } from '../urls.js';
+import { encodePath, isExternal, isPlaceholder, splitUrl, targetOf } from '../urls.js';
 import type { PageContext, PageRule, Problem } from './rule.js';
 
 /** Anchors that the browser, GitHub or a footnote provides, and fragments that are not anchors. */
@@ -36,7 +35,7 @@ async function checkLink(context: PageContext, link: Link): Promise<Problem | un
 
   const resolution = target && (await library.resolve(target, page.path));
   const path = resolution ? resolution.status === 'found' && resolution.path : page.path;
-  const anchors = path && (await library.anchors(site, path));
+  const anchors = path && (await library.anchors(site)(path));
   if (!path || !anchors || holds(context, anchors, fragment)) return undefined;
 
   const base = { at: link.start, subject: link.url };
@@ -80,7 +79,7 @@ function respelled(anchors: Anchors, fragment: string): string | undefined {
 async function anchorsBefore({ past }: PageContext, path: string): Promise<Anchors | undefined> {
   const library = await past?.library();
   const former = past?.before(path) ?? path;
-  return library?.anchors(library.siteOf(former), former);
+  return library?.anchors(library.siteOf(former))(former);
 }
 
 /** A heading was renamed when a new one stands between the same two neighbours. */

@@ -7,7 +7,7 @@ export const brokenInclude: PageRule = {
   concern: 'reference',
   async check({ page, site, library }) {
     const problems: Problem[] = [];
-    for (const { candidates, start, written } of site.includesOf?.(page) ?? []) {
+    for (const { candidates, start, written } of site.includesOf(page)) {
       if (candidates.length === 0) continue;
       const { status } = await library.allowForBuild(firstFile(library.tree, candidates), written);
       if (status !== 'missing') continue;

@@ -48,10 +48,8 @@ function bareTag(page: Page, start: number, end: number): string {
 
 async function compile(page: Page): Promise<Problem[]> {
   const { mdxFault } = await import('../page/mdx-parser.js');
-  const source = mask(page.text, [
-    { start: 0, end: page.frontMatter.end },
+  const source = mask(page.body, [
     ...page.codeBlocks,
-    ...page.wrappers,
     ...page.literals.comments.filter(({ start }) => page.text[start] === '<'),
     ...page.literals.math,
     ...spansOf(page.markup, notForMdx),

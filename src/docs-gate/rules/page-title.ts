@@ -13,7 +13,7 @@ export const pageTitle: StyleRule = {
     if (use === 'none') {
       const hasOther =
         page.frontMatter.fields.has('title') || page.frontMatter.fields.has('layout');
-      if (hasOther || page.headings.length === 0 || site.includesOf?.(page).length) return [];
+      if (hasOther || page.headings.length === 0 || site.includesOf(page).length) return [];
       const message = `The page has no \`#\` title, which the others have (${evidence}).`;
       return [{ at: page.headings[0]?.start ?? 0, message }];
     }

@@ -27,19 +27,19 @@ export interface PageContext {
   past?: Past;
 }
 
-interface Named {
+export interface Rule {
   name: DocsRuleName;
   severity: Finding['severity'];
 }
 
-export interface PageRule extends Named {
+export interface PageRule extends Rule {
   /** `reference` rules can be broken from another file; `syntax` rules stop the style rules. */
   concern: 'syntax' | 'reference' | 'markup';
   check: (context: PageContext) => Problem[] | Promise<Problem[]>;
 }
 
 /** Applies to the pages that follow the project's style, which changelogs and templates do not. */
-export interface StyleRule extends Named {
+export interface StyleRule extends Rule {
   concern: 'structure' | 'completeness' | 'wording' | 'presentation';
   check: (context: PageContext & { conventions: Conventions }) => Problem[];
 }
@@ -49,6 +49,6 @@ export interface SiteProblem extends Omit<Problem, 'at' | 'edits'> {
   line: number;
 }
 
-export interface SiteRule extends Named {
+export interface SiteRule extends Rule {
   check: (site: Site, library: Library) => Promise<SiteProblem[]>;
 }

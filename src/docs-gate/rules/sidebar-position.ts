@@ -1,7 +1,7 @@
 import { append } from '../../collections.js';
+import { lineFinder } from '../../text/line-finder.js';
 import { folderOf, nameOf } from '../../text/paths.js';
 import { readFrontMatter } from '../page/front-matter.js';
-import { Lines } from '../page/spans.js';
 import type { SiteRule } from './rule.js';
 
 export const sidebarPosition: SiteRule = {
@@ -25,7 +25,7 @@ export const sidebarPosition: SiteRule = {
       const at = text.indexOf(`\n${field}:`);
       const position = at >= 0 && readFrontMatter(text).fields.get(field);
       if (!position) continue;
-      const line = new Lines(text.slice(0, at + 1)).at(at + 1);
+      const line = lineFinder(text)(at + 1);
       append(claims, `${folderOf(path)}\0${Number(position)}`, { path, line, position });
     }
     return [...claims.values()]
