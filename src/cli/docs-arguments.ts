@@ -1,11 +1,12 @@
-import { existsSync, realpathSync } from 'node:fs';
-import { relative, resolve, sep } from 'node:path';
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { isMarkdown, pagesOf } from '../docs-gate/page-paths.js';
 import { InputError } from '../errors.js';
 import { withGit } from '../git/git.js';
 import { resolveCommit } from '../git/refs.js';
 import type { OpenChange } from '../jobs/change/open-change.js';
 import { isWithin } from '../text/paths.js';
+import { fromRoot } from './options.js';
 
 /** `[target] [pages...]`. A name that is both a branch and a folder is the branch; `./docs` is the folder. */
 export async function splitArguments(
@@ -24,11 +25,8 @@ export async function splitArguments(
   return isPlace ? { places: [...names] } : { target: first, places: rest };
 }
 
-/** As with `git -C`, a relative path starts at `--repo`. */
-export function pathInRepository(root: string, folder: string, file: string): string {
-  const path = relative(root, resolve(realpathSync(folder), file))
-    .split(sep)
-    .join('/');
+export function pathInRepository(root: string, repo: string, file: string): string {
+  const path = fromRoot(root, repo, file);
   if (!/^\.\.(\/|$)/.test(path)) return path;
   throw new InputError(`${file} is outside the repository. Name files under ${root}.`);
 }

@@ -3,7 +3,7 @@ import type { ChangeRequest } from '../jobs/change/open-change.js';
 import type { PullContext } from '../report/intent-schema.js';
 import type { Terminal } from './terminal.js';
 
-export type PullSource = Pick<ChangeRequest, 'pull' | 'gitEnv' | 'remote'> & {
+type PullSource = Pick<ChangeRequest, 'pull' | 'gitEnv' | 'remote'> & {
   context?: PullContext;
 };
 

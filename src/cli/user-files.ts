@@ -72,7 +72,7 @@ export class UserFiles {
   }
 }
 
-export function isInlineJson(argument: string): boolean {
+function isInlineJson(argument: string): boolean {
   return /^\s*[[{].*[\]}]\s*$/s.test(argument);
 }
 

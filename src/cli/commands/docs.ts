@@ -4,20 +4,24 @@ import { renderConventions, renderDocsReply } from '../../render/docs-section.js
 import { escapeTerminal } from '../../render/escape.js';
 import { loadTemplateOverrides } from '../../render/templates.js';
 import { withGit } from '../../git/git.js';
-import { checkDocs, docsConventions, fixDocs, readContracts } from '../../jobs/docs/docs.js';
+import {
+  checkDocs,
+  docsConventions,
+  fixDocs,
+  readContracts,
+  writeFixes,
+} from '../../jobs/docs/docs.js';
 import type { DocsOptions } from '../../jobs/docs/docs.js';
 import { withChange, type OpenChange } from '../../jobs/change/open-change.js';
-import { cacheOf, withCacheOptions, type CacheFlags } from '../cache-options.js';
+import { cacheOf, withCacheOptions } from '../cache-options.js';
 import { pagePlaces, pathInRepository, splitArguments } from '../docs-arguments.js';
 import { checkText, conventionsText, describeBuild, fixText, planText } from '../docs-output.js';
-import { formatOption, repoOf } from '../options.js';
-import { pullSource } from '../pull-source.js';
+import { actionOf, formatOption, type Call } from '../options.js';
+import { withTarget, withTargetOptions, type TargetFlags } from '../target.js';
 import type { Terminal } from '../terminal.js';
 
-interface Flags extends CacheFlags {
+interface Flags extends TargetFlags {
   format: 'text' | 'json' | 'markdown' | 'sarif';
-  base?: string;
-  staged?: boolean;
   all?: boolean;
   fast?: boolean;
   build?: boolean;
@@ -27,32 +31,20 @@ interface Flags extends CacheFlags {
   verify?: boolean;
 }
 
-interface Call {
-  terminal: Terminal;
-  repo: string;
-  flags: Flags;
-}
-
-type Run = (call: Call, opened: OpenChange, options: DocsOptions) => Promise<void>;
+type DocsCall = Call<Flags>;
+type Run = (call: DocsCall, opened: OpenChange, options: DocsOptions) => Promise<void>;
 
 export function register(program: Command, terminal: Terminal): void {
   const docs = program.command('docs').description('check, fix and commit documentation');
 
   function onChange(name: string, description: string, run: Run): Command {
-    return withCacheOptions(docs.command(name))
+    const help = 'a branch, commit, a..b, a...b, #123 or PR URL (default: uncommitted changes)';
+    return withTargetOptions(withCacheOptions(docs.command(name)), help)
       .description(description)
-      .argument(
-        '[target]',
-        'a branch, commit, a..b, a...b, #123 or PR URL (default: uncommitted changes)',
-      )
       .argument('[pages...]', 'take in these files or folders whole, with or without a target')
-      .option('--base <ref>', 'compare with this instead of the default branch')
-      .option('--staged', 'read the index instead of the work tree')
       .option('--all', 'take in every page, not only the change')
       .option('--fast', 'learn from five pages, and check only structure and completeness')
-      .action((_target: unknown, _pages: unknown, flags: Flags, command: Command) =>
-        open({ terminal, repo: repoOf(command, terminal), flags }, command.args, run),
-      );
+      .action(actionOf<Flags>(terminal, (call) => open(call, run)));
   }
 
   onChange('conventions', 'show what the pages outside the change agree on', conventions).addOption(
@@ -79,26 +71,24 @@ export function register(program: Command, terminal: Terminal): void {
     .option('--build', "run the site's build first, and stop if it fails")
     .option('--no-verify', 'skip the pre-commit and commit-msg hooks')
     .addOption(formatOption('text', 'json'))
-    .action((files: string[], flags: Flags, command: Command) =>
-      commit({ terminal, repo: repoOf(command, terminal), flags }, files),
-    );
+    .action(actionOf(terminal, commit));
 }
 
-async function open(call: Call, names: string[], run: Run): Promise<void> {
-  const { terminal, repo, flags } = call;
-  const { base, staged, all, fast } = flags;
-  const { progress } = terminal;
-  const { target, places } = await splitArguments(repo, names);
-  const { context, ...pull } = await pullSource(target, repo, terminal);
-  const options = { all, fast, progress, cache: cacheOf(flags, terminal), pullBody: context?.body };
-  const request = { repo, target, base, staged, progress, ...pull };
-  await withChange(request, (opened) => {
+async function open(call: DocsCall, run: Run): Promise<void> {
+  const { repo, flags, args } = call;
+  const { all, fast } = flags;
+  const { target, places } = await splitArguments(repo, args);
+  await withTarget(call, { ...flags, target }, (opened, { pull, ...options }) => {
     const named = places.length > 0 && { all: true, within: pagePlaces(opened, repo, places) };
-    return run(call, opened, { ...options, ...named });
+    return run(call, opened, { ...options, all, fast, pullBody: pull?.body, ...named });
   });
 }
 
-async function conventions({ terminal, flags }: Call, opened: OpenChange, options: DocsOptions) {
+async function conventions(
+  { terminal, flags }: DocsCall,
+  opened: OpenChange,
+  options: DocsOptions,
+) {
   const sheets = await docsConventions(opened, options);
   if (flags.format === 'json') {
     terminal.printJson({ conventions: sheets });
@@ -114,7 +104,7 @@ async function build({ env, progress }: Terminal, opened: OpenChange) {
   return buildDocs(opened, { env, progress });
 }
 
-async function check({ terminal, flags }: Call, opened: OpenChange, options: DocsOptions) {
+async function check({ terminal, flags }: DocsCall, opened: OpenChange, options: DocsOptions) {
   const checked = await checkDocs(opened, options);
   const built = flags.build ? await build(terminal, opened) : undefined;
   const findings = [...(built?.findings ?? []), ...checked.findings];
@@ -133,19 +123,16 @@ async function check({ terminal, flags }: Call, opened: OpenChange, options: Doc
   if (findings.some(({ severity }) => failing.includes(severity))) terminal.exitCode = 1;
 }
 
-async function fix({ terminal, flags }: Call, opened: OpenChange, options: DocsOptions) {
+async function fix({ terminal, flags }: DocsCall, opened: OpenChange, options: DocsOptions) {
   const { dryRun = false } = flags;
   const result = await fixDocs(opened, options);
-  if (!dryRun) {
-    const { writeFixes } = await import('../../jobs/docs/write.js');
-    await writeFixes(opened.git, result.files);
-  }
+  if (!dryRun) await writeFixes(opened.git, result.files);
   const files = result.files.map(({ path }) => path);
   if (flags.format === 'json') terminal.printJson({ ...result, files, dryRun });
   else terminal.print(fixText(result, dryRun, terminal.colours));
 }
 
-async function commit({ terminal, repo, flags }: Call, files: string[]): Promise<void> {
+async function commit({ terminal, repo, flags, args: files }: DocsCall): Promise<void> {
   const { makeDocsCommit, planDocsCommits } = await import('../../jobs/docs/commit.js');
   const options = { cache: cacheOf(flags, terminal), progress: terminal.progress };
   const sinceBase =

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { withCacheOptions } from '../cache-options.js';
 import { withModelOptions } from '../model-options.js';
-import { formatOption, repoOf, wholeNumber } from '../options.js';
+import { actionOf, formatOption, wholeNumber, type Call } from '../options.js';
 import type { Terminal } from '../terminal.js';
 
 const examples = `
@@ -11,10 +11,6 @@ Examples:
   sounding git conflict src/app.ts
   sounding git archaeology verifyToken
   sounding git bisect --good v1.4.0 --run "npm test"`;
-
-interface Mode<Flags> {
-  run: (terminal: Terminal, repo: string, flags: Flags, args: string[]) => Promise<void>;
-}
 
 function withWordingOptions(command: Command): Command {
   return withModelOptions(withCacheOptions(command));
@@ -27,19 +23,16 @@ export function register(program: Command, terminal: Terminal): void {
     .addHelpText('after', examples);
 
   /** Each mode is loaded when it runs, since most need none of the analysis. */
-  function mode<Flags extends object>(
+  function mode<Flags>(
     name: string,
     description: string,
-    load: () => Promise<Mode<Flags>>,
+    load: () => Promise<{ run: (call: Call<Flags>) => Promise<void> }>,
   ): Command {
-    const command = git
+    return git
       .command(name)
       .description(description)
-      .addOption(formatOption('text', 'json'));
-    return command.action(async () => {
-      const { run } = await load();
-      await run(terminal, repoOf(command, terminal), command.opts<Flags>(), command.args);
-    });
+      .addOption(formatOption('text', 'json'))
+      .action(actionOf<Flags>(terminal, async (call) => (await load()).run(call)));
   }
 
   withWordingOptions(

@@ -1,29 +1,27 @@
 import { relative, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { planPatches, type PatchPlan } from '../../jobs/git/patch.js';
-import { withChange } from '../../jobs/change/open-change.js';
 import { writePatches } from '../../git-tools/patch/destination.js';
 import { count } from '../../text/phrases.js';
-import { cacheOf, withCacheOptions, type CacheFlags } from '../cache-options.js';
+import { withCacheOptions, type CacheFlags } from '../cache-options.js';
 import {
   printRedacted,
   renderForTerminal,
   showBeforeAsking,
   unlessInterrupted,
-  type FormatFlags,
+  type ToolFlags,
 } from '../git/present.js';
-import { formatOption, repoOf, wholeNumber } from '../options.js';
+import { actionOf, formatOption, wholeNumber, type Call } from '../options.js';
+import { withTarget } from '../target.js';
 import type { Terminal } from '../terminal.js';
 
-interface Flags extends FormatFlags, CacheFlags {
+interface Flags extends ToolFlags, CacheFlags {
   check?: string;
   output?: string;
   split?: boolean;
   formatPatch?: boolean;
   allowSecrets?: boolean;
   timeout?: number;
-  yes?: boolean;
-  dryRun?: boolean;
 }
 
 export function register(program: Command, terminal: Terminal): void {
@@ -41,38 +39,30 @@ export function register(program: Command, terminal: Terminal): void {
     .option('-y, --yes', 'at a terminal, write without asking')
     .option('--dry-run', 'check and show, and write nothing')
     .addOption(formatOption('text', 'json'))
-    .action((flags: Flags, command: Command) => run(terminal, repoOf(command, terminal), flags));
+    .action(actionOf(terminal, run));
 }
 
-async function run(terminal: Terminal, repo: string, flags: Flags): Promise<void> {
-  const { progress, env } = terminal;
+async function run(call: Call<Flags>): Promise<void> {
+  const { terminal, flags } = call;
   const request = {
-    check: flags.check,
+    ...flags,
     output: flags.output && resolve(terminal.cwd, flags.output),
-    split: flags.split,
     mail: flags.formatPatch,
-    allowSecrets: flags.allowSecrets,
     timeoutMs: flags.timeout && flags.timeout * 1000,
-    cache: cacheOf(flags, terminal),
-    env,
-    progress,
+    env: terminal.env,
   };
   const plan = await unlessInterrupted(terminal, (signal) =>
-    withChange({ repo, staged: true, progress }, (opened) =>
-      planPatches(opened, { ...request, signal }),
+    withTarget(call, { staged: true }, (opened, options) =>
+      planPatches(opened, { ...request, ...options, signal }),
     ),
   );
   if (!plan) return;
 
   const patches = plan.patches.map(({ bytes, ...patch }) => ({ ...patch, size: bytes.length }));
   const shown = patches.map((patch) => ({ ...patch, path: nearby(terminal, patch.path) }));
-  showBeforeAsking(
-    terminal,
-    flags,
-    renderForTerminal(terminal, 'patch', { ...plan, patches: shown }),
-  );
+  showBeforeAsking(call, renderForTerminal(terminal, 'patch', { ...plan, patches: shown }));
 
-  const written = await agreed(terminal, flags, plan);
+  const written = await agreed(call, plan);
   if (written) await writePatches(plan.patches);
   if (patches.length === 0) terminal.exitCode = 1;
   if (flags.format === 'json') printRedacted(terminal, { ...plan, patches, written });
@@ -84,7 +74,7 @@ async function run(terminal: Terminal, repo: string, flags: Flags): Promise<void
 }
 
 /** A new file is this command's output, as standard output is another's, so a script needs no --yes. */
-async function agreed(terminal: Terminal, flags: Flags, { patches }: PatchPlan): Promise<boolean> {
+async function agreed({ terminal, flags }: Call<Flags>, { patches }: PatchPlan): Promise<boolean> {
   if (patches.length === 0 || flags.dryRun) return false;
   if (flags.yes || !terminal.streams.stdin.isTTY) return true;
   return terminal.confirm(`Write ${count(patches.length, 'patch', 'patches')}?`);

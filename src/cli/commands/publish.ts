@@ -4,7 +4,6 @@ import { InputError } from '../../errors.js';
 import { withGit } from '../../git/git.js';
 import { analyze } from '../../jobs/analyze/analyze.js';
 import { narrateChange, sectionsAt } from '../../jobs/analyze/narrate.js';
-import { withChange } from '../../jobs/change/open-change.js';
 import {
   describePublication,
   publishRecord,
@@ -12,15 +11,13 @@ import {
 } from '../../jobs/publish/publish-record.js';
 import { notionAccess, type NotionAccess } from '../../notion/access.js';
 import { levels, type Level } from '../../facts/risk/schema.js';
-import { cacheOf, withCacheOptions, type CacheFlags } from '../cache-options.js';
+import { withCacheOptions } from '../cache-options.js';
 import { modelOptions, withModelOptions, type ModelFlags } from '../model-options.js';
-import { formatOption, repoOf } from '../options.js';
-import { pullSource } from '../pull-source.js';
+import { actionOf, formatOption, type Call } from '../options.js';
+import { withTarget, withTargetOptions, type TargetFlags } from '../target.js';
 import type { Terminal } from '../terminal.js';
 
-interface Flags extends CacheFlags, ModelFlags {
-  base?: string;
-  staged?: boolean;
+interface Flags extends TargetFlags, ModelFlags {
   parent?: string;
   feature?: string;
   level?: Level;
@@ -32,47 +29,39 @@ const longestFeature = 200;
 
 export function register(program: Command, terminal: Terminal): void {
   const publish = program.command('publish').description('publish the design record');
-  withModelOptions(withCacheOptions(publish.command('notion')))
+  withTargetOptions(withModelOptions(withCacheOptions(publish.command('notion'))), 'as for analyze')
     .description('create or update the design record in Notion, and print its URL')
-    .argument('[target]', 'as for analyze')
-    .option('--base <ref>', 'compare with this instead of the default branch')
-    .option('--staged', 'read the index instead of the work tree')
     .option('--parent <link>', 'a database or a page (default: SOUNDING_NOTION_PARENT)')
     .option('--feature <name>', 'what the page is found by (default: the branch or pull request)')
     .addOption(new Option('--level <level>', 'write the record to this depth').choices(levels))
     .option('--dry-run', 'say what would happen, and write nothing')
     .addOption(formatOption('text', 'json'))
-    .action(async (target: string | undefined, flags: Flags, command: Command) => {
-      const { NotionOutage } = await import('../../notion/client.js');
-      await run(terminal, repoOf(command, terminal), target, flags).catch((error: unknown) => {
-        if (!(error instanceof NotionOutage)) throw error;
-        terminal.warn(`error: ${error.message} Run this again later; no page will be doubled.`);
-        terminal.exitCode = 1;
-      });
-    });
+    .action(actionOf(terminal, run));
 }
 
-async function run(
-  terminal: Terminal,
-  repo: string,
-  target: string | undefined,
-  flags: Flags,
-): Promise<void> {
-  const { base, staged, level, dryRun } = flags;
-  const { progress } = terminal;
+async function run(call: Call<Flags>): Promise<void> {
+  const { NotionOutage } = await import('../../notion/client.js');
+  await publishNotion(call).catch((error: unknown) => {
+    if (!(error instanceof NotionOutage)) throw error;
+    call.terminal.warn(`error: ${error.message} Run this again later; no page will be doubled.`);
+    call.terminal.exitCode = 1;
+  });
+}
+
+async function publishNotion(call: Call<Flags>): Promise<void> {
+  const { terminal, repo, flags } = call;
+  const { level, dryRun } = flags;
   const feature = featureOf(flags);
   const narrating = modelOptions(flags, terminal);
   const repository = terminal.env.GITHUB_REPOSITORY || (await withGit(repo, repositoryName));
   const access = accessOf(flags, terminal, repository);
-  const { context, ...source } = await pullSource(target, repo, terminal);
 
-  const request = { repo, target, base, staged, progress, ...source };
-  const publication = await withChange(request, async (opened) => {
-    const cache = cacheOf(flags, terminal);
-    const report = await analyze(opened, { cache, pull: context, progress });
+  const request = { ...flags, target: call.args[0] };
+  const publication = await withTarget(call, request, async (opened, options) => {
+    const report = await analyze(opened, options);
     const sections = sectionsAt(level ?? report.risk.level);
     const prose = await narrateChange(opened, report, narrating, sections);
-    progress('Publishing to Notion');
+    terminal.progress('Publishing to Notion');
     return publishRecord(opened, report, { access, repository, feature, level, prose, dryRun });
   });
 

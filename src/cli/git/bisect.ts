@@ -8,15 +8,11 @@ import { runBisect, type Bisection, type ShownTrial } from '../../jobs/git/bisec
 import { redact } from '../../secrets/secrets.js';
 import { count, truncate } from '../../text/phrases.js';
 import { cacheOf, type CacheFlags } from '../cache-options.js';
+import type { Call } from '../options.js';
 import type { Terminal } from '../terminal.js';
-import {
-  printRedacted,
-  renderForTerminal,
-  unlessInterrupted,
-  type FormatFlags,
-} from './present.js';
+import { printRedacted, renderForTerminal, unlessInterrupted, type ToolFlags } from './present.js';
 
-interface Flags extends FormatFlags, CacheFlags {
+interface Flags extends ToolFlags, CacheFlags {
   good: string;
   bad: string;
   run?: string;
@@ -27,7 +23,7 @@ interface Flags extends FormatFlags, CacheFlags {
 const verdicts = ['good', 'bad', 'skip'] as const;
 const roles = { good: 'the good end', bad: 'the bad end', fork: 'where the ends part' };
 
-export async function run(terminal: Terminal, repo: string, flags: Flags): Promise<void> {
+export async function run({ terminal, repo, flags }: Call<Flags>): Promise<void> {
   if (flags.run?.trim() === '')
     throw new InputError('--run is empty. Give a command, or leave it out to be asked.');
   if (flags.setup?.trim() === '')
@@ -37,10 +33,8 @@ export async function run(terminal: Terminal, repo: string, flags: Flags): Promi
       const guide = flags.run === undefined ? openGuide(terminal, signal) : undefined;
       git.onClose(() => guide?.close());
       return runBisect(git, {
-        good: flags.good,
-        bad: flags.bad,
+        ...flags,
         judge: guide?.ask ?? flags.run ?? '',
-        setup: flags.setup,
         onVerdict: (trial, verdict) => terminal.warn(`${verdict.padEnd(4)} ${describe(trial)}`),
         env: terminal.env,
         timeoutMs: flags.timeout && flags.timeout * 1000,

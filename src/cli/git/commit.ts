@@ -5,48 +5,40 @@ import { commitStaged } from '../../git/staging.js';
 import { analyze } from '../../jobs/analyze/analyze.js';
 import { ensureStaged, proposeCommit } from '../../jobs/git/commit.js';
 import { wordChange } from '../../jobs/analyze/narrate.js';
-import { withChange } from '../../jobs/change/open-change.js';
-import { cacheOf, type CacheFlags } from '../cache-options.js';
+import type { OpenChange } from '../../jobs/change/open-change.js';
+import type { ReportOptions } from '../../report/assemble.js';
+import type { CacheFlags } from '../cache-options.js';
 import { modelOptions, type ModelFlags } from '../model-options.js';
+import type { Call } from '../options.js';
+import { withTarget } from '../target.js';
 import type { Terminal } from '../terminal.js';
-import { showBeforeAsking, type FormatFlags } from './present.js';
+import { showBeforeAsking, type ToolFlags } from './present.js';
 
-interface Flags extends FormatFlags, CacheFlags, ModelFlags {
+interface Flags extends ToolFlags, CacheFlags, ModelFlags {
   type?: string;
   scope?: string;
   subject?: string;
-  yes?: boolean;
-  dryRun?: boolean;
 }
 
-export async function run(terminal: Terminal, repo: string, flags: Flags): Promise<void> {
-  const { progress } = terminal;
+export async function run(call: Call<Flags>): Promise<void> {
+  const { terminal, repo, flags } = call;
   const narrating = modelOptions(flags, terminal);
-  const { proposal, tree, secrets } = await withChange(
-    { repo, staged: true, progress },
-    async (opened) => {
-      await ensureStaged(opened);
-      const report = await analyze(opened, { cache: cacheOf(flags, terminal), progress });
-      const wording = await wordChange(opened, report, 'commit', narrating);
-      const { type, scope, subject = wording?.subject } = flags;
-      const proposal = await proposeCommit(opened, report, {
-        type,
-        scope,
-        subject,
-        body: wording?.body,
-      });
-      return { proposal, tree: opened.change.head.id, secrets: report.secrets };
-    },
-  );
+
+  async function propose(opened: OpenChange, options: ReportOptions) {
+    await ensureStaged(opened);
+    const report = await analyze(opened, options);
+    const wording = await wordChange(opened, report, 'commit', narrating);
+    const proposal = await proposeCommit(opened, report, { ...wording, ...flags });
+    return { proposal, tree: opened.change.head.id, secrets: report.secrets };
+  }
+  const { proposal, tree, secrets } = await withTarget(call, { staged: true }, propose);
 
   const { room } = proposal;
-  if (
-    flags.subject !== undefined &&
-    (flags.subject.length > room || !/[^\s.]/.test(flags.subject))
-  ) {
+  const { subject } = flags;
+  if (subject !== undefined && (subject.length > room || !/[^\s.]/.test(subject))) {
     throw new InputError(`--subject must have 1 to ${room} characters, to fit the first line.`);
   }
-  showBeforeAsking(terminal, flags, proposal.message);
+  showBeforeAsking(call, proposal.message);
   if (!flags.type && flags.format === 'text') {
     terminal.warn(
       `The type is ${proposal.type} because ${escapeLine(proposal.reason)}. --type gives another.`,

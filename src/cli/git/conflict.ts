@@ -2,32 +2,16 @@ import { applyResolution, stateOf } from '../../git-tools/conflict/work-file.js'
 import { escapeLine } from '../../render/escape.js';
 import { withGit, type Git } from '../../git/git.js';
 import { conflictView, readConflicts } from '../../jobs/git/conflicts.js';
-import type { Terminal } from '../terminal.js';
-import { fromRoot } from './paths.js';
-import { printRedacted, renderForTerminal, showBeforeAsking, type FormatFlags } from './present.js';
+import { fromRoot, type Call } from '../options.js';
+import { printRedacted, renderForTerminal, showBeforeAsking, type ToolFlags } from './present.js';
 
-interface Flags extends FormatFlags {
-  yes?: boolean;
-  dryRun?: boolean;
+export function run(call: Call<ToolFlags>): Promise<void> {
+  return withGit(call.repo, (git) => walk(call, git));
 }
 
-export function run(
-  terminal: Terminal,
-  repo: string,
-  flags: Flags,
-  typed: string[],
-): Promise<void> {
-  return withGit(repo, (git) =>
-    walk(
-      terminal,
-      git,
-      flags,
-      typed.map((path) => fromRoot(git, repo, path)),
-    ),
-  );
-}
-
-async function walk(terminal: Terminal, git: Git, flags: Flags, paths: string[]): Promise<void> {
+async function walk(call: Call<ToolFlags>, git: Git): Promise<void> {
+  const { terminal, repo, flags, args } = call;
+  const paths = args.map((path) => fromRoot(git.root, repo, path));
   const { operation, explained } = await readConflicts(git, paths);
   const kind = operation?.kind;
   const opening = { kind, files: explained.length, theirs: operation?.theirs.slice(0, 7) };
@@ -39,7 +23,7 @@ async function walk(terminal: Terminal, git: Git, flags: Flags, paths: string[])
     const { conflict } = file;
     const state = await stateOf(git.root, file);
     const view = { ...conflictView(conflict), state };
-    showBeforeAsking(terminal, flags, `\n${renderForTerminal(terminal, 'conflict-file', view)}`);
+    showBeforeAsking(call, `\n${renderForTerminal(terminal, 'conflict-file', view)}`);
     const isOffered = conflict.mechanical && state === 'untouched' && !flags.dryRun;
     const applied =
       isOffered &&

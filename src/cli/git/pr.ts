@@ -6,45 +6,39 @@ import { currentBranch } from '../../git/refs.js';
 import { analyze } from '../../jobs/analyze/analyze.js';
 import { writePullText } from '../../jobs/git/pull.js';
 import { wordChange } from '../../jobs/analyze/narrate.js';
-import { withChange } from '../../jobs/change/open-change.js';
-import { cacheOf, type CacheFlags } from '../cache-options.js';
+import type { CacheFlags } from '../cache-options.js';
 import { modelOptions, type ModelFlags } from '../model-options.js';
-import type { Terminal } from '../terminal.js';
-import { showBeforeAsking, type FormatFlags } from './present.js';
+import type { Call } from '../options.js';
+import { withTarget } from '../target.js';
+import { showBeforeAsking, type ToolFlags } from './present.js';
 
-interface Flags extends FormatFlags, CacheFlags, ModelFlags {
+interface Flags extends ToolFlags, CacheFlags, ModelFlags {
   base?: string;
   template?: string | false;
   create?: boolean;
   draft?: boolean;
-  yes?: boolean;
-  dryRun?: boolean;
 }
 
-export async function run(
-  terminal: Terminal,
-  repo: string,
-  flags: Flags,
-  [named]: string[],
-): Promise<void> {
+export async function run(call: Call<Flags>): Promise<void> {
+  const { terminal, repo, flags, args } = call;
   const { progress } = terminal;
   const narrating = modelOptions(flags, terminal);
   const { branch, base } = await withGit(repo, async (git) => ({
-    branch: named ?? (await currentBranch(git)),
+    branch: args[0] ?? (await currentBranch(git)),
     base: flags.base ?? (await findDefaultBranch(git, { progress })).name,
   }));
   if (flags.create && !branch)
     throw new InputError('HEAD is on no branch. Create one, and push it.');
 
   const target = `${base}...${branch ?? 'HEAD'}`;
-  const { text, commit } = await withChange({ repo, target, progress }, async (opened) => {
-    const report = await analyze(opened, { cache: cacheOf(flags, terminal), progress });
+  const { text, commit } = await withTarget(call, { target }, async (opened, options) => {
+    const report = await analyze(opened, options);
     const given = await wordChange(opened, report, 'pull', narrating);
     const text = await writePullText(opened, report, { template: flags.template, given });
     return { text, commit: opened.change.head.id };
   });
   const { title, body } = text;
-  showBeforeAsking(terminal, flags, `${escapeLine(title)}\n\n${body}`);
+  showBeforeAsking(call, `${escapeLine(title)}\n\n${body}`);
 
   let url: string | undefined;
   if (branch && flags.create && !flags.dryRun) {

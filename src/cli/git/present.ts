@@ -2,12 +2,16 @@ import { escapeTerminal } from '../../render/escape.js';
 import { mapOutsideFences } from '../../render/markdown-lines.js';
 import { renderTemplate } from '../../render/templates.js';
 import { paint } from '../../render/terminal-markup.js';
+import { maskStrings } from '../../secrets/mask.js';
 import { redact } from '../../secrets/secrets.js';
 import { untilInterrupted } from '../interrupt.js';
+import type { Call } from '../options.js';
 import type { Terminal } from '../terminal.js';
 
-export interface FormatFlags {
+export interface ToolFlags {
   format: 'text' | 'json';
+  yes?: boolean;
+  dryRun?: boolean;
 }
 
 /** A template of the git tools, with its Markdown turned into colour. */
@@ -23,20 +27,11 @@ export function renderForTerminal({ colours }: Terminal, name: string, view: obj
 }
 
 export function printRedacted(terminal: Terminal, value: object): void {
-  const json = JSON.stringify(
-    value,
-    (_key, each: unknown) => (typeof each === 'string' ? redact(each) : each),
-    2,
-  );
-  terminal.print(json);
+  terminal.printJson(maskStrings(value, redact));
 }
 
 /** With `--format json`, what a question is about goes to stderr, and only if it will be asked. */
-export function showBeforeAsking(
-  terminal: Terminal,
-  flags: FormatFlags & { yes?: boolean },
-  text: string,
-): void {
+export function showBeforeAsking({ terminal, flags }: Call<ToolFlags>, text: string): void {
   if (flags.format === 'text') terminal.print(text);
   else if (!flags.yes && terminal.streams.stdin.isTTY) terminal.warn(text);
 }

@@ -1,10 +1,10 @@
 import { readProfile } from '../../git-tools/strategy/profile.js';
 import { recommendStrategy, type Recommendation } from '../../git-tools/strategy/recommend.js';
 import { withGit } from '../../git/git.js';
-import type { Terminal } from '../terminal.js';
-import { printRedacted, renderForTerminal, type FormatFlags } from './present.js';
+import type { Call } from '../options.js';
+import { printRedacted, renderForTerminal, type ToolFlags } from './present.js';
 
-export async function run(terminal: Terminal, repo: string, flags: FormatFlags): Promise<void> {
+export async function run({ terminal, repo, flags }: Call<ToolFlags>): Promise<void> {
   const recommendation = recommendStrategy(await withGit(repo, readProfile));
   if (flags.format === 'json') return printRedacted(terminal, recommendation);
   const mergedPercent = Math.round(100 * recommendation.profile.mergedShare);

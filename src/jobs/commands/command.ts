@@ -6,8 +6,6 @@ export interface CommandCall {
   job: Job;
   /** The issue or pull request that was commented on. */
   number: number;
-  isPull: boolean;
-  author: string;
   /** The words after the command's name. Quotes and backticks keep spaces together. */
   args: string[];
   /** These two are for commands on pull requests. */

@@ -1,3 +1,5 @@
+import { timelineView } from '../../git-tools/archaeology/view.js';
+import { deepenUntil } from '../../git/deepen.js';
 import { inBuildOrder, suggestSplit } from '../../render/split.js';
 import { loadTemplateOverrides, renderTemplate } from '../../render/templates.js';
 import { InputError } from '../../errors.js';
@@ -7,7 +9,7 @@ import { redact } from '../../secrets/secrets.js';
 import { joinPath } from '../../text/paths.js';
 import { wordChange } from '../analyze/narrate.js';
 import type { OpenChange } from '../change/open-change.js';
-import { withPullChange } from '../change/open-pull.js';
+import { remoteAccess, withPullChange } from '../change/open-pull.js';
 import type { CommandCall, CommentCommand } from './command.js';
 
 const reading = { on: 'pull', writes: false } as const;
@@ -86,13 +88,18 @@ async function history(call: CommandCall): Promise<string> {
   if (!asked || call.args.length > 1) {
     throw new InputError('Give one path or symbol after it. Put quotes around a path with spaces.');
   }
-  const { readWholeTimeline } = await import('../git/history.js');
-  return withPullChange(call.job, await call.pull(), async (opened) => {
-    const view = await readWholeTimeline(
-      call.job,
-      opened,
-      asked.includes('/') ? joinPath(asked) : asked,
+  const { job } = call;
+  const { readTimeline } = await import('../../git-tools/archaeology/timeline.js');
+  return withPullChange(job, await call.pull(), async (opened) => {
+    const { git, change } = opened;
+    const { remote } = await remoteAccess(job);
+    // A workflow's checkout is shallow, so the history is fetched first. The reply says if that failed.
+    await deepenUntil(git, [change.head.id], () => Promise.resolve(undefined), { remote }).catch(
+      (error: unknown) => {
+        if (!(error instanceof InputError)) throw error;
+      },
     );
-    return reply(opened, 'history', view);
+    const name = asked.includes('/') ? joinPath(asked) : asked;
+    return reply(opened, 'history', timelineView(await readTimeline(git, change.head.id, name)));
   });
 }

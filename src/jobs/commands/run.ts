@@ -70,11 +70,11 @@ async function carryOut(
   }
 }
 
-function callOf(job: Job, { number, isPull, author }: CommentEvent, args: string[]): CommandCall {
+function callOf(job: Job, { number }: CommentEvent, args: string[]): CommandCall {
   let read: Promise<Pull> | undefined;
   function pull(): Promise<Pull> {
     return (read ??= readPull(job.github, number));
   }
-  const call = { job, number, isPull, author, args, pull };
+  const call = { job, number, args, pull };
   return { ...call, withReport: async (use) => withPullReport(job, await pull(), use) };
 }
