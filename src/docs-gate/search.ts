@@ -2,6 +2,7 @@ import type { Change } from '../change/change.js';
 import type { Snapshot } from '../git/snapshot.js';
 import { ancestorsOf, folderOf, nameOf } from '../text/paths.js';
 import { escapePattern } from '../text/pattern.js';
+import { Tree } from './tree.js';
 import { decode } from './urls.js';
 
 /** The pages whose text holds any of `words`. It parses nothing, so it is the cheap first look. */
@@ -39,13 +40,7 @@ export function vanishedWords({ files, head }: Change): string[] {
     file.status === 'deleted' ? file.path : (file.oldPath ?? []),
   );
   if (gone.length === 0) return [];
-  const remaining = new Set(
-    [...new Set([...head.files.keys()].map(folderOf))].flatMap(withAncestors),
-  );
-  const folders = gone.flatMap(ancestorsOf).filter((folder) => !remaining.has(folder));
+  const tree = new Tree(head, []);
+  const folders = gone.flatMap(ancestorsOf).filter((folder) => !tree.isFolder(folder));
   return [...gone.flatMap(linkWords), ...folders.map(nameOf)];
-}
-
-function withAncestors(folder: string): string[] {
-  return [folder, ...ancestorsOf(folder)];
 }

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { fromMarkdown } from 'mdast-util-from-markdown';
 import { parseSettings } from '../../src/config/parse.js';
-import { damageOf } from '../../src/docs-gate/damage.js';
 import { findFixes } from '../../src/docs-gate/fixes.js';
 import { anatomyOf } from '../../src/docs-gate/page/anatomy.js';
 import { Page } from '../../src/docs-gate/page/page.js';
+import { damageOf } from '../../src/docs-gate/withhold.js';
 import { Snapshot } from '../../src/git/snapshot.js';
 import { sounding } from '../support/cli.js';
 import { createRepository } from '../support/repository.js';

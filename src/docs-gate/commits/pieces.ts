@@ -1,5 +1,5 @@
-import { diffArrays } from 'diff';
 import { distance } from 'fastest-levenshtein';
+import { findEdits } from '../../text/line-edits.js';
 import type { Name } from '../alignment/names.js';
 import type { Fault } from '../inspect.js';
 
@@ -18,7 +18,7 @@ export interface Piece {
   reason?: string;
 }
 
-export interface Clues {
+interface Clues {
   /** Faults of the old page that the new one no longer has. */
   resolved: Fault[];
   names: readonly Name[];
@@ -29,33 +29,29 @@ const mostEdits = 3000;
 
 export function splitIntoPieces(before: string, after: string, clues: Clues): Piece[] {
   const [old = [], next = []] = [before, after].map((text) => text.split(/(?<=\n)/));
-  const parts = diffArrays(old, next, { maxEditLength: mostEdits });
-  if (!parts) return [{ before, after, line: 1, type: 'content' }];
+  const edits = findEdits(old, next, mostEdits);
+  if (!edits) return [{ before, after, line: 1, type: 'content' }];
 
   const pieces: Piece[] = [];
-  let line = 1;
-  let removed: string[] = [];
-  function add(from: string[], to: string[], changed: boolean): void {
-    if (from.length + to.length === 0) return;
-    const piece = { before: from.join(''), after: to.join(''), line };
-    pieces.push(changed ? { ...piece, ...classify(piece, from.length, clues) } : piece);
-    line += from.length;
+  let done = 0;
+  /** Takes the old lines up to `end`, which stay as they are unless `lines` replace them. */
+  function take(end: number, lines?: string[]): void {
+    const text = old.slice(done, end).join('');
+    const piece = { before: text, after: lines?.join('') ?? text, line: done + 1 };
+    if (end > done || lines?.length) {
+      pieces.push({ ...piece, ...(lines && classify(piece, end - done, clues)) });
+    }
+    done = end;
   }
 
-  for (const { value, added, removed: isRemoved } of parts) {
-    if (isRemoved) {
-      removed = value;
-      continue;
-    }
-    const inserted = added ? [...value] : [];
+  for (const { start, end, lines } of edits) {
+    take(start);
     // Lines edited in place are judged one by one, since neighbours can change for different reasons.
-    while (removed[0] && inserted[0] && isSimilar(removed[0], inserted[0])) {
-      add(removed.splice(0, 1), inserted.splice(0, 1), true);
-    }
-    add(removed.splice(0), inserted, true);
-    if (!added) add(value, value, false);
+    while (done < end && lines[0] && isSimilar(old[done] ?? '', lines[0]))
+      take(done + 1, lines.splice(0, 1));
+    take(end, lines);
   }
-  add(removed, [], true);
+  take(old.length);
   return pieces;
 }
 

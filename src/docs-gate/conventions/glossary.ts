@@ -1,4 +1,5 @@
 import { groupBy, sum, unique } from '../../collections.js';
+import { tally } from '../../tally.js';
 import type { Page } from '../page/page.js';
 import { convention, type Convention } from './majority.js';
 import { eachWord, isInHeading, isMidSentence } from './words.js';
@@ -41,7 +42,7 @@ export function termKey(word: string): string {
 
 export function learnGlossary(pages: readonly Page[], majority: number): Glossary {
   const usages = new Map<string, Usage>();
-  const codeNames = groupBy(pages.flatMap(codeWordsOf), (word) => word);
+  const codeNames = new Map(tally(pages.flatMap(codeWordsOf)));
   for (const page of pages) {
     const { prose } = page;
     eachWord(page, (word, start) => {
@@ -58,7 +59,7 @@ export function learnGlossary(pages: readonly Page[], majority: number): Glossar
   const terms = new Map<string, Term>();
   for (const [key, forms] of groupBy(usages.values(), ({ form }) => termKey(form))) {
     const term = key.length >= 3 ? chooseTerm(forms, pages.length, majority) : undefined;
-    if (term) terms.set(key, { ...term, isCodeName: (codeNames.get(key)?.length ?? 0) > 1 });
+    if (term) terms.set(key, { ...term, isCodeName: (codeNames.get(key) ?? 0) > 1 });
   }
 
   function caseOf(word: string): ReturnType<Glossary['caseOf']> {

@@ -1,4 +1,4 @@
-import { groupBy } from '../../collections.js';
+import { tally } from '../../tally.js';
 
 /** Fewer pages than this show a coincidence, not a habit. */
 export const leastPages = 3;
@@ -23,21 +23,13 @@ export function convention<Value>(
   };
 }
 
-export function mostCommon<Value>(values: readonly Value[]): [Value, number] | undefined {
-  let best: [Value, number] | undefined;
-  for (const [value, { length }] of groupBy(values, (each) => each)) {
-    if (length > (best?.[1] ?? 0)) best = [value, length];
-  }
-  return best;
-}
-
 /**
  * Takes each page's choices. A page votes for its most common one, and a page with none abstains.
  * To be enforced, the winner needs a majority of the single choices as well as of the pages.
  */
 export function vote<Value>(pages: Value[][], majority: number): Convention<Value> | undefined {
-  const votes = pages.flatMap((choices) => mostCommon(choices)?.slice(0, 1) ?? []) as Value[];
-  const winner = mostCommon(votes);
+  const votes = pages.flatMap((choices) => tally(choices).slice(0, 1)).map(([value]) => value);
+  const [winner] = tally(votes);
   if (!winner) return undefined;
   const [value, agree] = winner;
   const result = convention(value, agree, votes.length, majority);

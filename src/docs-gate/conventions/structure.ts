@@ -1,9 +1,10 @@
 import { append, groupBy, unique } from '../../collections.js';
+import { tally } from '../../tally.js';
 import { languageOf } from '../page-paths.js';
 import type { Heading } from '../page/blocks.js';
 import type { Page } from '../page/page.js';
 import type { Glossary } from './glossary.js';
-import { convention, leastPages, mostCommon, type Convention } from './majority.js';
+import { convention, leastPages, type Convention } from './majority.js';
 
 export interface Field extends Convention<string> {
   /** The line that sets it, when nearly every page has the same one. */
@@ -21,7 +22,7 @@ export function learnFields(pages: readonly Page[], majority: number): Field[] {
         .filter(({ value }) => value)
         .map(({ page }) => fieldLine(page, name))
         .filter((line) => line !== undefined && !/: *[|>]/.test(line));
-      const [line, same = 0] = mostCommon(lines) ?? [];
+      const [line, same = 0] = tally(lines)[0] ?? [];
       const isUsual = same >= leastPages && same === users.length && !/position|order/.test(name);
       const learned = convention(name, users.length, pages.length, majority);
       return { ...learned, usualLine: isUsual ? line : undefined };
@@ -88,10 +89,10 @@ export function learnSectionOrder(
   majority: number,
 ): Convention<[string, string]>[] {
   const outlines = pages.map((page) => unique(sectionsOf(page).map(({ title }) => title)));
-  const uses = groupBy(outlines.flat(), (title) => title);
+  const uses = new Map(tally(outlines.flat()));
   const pairs = new Map<string, [string, string][]>();
   for (const outline of outlines) {
-    const shared = outline.filter((title) => (uses.get(title)?.length ?? 0) >= leastPages);
+    const shared = outline.filter((title) => (uses.get(title) ?? 0) >= leastPages);
     for (const [index, first] of shared.slice(0, 30).entries()) {
       for (const second of shared.slice(index + 1, 30)) {
         append(pairs, `${first}\n${second}`, [first, second]);

@@ -1,4 +1,5 @@
-import { evidenceOf, mostCommon } from '../conventions/majority.js';
+import { tally } from '../../tally.js';
+import { evidenceOf } from '../conventions/majority.js';
 import { speechLevelsOf } from '../conventions/tone.js';
 import type { StyleRule } from './rule.js';
 
@@ -8,7 +9,7 @@ export const speechLevel: StyleRule = {
   concern: 'wording',
   check({ page, conventions: { speechLevel: usual } }) {
     const uses = speechLevelsOf(page);
-    const [own, times = 0] = mostCommon(uses.map(({ value }) => value)) ?? [];
+    const [own, times = 0] = tally(uses.map(({ value }) => value))[0] ?? [];
     // Without a convention, a page should still agree with itself.
     const isClear = times >= 3 && times > uses.length / 2;
     if (!usual?.enforced && !isClear) return [];

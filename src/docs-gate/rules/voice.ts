@@ -1,4 +1,5 @@
-import { evidenceOf, mostCommon } from '../conventions/majority.js';
+import { tally } from '../../tally.js';
+import { evidenceOf } from '../conventions/majority.js';
 import { verbVoiceOf, voicesOf } from '../conventions/tone.js';
 import type { Problem, StyleRule } from './rule.js';
 
@@ -9,7 +10,7 @@ export const voice: StyleRule = {
   check({ page, conventions: { voice: usual, verbs } }) {
     const problems: Problem[] = [];
     const uses = usual?.enforced ? voicesOf(page) : [];
-    const [own, times = 0] = mostCommon(uses.map(({ value }) => value)) ?? [];
+    const [own, times = 0] = tally(uses.map(({ value }) => value))[0] ?? [];
     if (usual && own !== usual.value && times >= 3 && times >= 0.75 * uses.length) {
       problems.push({
         at: uses.find(({ value }) => value === own)?.at ?? 0,

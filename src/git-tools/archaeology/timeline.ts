@@ -1,4 +1,4 @@
-import { compareText, groupBy } from '../../collections.js';
+import { compareText } from '../../collections.js';
 import { InputError } from '../../errors.js';
 import type { Git } from '../../git/git.js';
 import { filesOfCommits } from '../../git/history.js';
@@ -13,6 +13,7 @@ import {
   type Touch,
 } from '../../git/trace.js';
 import { redact } from '../../secrets/secrets.js';
+import { tally } from '../../tally.js';
 import { isWithin } from '../../text/paths.js';
 import { truncate } from '../../text/phrases.js';
 import { nearest } from '../../text/suggest.js';
@@ -72,9 +73,8 @@ export async function readTimeline(
       : 'Check the spelling, and that it is committed.';
     throw new InputError(`No commit has a file or symbol named "${truncate(asked, 200)}". ${fix}`);
   }
-  const authors = [...groupBy(events, ({ author }) => author)]
-    .map(([name, own]) => ({ name, commits: own.length }))
-    .sort((a, b) => b.commits - a.commits);
+  const names = events.map(({ author }) => author);
+  const authors = tally(names).map(([name, commits]) => ({ name, commits }));
   const cutShort = (await shallowBoundary(git)).includes(origin.id);
   const companions = await companionsOf(git, touches, snapshot);
   return { ...subject, cutShort, origin, events, authors, companions };
@@ -210,8 +210,8 @@ async function companionsOf(
     .filter((entries) => entries.length <= most.filesOfCommit)
     .flatMap((entries) => entries.map(({ path }) => path))
     .filter((path) => snapshot.has(path) && !own.some((mine) => isWithin(path, mine)));
-  return [...groupBy(paths, (path) => path)]
-    .map(([path, times]) => ({ path, commits: times.length }))
+  return tally(paths)
+    .map(([path, commits]) => ({ path, commits }))
     .filter(({ commits }) => commits >= 2)
     .sort((a, b) => b.commits - a.commits || compareText(a.path, b.path))
     .slice(0, most.companions);

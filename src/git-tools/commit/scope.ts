@@ -1,5 +1,6 @@
 import type { ChangedFile } from '../../change/change.js';
 import { unique } from '../../collections.js';
+import { tally } from '../../tally.js';
 import { words } from '../../text/phrases.js';
 import { votesOn, winnerOf, type Precedent } from './precedents.js';
 
@@ -69,7 +70,7 @@ function newScope(parts: readonly string[], precedents: readonly Precedent[]): s
     );
     return found.filter((depth) => depth >= 0).slice(0, 1);
   });
-  const depth = winnerOf(depths.map((choice) => ({ choice, weight: 1 })))?.choice ?? 0;
+  const depth = tally(depths)[0]?.[0] ?? 0;
   const telling = parts.filter((part) => !container.test(part) && /^[\p{L}\d_-]+$/u.test(part));
   return telling[depth] ?? telling.at(-1);
 }

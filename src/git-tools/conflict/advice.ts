@@ -1,4 +1,4 @@
-import { editsOf, isSame, type Edit } from './edits.js';
+import { editsOf, isSame, type Edit } from '../../text/line-edits.js';
 import { boundNames, isImport } from './names.js';
 import type { Region } from './regions.js';
 
@@ -141,15 +141,12 @@ export function adviseOn(region: Region, path: string, isNew = false): Advice {
     return { action: 'keep ours', reason, lines: ours };
   }
   if (isNew && !plainList.test(path)) return bothAddFile;
+  const trailing = 'changes only trailing white space';
   if (isSame(trimmedBase, trimmedTheirs)) {
-    return { action: 'keep ours', reason: 'theirs changes only trailing white space', lines: ours };
+    return { action: 'keep ours', reason: `theirs ${trailing}`, lines: ours };
   }
   if (isSame(trimmedBase, trimmedOurs)) {
-    return {
-      action: 'keep theirs',
-      reason: 'ours changes only trailing white space',
-      lines: theirs,
-    };
+    return { action: 'keep theirs', reason: `ours ${trailing}`, lines: theirs };
   }
   if (base.length + ours.length + theirs.length > longestRegion) {
     return { action: 'rewrite', reason: 'the conflict is too long to compare line by line' };
@@ -161,15 +158,8 @@ export function adviseOn(region: Region, path: string, isNew = false): Advice {
   const [bare, bareOurs, bareTheirs] = [base, ours, theirs].map((side) =>
     side.join('').replace(/\s+/g, ''),
   );
-  if (bare === bareTheirs)
-    return {
-      action: 'keep ours',
-      reason: 'theirs changes only white space; apply that again afterwards',
-    };
-  if (bare === bareOurs)
-    return {
-      action: 'keep theirs',
-      reason: 'ours changes only white space; apply that again afterwards',
-    };
+  const spacing = 'changes only white space; apply that again afterwards';
+  if (bare === bareTheirs) return { action: 'keep ours', reason: `theirs ${spacing}` };
+  if (bare === bareOurs) return { action: 'keep theirs', reason: `ours ${spacing}` };
   return merged;
 }

@@ -1,11 +1,11 @@
-import { diffArrays } from 'diff';
 import type { FileKind } from '../../change/change.js';
-import { unique } from '../../collections.js';
+import { sum, unique } from '../../collections.js';
 import { markerSize, mergeContents, type Operation, type Unmerged } from '../../git/conflicts.js';
 import type { Git } from '../../git/git.js';
 import { readCommits, type Commit } from '../../git/log.js';
 import { recordedParents } from '../../git/refs.js';
 import { limits } from '../../limits.js';
+import { findEdits } from '../../text/line-edits.js';
 import { maskedLines } from './masking.js';
 import { redact } from '../../secrets/secrets.js';
 import { createScratch, removeScratch } from '../../system/scratch.js';
@@ -110,10 +110,10 @@ function sideOf(
   const [before = [], after = []] = [contents?.base, contents?.[side]].map((bytes) =>
     splitLines(bytes?.toString('latin1') ?? ''),
   );
-  const parts = contents && diffArrays(before, after, { maxEditLength: 5000 });
-  if (!parts) return { change };
-  const kept = parts.flatMap(({ added, removed, value }) => (added || removed ? [] : value)).length;
-  return { change, added: after.length - kept, deleted: before.length - kept };
+  const edits = contents && findEdits(before, after);
+  if (!edits) return { change };
+  const added = sum(edits.map(({ lines }) => lines.length));
+  return { change, added, deleted: before.length + added - after.length };
 }
 
 async function commitsOf(

@@ -1,6 +1,6 @@
 import { append } from '../../collections.js';
+import { editsOf, isSame, type Edit } from '../../text/line-edits.js';
 import { folderOf, nameOf } from '../../text/paths.js';
-import { editsOf, isSame, type Edit } from './edits.js';
 import { leadsTo, specifierOf } from './modules.js';
 import { familyOf, introducedIn, isImport, isListed, namesIn } from './names.js';
 import type { Removals, SideName } from './removed-elsewhere.js';

@@ -5,7 +5,8 @@ import type { Git } from '../../git/git.js';
 import { resolveCommit } from '../../git/refs.js';
 import { shallowBoundary } from '../../git/remote.js';
 import { readSnapshot, type Snapshot } from '../../git/snapshot.js';
-import { ciPath } from '../commit/shape.js';
+import { tally } from '../../tally.js';
+import { ciPath } from '../commit/type.js';
 
 export const strategyNames = ['trunk-based', 'github-flow', 'git-flow'] as const;
 export type StrategyName = (typeof strategyNames)[number];
@@ -85,18 +86,14 @@ function teamOf(commits: readonly Contribution[]): Pick<Profile, 'activeAuthors'
     ({ name, email, isMerge }) => !isMerge && !bot.test(name) && !email.includes('[bot]'),
   );
   const nameByEmail = new Map(own.map(({ name, email }) => [email, name]));
-  const counts = new Map<string | undefined, number>();
-  for (const { email } of own) {
-    const person = nameByEmail.get(email)?.toLowerCase();
-    counts.set(person, (counts.get(person) ?? 0) + 1);
-  }
+  const counts = tally(own.map(({ email }) => nameByEmail.get(email)?.toLowerCase()));
   let [teamSize, covered] = [0, 0];
-  for (const made of [...counts.values()].sort((a, b) => b - a)) {
+  for (const [, made] of counts) {
     if (covered >= 0.8 * own.length) break;
     teamSize += 1;
     covered += made;
   }
-  return { activeAuthors: counts.size, teamSize };
+  return { activeAuthors: counts.length, teamSize };
 }
 
 async function ciOf(snapshot: Snapshot): Promise<Profile['ci']> {

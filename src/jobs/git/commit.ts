@@ -1,17 +1,14 @@
-import { proposeMessage, type CommitMessage } from '../../git-tools/commit/message.js';
+import {
+  proposeMessage,
+  type CommitMessage,
+  type MessageRequest,
+} from '../../git-tools/commit/message.js';
 import { readPrecedents } from '../../git-tools/commit/precedents.js';
 import { InputError } from '../../errors.js';
 import { unstagedSize } from '../../git/staging.js';
 import type { Report } from '../../report/schema.js';
 import { count, list } from '../../text/phrases.js';
 import type { OpenChange } from '../change/open-change.js';
-
-export interface CommitChoices {
-  type?: string;
-  scope?: string;
-  subject?: string;
-  body?: readonly string[];
-}
 
 export async function ensureStaged({ git, change }: OpenChange): Promise<void> {
   if (change.files.length > 0) return;
@@ -28,7 +25,7 @@ export async function ensureStaged({ git, change }: OpenChange): Promise<void> {
 export async function proposeCommit(
   { git, change, settings }: OpenChange,
   report: Report,
-  given: CommitChoices,
+  given: MessageRequest['given'] = {},
 ): Promise<CommitMessage> {
   const { types, scopes } = settings.git;
   if (given.type !== undefined && !types.includes(given.type)) {

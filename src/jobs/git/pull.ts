@@ -10,7 +10,6 @@ import { InputError } from '../../errors.js';
 import { detectCheck } from '../../git-tools/patch/detect-check.js';
 import type { Report } from '../../report/schema.js';
 import type { OpenChange } from '../change/open-change.js';
-import type { CommitChoices } from './commit.js';
 
 export interface PullText extends Description {
   body: string;
@@ -21,7 +20,7 @@ export interface PullText extends Description {
 export interface PullTextOptions {
   /** A path, or `false` for none. */
   template?: string | false;
-  given?: Pick<CommitChoices, 'subject' | 'body'>;
+  given?: { subject?: string; body?: readonly string[] };
 }
 
 export async function writePullText(

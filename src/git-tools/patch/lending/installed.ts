@@ -13,7 +13,7 @@ const besideManifest = new Map([
   ['Gemfile', ['vendor/bundle', '.bundle']],
 ]);
 
-export function isVirtualEnvironment(folder: string): boolean {
+function isVirtualEnvironment(folder: string): boolean {
   return existsSync(join(folder, 'pyvenv.cfg'));
 }
 

@@ -24,6 +24,7 @@ import {
   resolve,
 } from 'node:path';
 import type { Git } from '../../../git/git.js';
+import { isIgnored } from '../../../git/ignore-rules.js';
 import type { Environment } from '../../../system/environment.js';
 import { copyFolder } from './copy-folder.js';
 import { isInside, Moves, realPath } from './moves.js';
@@ -145,9 +146,7 @@ export class Loan {
     const path = relative(this.git.root, real);
     if (!standIn || isTaken(standIn) || !isInside(real, this.git.root)) return;
     if (buildOutput.test(path) || !statSync(real).isDirectory()) return;
-    const env = { GIT_LITERAL_PATHSPECS: undefined };
-    const { code } = await this.git.attempt(['check-ignore', '--quiet', '--', real], { env });
-    if (code === 0) await this.copy([[real, standIn]]);
+    if (await isIgnored(this.git, path)) await this.copy([[real, standIn]]);
   }
 
   #repoint(from: string, to: string, { links, files }: Pointers): void {

@@ -7,16 +7,14 @@ export interface Edit {
   lines: string[];
 }
 
-/** Comparing costs the square of this. Past it, all lines count as replaced. */
-const longestEdit = 5000;
-
 export function isSame(a: readonly string[], b: readonly string[]): boolean {
   return a.length === b.length && a.every((line, at) => line === b[at]);
 }
 
-export function editsOf(base: string[], side: string[]): Edit[] {
-  const parts = diffArrays(base, side, { maxEditLength: longestEdit });
-  if (!parts) return [{ start: 0, end: base.length, lines: side }];
+/** `undefined` past `most` edited lines, since comparing costs the square of their number. */
+export function findEdits(base: string[], side: string[], most = 5000): Edit[] | undefined {
+  const parts = diffArrays(base, side, { maxEditLength: most });
+  if (!parts) return undefined;
   const edits: Edit[] = [];
   let at = 0;
   let open: Edit | undefined;
@@ -28,4 +26,9 @@ export function editsOf(base: string[], side: string[]): Edit[] {
     if (open) open.end = at;
   }
   return edits;
+}
+
+/** Where there are too many edits to find, all lines count as replaced. */
+export function editsOf(base: string[], side: string[]): Edit[] {
+  return findEdits(base, side) ?? [{ start: 0, end: base.length, lines: side }];
 }
