@@ -2,9 +2,8 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { InputError } from '../errors.js';
-import { presetNames, resolveAgent, type Agent } from '../agents/engine/workers/agent.js';
-import { openSandbox, sandboxModes } from '../agents/engine/sandbox/sandbox.js';
-import type { Sandbox, SandboxMode } from '../agents/engine/sandbox/sandbox.js';
+import { presetNames, resolveAgent } from '../agents/engine/workers/agent.js';
+import { openSandbox, sandboxModes, type SandboxMode } from '../agents/engine/sandbox/sandbox.js';
 import type { Terminal } from './terminal.js';
 
 export interface AgentOptions {
@@ -34,16 +33,17 @@ export function addAgentOptions(command: Command): Command {
     .option('--sandbox-read <path>', 'show this path in the sandbox (repeatable)', repeatable);
 }
 
-/** `hidden` names places that workers must not see, such as the repository's git folder. */
-export async function openAgent(
-  options: AgentOptions,
-  { env, cwd }: Terminal,
-  hidden: readonly string[] = [],
-): Promise<{ agent: Agent; sandbox: Sandbox }> {
-  const { agent: preset, agentCommand: command, agentEnv: variables, model } = options;
-  const agent = resolveAgent({ preset, command, model, variables }, env, cwd);
+export function hiringOf(options: AgentOptions, { env, cwd }: Terminal) {
+  const { agent: preset, agentCommand: command, agentEnv: variables, model, sandbox } = options;
   const readable = (options.sandboxRead ?? []).map((path) => resolve(cwd, path));
   const missing = readable.find((path) => !existsSync(path));
   if (missing) throw new InputError(`--sandbox-read names ${missing}, which does not exist.`);
-  return { agent, sandbox: await openSandbox(options.sandbox, env, { readable, hidden }) };
+  return { preset, command, variables, model, sandbox, readable, env, cwd };
+}
+
+/** `hidden` names places that workers must not see, such as the repository's git folder. */
+export async function openAgent(options: AgentOptions, terminal: Terminal, hidden?: string[]) {
+  const { sandbox, readable, env, cwd, ...choice } = hiringOf(options, terminal);
+  const agent = resolveAgent(choice, env, cwd);
+  return { agent, sandbox: await openSandbox(sandbox, env, { readable, hidden }) };
 }

@@ -2,14 +2,13 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { escapeLine } from '../render/escape.js';
 import { InputError } from '../errors.js';
-import { withGit, type Git } from '../git/git.js';
+import { withGit } from '../git/git.js';
 import { configuredIdentity } from '../git/record.js';
 import { resolveCommit } from '../git/refs.js';
 import { requestedVariables } from '../agents/engine/workers/agent.js';
 import { Records } from '../agents/engine/run/records.js';
-import { forecastPlan } from '../agents/engine/run/forecast.js';
-import type { Limits } from '../agents/engine/run/pacing.js';
-import { runPlan, type PlanRequest } from '../agents/engine/run/run-plan.js';
+import { Pacing, type Limits } from '../agents/engine/run/pacing.js';
+import { forecastPlan, runPlan, type PlanRequest } from '../agents/engine/run/run-plan.js';
 import { parseAllowance } from '../agents/engine/run/spend.js';
 import { summarize } from '../agents/engine/run/summary.js';
 import type { DeliveryMode, Pipeline } from '../agents/engine/run/unit.js';
@@ -49,8 +48,11 @@ export async function meshRun(
 ): Promise<void> {
   const plan = openPlan(options.file, repo, terminal);
   await withGit(repo, async (git) => {
-    if (options.dryRun) await showForecast(git, plan, options, terminal);
-    else await run(await requestOf(git, plan, options, terminal), options, terminal);
+    const records = new Records(git);
+    const pacing = new Pacing(records.spend, limitsOf(options), options.pipeline);
+    if (options.dryRun)
+      showForecast(forecastPlan((await plan.read()).items, pacing), options, terminal);
+    else await run({ git, plan, records, pacing }, options, terminal);
   });
 }
 
@@ -66,20 +68,18 @@ function openPlan(file: string | undefined, repo: string, { env }: Terminal): Pl
 }
 
 function limitsOf(options: RunOptions): Limits {
-  const { maxThreads, remainingFiveHour, remainingWeekly } = options;
   const [fiveHour, weekly] = [options.fiveHourAllowance, options.weeklyAllowance].map((typed) =>
     typed === undefined ? undefined : parseAllowance(typed),
   );
-  return { maxThreads, remainingFiveHour, remainingWeekly, allowances: { fiveHour, weekly } };
+  return { ...options, allowances: { fiveHour, weekly } };
 }
 
-async function requestOf(
-  git: Git,
-  plan: PlanFile,
+async function run(
+  place: Pick<PlanRequest, 'git' | 'plan' | 'records' | 'pacing'>,
   options: RunOptions,
   terminal: Terminal,
-): Promise<PlanRequest> {
-  const limits = limitsOf(options);
+): Promise<void> {
+  const { git, records } = place;
   const [base, author, { agent, sandbox }] = await Promise.all([
     resolveCommit(git, options.base),
     configuredIdentity(git),
@@ -91,19 +91,8 @@ async function requestOf(
       `"${options.base}" is not a commit. Commit first, or pass --base with one.`,
     );
   }
-  const records = new Records(git);
-  return {
-    ...options,
-    ...{ git, plan, base, author, agent, sandbox, records, limits },
-    workerSeconds: options.maxRuntimeSeconds,
-    proofEnv: requestedVariables(terminal.env, options.proofEnv),
-    defaultProof: options.proof,
-    protectedPaths: options.protect,
-    patchFolder: resolve(terminal.cwd, options.patchDir ?? join(records.folder, 'patches')),
-  };
-}
+  const proofEnv = requestedVariables(terminal.env, options.proofEnv);
 
-async function run(request: PlanRequest, options: RunOptions, terminal: Terminal): Promise<void> {
   const json = options.format === 'json';
   const view = new RunView(terminal, json);
   const controller = new AbortController();
@@ -111,18 +100,23 @@ async function run(request: PlanRequest, options: RunOptions, terminal: Terminal
     controller.abort();
   }
   for (const name of interruptions) process.on(name, interrupt);
-  const { onEvent, onReport } = view;
   const result = await runPlan({
-    ...request,
-    onEvent,
-    onReport,
+    ...options,
+    ...place,
+    ...{ base, author, agent, sandbox, proofEnv },
+    workerSeconds: options.maxRuntimeSeconds,
+    defaultProof: options.proof,
+    protectedPaths: options.protect,
+    patchFolder: resolve(terminal.cwd, options.patchDir ?? join(records.folder, 'patches')),
+    onEvent: view.onEvent,
+    onReport: view.onReport,
     signal: controller.signal,
   }).finally(() => {
     for (const name of interruptions) process.off(name, interrupt);
     view.close();
   });
 
-  const summary = summarize(result, request.base);
+  const summary = summarize(result, base);
   if (json) terminal.printJson(summary);
   else terminal.print(summaryText(summary));
   const failed = summary.units.some(({ status }) => status === 'failed');
@@ -130,14 +124,7 @@ async function run(request: PlanRequest, options: RunOptions, terminal: Terminal
   else if (failed || summary.allowance_used_up) terminal.exitCode = 1;
 }
 
-async function showForecast(
-  git: Git,
-  plan: PlanFile,
-  options: RunOptions,
-  terminal: Terminal,
-): Promise<void> {
-  const { items } = await plan.read();
-  const waves = forecastPlan(items, new Records(git), limitsOf(options), options.pipeline);
+function showForecast(waves: string[][], options: RunOptions, terminal: Terminal): void {
   if (options.format === 'json')
     return terminal.printJson({ command: 'run', dry_run: true, waves });
   const lines = waves.map((ids, index) => `Wave ${index + 1}: ${escapeLine(ids.join(', '))}`);

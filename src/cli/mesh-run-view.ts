@@ -60,9 +60,12 @@ export class RunView {
       const facts = `${count(outcome.files.length, 'file')}, proof passed`;
       return `${green('✓')} ${escapeLine(id)}  ${branch ?? patch?.path}  ${dim(facts)}`;
     }
-    const { code, reason, evidence, attempts } = outcome;
+    const { code, reason, evidence, quoted, attempts } = outcome;
     const tries = attempts > 1 ? ` after ${attempts} attempts` : '';
-    const lines = evidence.split('\n').filter((line) => !reason.includes(line));
+    const lines = evidence
+      .split('\n')
+      .slice(quoted)
+      .filter((line) => line.trim() !== '');
     return [
       `${red('✗')} ${escapeLine(id)}  ${code}${tries}: ${reason}`,
       ...lines.slice(-evidenceLines).map((line) => dim(`    ${truncate(line, 200)}`)),

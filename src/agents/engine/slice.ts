@@ -14,20 +14,6 @@ import { respell } from '../plan/spellings.js';
 import { isRecord } from '../../text/json.js';
 import { nextWave } from './waves.js';
 
-/** The columns of a wave's CSV, in order. */
-export const unitColumns = [
-  'id',
-  'objective',
-  'unit_scope',
-  'constraints',
-  'invariants',
-  'proof_command',
-  'delivery_mode',
-  'attempt',
-  'variant',
-  'budget_tier',
-] as const;
-
 const unknownScope = 'unknown';
 
 /** A CSV cell, from text, a number or a list. */
@@ -54,7 +40,8 @@ const stepSchema = z.object({
   validation: cell('', ' && '),
 });
 
-const unitSchema = z.object({
+/** The columns of a wave's CSV, in order. */
+const rowSchema = z.object({
   id: cell('').refine(Boolean, 'must not be empty'),
   objective: cell(''),
   unit_scope: cell(unknownScope),
@@ -65,13 +52,17 @@ const unitSchema = z.object({
   attempt: cell('1'),
   variant: cell('baseline'),
   budget_tier: cell('unknown'),
+});
+export const unitColumns = rowSchema.keyof().options;
+
+const unitSchema = rowSchema.extend({
   status: statusSchema.nullish(),
   priority: z.string().nullish(),
   deps: dependencies,
 });
 
 export type Step = z.output<typeof stepSchema>;
-export type Unit = Record<(typeof unitColumns)[number], string> & {
+export type Unit = z.output<typeof rowSchema> & {
   status?: Item['status'];
   priority?: string;
   depends_on?: string[];

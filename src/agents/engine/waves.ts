@@ -1,5 +1,5 @@
 import { memoize } from '../../collections.js';
-import { isHeld } from '../plan/claims.js';
+import { isHeld, locksOf } from '../plan/claims.js';
 import { dependencyOrder, dependentsOf } from '../plan/dependency-order.js';
 import { isTerminal, itemsById, openDependencies, priorities, type Item } from '../plan/item.js';
 import { LockTable, rootsOf } from '../plan/lock-roots.js';
@@ -21,14 +21,12 @@ interface Candidate {
 }
 
 /** Somebody is working on the item, so its roots are taken. */
-export function isActive(item: Item): boolean {
+function isActive(item: Item): boolean {
   return isHeld(item) || item.status === 'in_progress';
 }
 
 export function activeLocks(items: readonly Item[]): LockTable {
-  const locks = new LockTable();
-  for (const item of items.filter(isActive)) locks.hold(item.id, rootsOf(item));
-  return locks;
+  return locksOf(items.filter(isActive));
 }
 
 /** The units to start now: ready, and disjoint from each other and from all active work. */

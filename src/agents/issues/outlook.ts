@@ -1,6 +1,6 @@
 import type { WavesSettings } from '../../config/sections/waves.js';
-import { clampBudget, type BudgetMode } from '../engine/budget.js';
-import { remainingAllowance } from '../engine/run/spend.js';
+import type { BudgetMode } from '../engine/budget.js';
+import { Pacing } from '../engine/run/pacing.js';
 import { activeLocks, forecastWaves, nextWave } from '../engine/waves.js';
 import type { Item } from '../plan/item.js';
 import { rootsOf } from '../plan/lock-roots.js';
@@ -24,15 +24,13 @@ export interface Outlook {
 }
 
 function budgetOf({ ledger }: State, settings: WavesSettings, now: Date): WavesBudget {
-  const { usedUp, runs, ...remaining } = remainingAllowance(ledger.spend, settings.allowance, now);
-  const clamp = clampBudget({ ...remaining, maxThreads: settings.maxThreads });
-  // A coder whose fixer could not be paid for would be wasted.
-  const affordable = usedUp ? 0 : Math.floor(runs / (settings.pipeline === 'strict' ? 2 : 1));
+  const limits = { maxThreads: settings.maxThreads, allowances: settings.allowance };
+  const { clamp, slots } = new Pacing(() => ledger.spend, limits, settings.pipeline).room(0, now);
   return {
-    remainingFiveHour: Math.floor(remaining.remainingFiveHour),
-    remainingWeekly: Math.floor(remaining.remainingWeekly),
-    mode: affordable === 0 ? 'used_up' : clamp.mode,
-    maxActiveUnits: Math.min(clamp.maxActiveUnits, affordable),
+    remainingFiveHour: Math.floor(clamp.remainingFiveHour),
+    remainingWeekly: Math.floor(clamp.remainingWeekly),
+    mode: slots === 0 ? 'used_up' : clamp.mode,
+    maxActiveUnits: slots,
   };
 }
 

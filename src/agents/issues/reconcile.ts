@@ -1,5 +1,5 @@
 import { unique } from '../../collections.js';
-import { isExpired, reclaimStale, released } from '../plan/claims.js';
+import { isExpired, reclaim, released } from '../plan/claims.js';
 import { findCycles } from '../plan/dependency-order.js';
 import { newItem, type Status } from '../plan/item.js';
 import { textHash } from './authority.js';
@@ -88,7 +88,7 @@ function followUp(entry: Entry, sighting: Sighting, { branches, now }: Facts): E
     return failed(entry, { code: 'timeout_retry_exhausted', reason });
   }
   const issue = { ...entry.issue, lapses: lapses + 1, delivery: undefined };
-  return { ...reclaimStale([entry], now)[0], issue } as Entry;
+  return { ...reclaim(entry), issue };
 }
 
 /** An issue that nobody is working on. */

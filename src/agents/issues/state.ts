@@ -109,14 +109,17 @@ export function entryFor({ entries }: State, number: number): Entry | undefined 
   return entries.find((entry) => entry.issue.number === number);
 }
 
-/** Applies an operation of the plan, all of which carry an item's other fields along. */
-export function withPlan(state: State, operation: (items: Item[]) => Item[]): State {
-  return { ...state, entries: operation(state.entries) as Entry[] };
-}
-
-export function withRecord(state: State, number: number, fields: Partial<IssueRecord>): State {
+/** Changes one issue's item, and sets `fields` in its record. */
+export function withEntry(
+  state: State,
+  number: number,
+  change: (item: Item) => Item,
+  fields?: Partial<IssueRecord>,
+): State {
   const entries = state.entries.map((entry) =>
-    entry.issue.number === number ? { ...entry, issue: { ...entry.issue, ...fields } } : entry,
+    entry.issue.number === number
+      ? { ...change(entry), issue: { ...entry.issue, ...fields } }
+      : entry,
   );
   return { ...state, entries };
 }

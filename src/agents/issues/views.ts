@@ -1,6 +1,6 @@
 import { renderTemplate } from '../../render/templates.js';
 import { escapeMermaid } from '../../render/escape.js';
-import { occurredEvents } from '../engine/ledger.js';
+import { occurredEvents } from '../engine/run/ledger.js';
 import { redact } from '../../secrets/secrets.js';
 import { list, truncate } from '../../text/phrases.js';
 import type { Outlook } from './outlook.js';
@@ -21,7 +21,7 @@ function waitOf(entry: Entry, { budget, lockedBy }: Outlook) {
 }
 
 /** One issue as plain data: what `--format json` prints, and what the templates word. */
-export function issueView(entry: Entry, outlook: Outlook) {
+function issueView(entry: Entry, outlook: Outlook) {
   const { number, parent, remarks, problem, delivery, withdrawn, merged } = entry.issue;
   return {
     number,

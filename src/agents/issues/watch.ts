@@ -36,6 +36,8 @@ export class Watch {
     private readonly branch: StateBranch,
     private readonly settings: WavesSettings,
     private readonly owner: string,
+    /** Stops every unit. */
+    private readonly stop: AbortSignal,
   ) {}
 
   enrol(entry: Entry) {
@@ -43,7 +45,7 @@ export class Watch {
     this.#units.set(entry, controller);
     let prepaid = true;
     return {
-      signal: controller.signal,
+      signal: AbortSignal.any([controller.signal, this.stop]),
       maySpend: () => prepaid || !this.#isUsedUp(),
       onSpend: (record: SpendRecord) => {
         if (prepaid && record.runs) prepaid = false;
@@ -54,10 +56,6 @@ export class Watch {
 
   dismiss(entry: Entry): void {
     this.#units.delete(entry);
-  }
-
-  stopAll(): void {
-    for (const controller of this.#units.values()) controller.abort();
   }
 
   /** Lends `write` the step that adds the unsaved spend to a state. If it throws, that is kept. */
@@ -90,7 +88,7 @@ export class Watch {
         await this.#stopCancelled();
       } catch (error) {
         if (Date.now() - this.#renewedAt < leaseMs) continue;
-        this.stopAll();
+        for (const controller of this.#units.values()) controller.abort();
         throw error;
       }
     }

@@ -2,7 +2,6 @@ import { unique } from '../../collections.js';
 import { InputError } from '../../errors.js';
 import { list } from '../../text/phrases.js';
 import {
-  changeItem,
   defaultLeaseSeconds,
   findItem,
   isTerminal,
@@ -32,6 +31,11 @@ export function isHeld(item: Item): item is Item & { claim: Claim } {
   return item.claim?.state === 'held';
 }
 
+/** False once somebody has cancelled, released or taken over the item. */
+export function isRunBy(owner: string, item: Item | undefined): boolean {
+  return item?.status === 'in_progress' && isHeld(item) && item.claim.owner === owner;
+}
+
 export function isExpired(item: Item, now: Date): boolean {
   return isHeld(item) && Date.parse(item.claim.lease_expires_at ?? '') <= now.getTime();
 }
@@ -40,10 +44,7 @@ export function isExpired(item: Item, now: Date): boolean {
 export function claim(items: readonly Item[], request: ClaimRequest): Item[] {
   const byId = itemsById(items);
   const ids = unique(request.ids);
-  const locks = new LockTable();
-  for (const item of items) {
-    if (isHeld(item) && !ids.includes(item.id)) locks.hold(item.id, rootsOf(item));
-  }
+  const locks = locksOf(items.filter((item) => isHeld(item) && !ids.includes(item.id)));
 
   for (const id of ids) {
     const item = byId.get(id) ?? findItem(items, id);
@@ -115,28 +116,29 @@ function heldClaim(item: Item): Claim {
   throw new InputError(`"${item.id}" has no held claim. Run \`sounding st claim\` first.`);
 }
 
-export function heartbeat(items: readonly Item[], id: string, now: Date): Item[] {
-  return changeItem(items, id, (item) => {
-    const held = heldClaim(item);
-    return { claim: { ...held, ...lease(held.lease_seconds || defaultLeaseSeconds, now) } };
-  });
+export function heartbeat(item: Item, now: Date): Item {
+  const held = heldClaim(item);
+  return { ...item, claim: { ...held, ...lease(held.lease_seconds || defaultLeaseSeconds, now) } };
 }
 
 /** Records where the work runs, which is the moment a pending item starts. */
-export function setRuntime(items: readonly Item[], id: string, runtime: Runtime): Item[] {
-  return changeItem(items, id, (item) => {
-    heldClaim(item);
-    return {
-      status: item.status === 'pending' ? 'in_progress' : item.status,
-      runtime: overlay({ ...item.runtime, last_event: 'runtime_attached' }, runtime),
-    };
-  });
+export function setRuntime(item: Item, runtime: Runtime): Item {
+  heldClaim(item);
+  const given = Object.entries(runtime).filter(([, value]) => value !== undefined);
+  return {
+    ...item,
+    status: item.status === 'pending' ? 'in_progress' : item.status,
+    runtime: {
+      ...item.runtime,
+      last_event: 'runtime_attached',
+      ...(Object.fromEntries(given) as Runtime),
+    },
+  };
 }
 
-export function setProof(items: readonly Item[], id: string, proof: Proof, now: Date): Item[] {
-  return changeItem(items, id, (item) => ({
-    proof: { ...item.proof, evidence_ref: undefined, ...proof, last_run_at: timestamp(now) },
-  }));
+export function setProof(item: Item, given: Proof, now: Date): Item {
+  const proof = { ...item.proof, evidence_ref: undefined, ...given, last_run_at: timestamp(now) };
+  return { ...item, proof };
 }
 
 const statusAfterProof: Record<ProofState, Status> = {
@@ -146,44 +148,37 @@ const statusAfterProof: Record<ProofState, Status> = {
 };
 
 /** Ends a claim. An item in progress takes the status that its proof has earned. */
-export function release(items: readonly Item[], id: string, reason?: string): Item[] {
-  return changeItem(items, id, (item) => {
-    const held = item.claim?.state === 'stale' ? item.claim : heldClaim(item);
-    const earned = statusAfterProof[item.proof?.state ?? 'not_run'];
-    const status = item.status === 'in_progress' ? earned : item.status;
-    return {
-      status,
-      in_plan: item.in_plan && !isTerminal(status),
-      claim: released(held),
-      runtime: reason ? { substrate: 'local', ...item.runtime, last_event: reason } : item.runtime,
-    };
-  });
+export function release(item: Item, reason?: string): Item {
+  const held = item.claim?.state === 'stale' ? item.claim : heldClaim(item);
+  const earned = statusAfterProof[item.proof?.state ?? 'not_run'];
+  const status = item.status === 'in_progress' ? earned : item.status;
+  return {
+    ...item,
+    status,
+    in_plan: item.in_plan && !isTerminal(status),
+    claim: released(held),
+    runtime: reason ? { substrate: 'local', ...item.runtime, last_event: reason } : item.runtime,
+  };
 }
 
 export function released(held: Claim): Claim {
   return { ...held, state: 'released', lease_expires_at: undefined };
 }
 
-/** Frees the claims whose lease ran out, or those that `isStale` picks. */
-export function reclaimStale(
-  items: readonly Item[],
-  now: Date,
-  isStale: (item: Item) => boolean = (item) => isExpired(item, now),
-): Item[] {
-  return items.map((item) => {
-    if (!isHeld(item) || !isStale(item)) return item;
-    const { owner, executor, lease_expires_at, ...kept } = item.claim;
-    return {
-      ...item,
-      status: item.status === 'in_progress' ? 'pending' : item.status,
-      claim: { ...kept, state: 'stale' },
-      runtime: undefined,
-    };
-  });
+/** Frees a claim whose holder has gone. */
+export function reclaim(item: Item): Item {
+  const { owner, executor, lease_expires_at, ...kept } = heldClaim(item);
+  return {
+    ...item,
+    status: item.status === 'in_progress' ? 'pending' : item.status,
+    claim: { ...kept, state: 'stale' },
+    runtime: undefined,
+  };
 }
 
-/** `base` with the fields that `given` has a value for. */
-export function overlay<Fields extends object>(base: Partial<Fields>, given: Fields): Fields {
-  const present = Object.entries(given).filter(([, value]) => value !== undefined);
-  return { ...base, ...Object.fromEntries(present) } as Fields;
+/** The lock roots of those who hold `items`. */
+export function locksOf(items: readonly Item[]): LockTable {
+  const locks = new LockTable();
+  for (const item of items) locks.hold(item.id, rootsOf(item));
+  return locks;
 }

@@ -1,7 +1,14 @@
 import { InputError } from '../../errors.js';
 import { isRecord } from '../../text/json.js';
 import { dependencyProblems, parallelProblem } from './integrity.js';
-import { parsePlan, planLines, serializePlan, type Mutation, type PlanLine } from './plan-text.js';
+import {
+  isCheckpoint,
+  parsePlan,
+  planLines,
+  serializePlan,
+  type Mutation,
+  type PlanLine,
+} from './plan-text.js';
 
 export interface Diagnosis {
   /** Faults of numbering, which `repairSeq` mends. */
@@ -30,26 +37,22 @@ function allowsMultiple(lines: readonly PlanLine[]): boolean {
   return isRecord(mutation) && mutation.allow_multiple_in_progress === true;
 }
 
-function isCheckpoint({ record }: PlanLine): boolean {
-  return (record.lane ?? record.kind) === 'checkpoint';
-}
-
 function sequenceProblems(lines: readonly PlanLine[]): string[] {
   const problems: string[] = [];
-  const lastCheckpoint = lines.findLastIndex(isCheckpoint);
+  const lastCheckpoint = lines.findLastIndex(({ record }) => isCheckpoint(record));
   let highest: number | undefined;
   let previous = -1;
   for (const [index, line] of lines.entries()) {
     const { seq, v, lane, kind } = line.record;
     const where = `line ${line.number}`;
-    if (v === 3 && !isCheckpoint(line) && (lane ?? kind) !== 'event') {
+    if (v === 3 && !isCheckpoint(line.record) && (lane ?? kind) !== 'event') {
       problems.push(`${where}: the lane is neither event nor checkpoint.`);
     }
     if (typeof seq !== 'number' || seq < 0) {
       if (v === 3 || seq !== undefined) problems.push(`${where}: seq must be 0 or more.`);
       continue;
     }
-    if (isCheckpoint(line) && highest !== undefined && seq !== highest) {
+    if (isCheckpoint(line.record) && highest !== undefined && seq !== highest) {
       problems.push(
         `${where}: the checkpoint has seq ${seq}, but the lines before reach ${highest}.`,
       );

@@ -1,7 +1,6 @@
 import { InputError } from '../../errors.js';
 import { list } from '../../text/phrases.js';
 import {
-  changeItem,
   dependencyType,
   findItem,
   isTerminal,
@@ -60,16 +59,9 @@ export function remove(items: readonly Item[], id: string): Item[] {
   );
 }
 
-export function addComment(
-  items: readonly Item[],
-  id: string,
-  { author, text }: { author: string; text: string },
-  now: Date,
-): Item[] {
+export function addComment(item: Item, author: string, text: string, now: Date): Item {
   if (text.trim() === '') throw new InputError('The comment is empty. Give it some --text.');
-  return changeItem(items, id, (item) => ({
-    comments: [...item.comments, { ts: timestamp(now), author, text }],
-  }));
+  return { ...item, comments: [...item.comments, { ts: timestamp(now), author, text }] };
 }
 
 /** An item must meet every criterion that is given. */

@@ -1,15 +1,8 @@
 import { InputError } from '../../errors.js';
 import { columnOf, type Table } from '../../text/csv.js';
 import { parseJsonObject } from '../../text/json.js';
-import { released } from './claims.js';
-import {
-  isTerminal,
-  itemsById,
-  timestamp,
-  type Item,
-  type ProofState,
-  type Status,
-} from './item.js';
+import { released, setProof } from './claims.js';
+import { isTerminal, itemsById, type Item, type ProofState, type Status } from './item.js';
 
 export interface MeshResult {
   id: string;
@@ -99,19 +92,13 @@ function withResult(item: Item, result: MeshResult, now: Date): Item {
   };
   if (!result.proof) return { ...item, runtime };
   const status = statusAfter(item.status, result);
+  const command = item.proof?.command || item.validation?.[0];
   return {
-    ...item,
+    ...setProof(item, { state: result.proof, command, evidence_ref: result.evidence }, now),
     status,
     in_plan: item.in_plan && !isTerminal(status),
     runtime,
     claim: item.claim && released(item.claim),
-    proof: {
-      ...item.proof,
-      state: result.proof,
-      command: item.proof?.command || item.validation?.[0],
-      evidence_ref: result.evidence,
-      last_run_at: timestamp(now),
-    },
   };
 }
 

@@ -12,7 +12,7 @@ import {
   type Item,
 } from './item.js';
 
-export const planVersion = 3;
+const planVersion = 3;
 
 export interface Plan {
   items: Item[];
@@ -83,8 +83,7 @@ export function parsePlan(text: string, name: string): Plan {
   for (const [index, { number, record }] of lines.entries()) {
     const where = `${name}, line ${number}`;
     const envelope = parseWith(envelopeSchema, record, where);
-    const isCheckpoint = (envelope.lane ?? envelope.kind) === 'checkpoint';
-    const op = isCheckpoint ? 'replace' : envelope.op;
+    const op = isCheckpoint(record) ? 'replace' : envelope.op;
     if (op !== 'replace' || !isRepeated(record, lines[index + 1]?.record)) {
       applyRecord(state, op, record, where);
     }
@@ -94,6 +93,10 @@ export function parsePlan(text: string, name: string): Plan {
     }
   }
   return { items: settleMembership([...state.values()]), seq, extras: Object.fromEntries(extras) };
+}
+
+export function isCheckpoint({ lane, kind }: PlanLine['record']): boolean {
+  return (lane ?? kind) === 'checkpoint';
 }
 
 /** The checkpoint after an event usually repeats its items, which are then checked only once. */

@@ -1,11 +1,10 @@
-import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { escapeTerminal } from '../../render/escape.js';
 import { InputError } from '../../errors.js';
 import { connectRepository } from '../../jobs/connect.js';
 import type { Job } from '../../jobs/job.js';
 import { forecastIssues, type WavesPlan } from '../../jobs/waves/forecast.js';
-import { addAgentOptions, type AgentOptions } from '../agent-options.js';
+import { addAgentOptions, hiringOf, type AgentOptions } from '../agent-options.js';
 import { untilInterrupted } from '../interrupt.js';
 import { formatOption, repoOf } from '../options.js';
 import type { Terminal } from '../terminal.js';
@@ -36,17 +35,7 @@ export function register(program: Command, terminal: Terminal): void {
 async function work(job: Job, options: WavesOptions, terminal: Terminal): Promise<WavesPlan> {
   const { runWaves } = await import('../../jobs/waves/waves.js');
   const { hireCrew } = await import('../../jobs/waves/crew.js');
-  const { env, cwd } = terminal;
-  const hiring = {
-    preset: options.agent,
-    command: options.agentCommand,
-    model: options.model,
-    variables: options.agentEnv,
-    sandbox: options.sandbox,
-    readable: options.sandboxRead?.map((path) => resolve(cwd, path)),
-    env,
-    cwd,
-  };
+  const hiring = hiringOf(options, terminal);
   const run = await untilInterrupted((signal) =>
     runWaves(job, { signal, hire: (settings) => hireCrew(hiring, settings) }),
   );

@@ -91,7 +91,11 @@ async function batchCommand(options: BatchOptions, files: UserFiles, terminal: T
             cwd,
             signal,
             access: options.readOnly ? 'read' : 'write',
-            env: { SOUNDING_ROLE: 'coder', SOUNDING_UNIT_ID: item.id, SOUNDING_JOB_ID: batch.id },
+            env: {
+              SOUNDING_ROLE: 'coder',
+              SOUNDING_UNIT_ID: item.item_id,
+              SOUNDING_JOB_ID: batch.id,
+            },
             timeoutMs: Math.min(options.maxRuntimeSeconds * 1000, longestTimeoutMs),
           }),
         save: () => {
@@ -150,15 +154,15 @@ function report(batch: Batch, output: string, stopped: string | undefined, termi
       ...counts,
       job_error: stopped ?? null,
       failed_item_errors: failures.map((item) => ({
-        item_id: item.id,
-        source_id: item.sourceId || null,
-        last_error: item.lastError,
+        item_id: item.item_id,
+        source_id: item.source_id || null,
+        last_error: item.last_error,
       })),
     }),
   );
   const left = counts.total_items - counts.completed_items;
   if (left === 0) return;
-  const first = failures[0] && ` ${failures[0].id}: ${escapeTerminal(failures[0].lastError)}`;
+  const first = failures[0] && ` ${failures[0].item_id}: ${escapeTerminal(failures[0].last_error)}`;
   terminal.warn(`${left} of ${counts.total_items} rows did not complete.${first ?? ''}`);
   terminal.warn('Run the same command again to retry only those.');
   terminal.exitCode = 1;

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
 import { clampBudget } from '../../agents/engine/budget.js';
 import { holdsResults, preparedCsv, waveCsv } from '../../agents/engine/csv-contract.js';
-import { occurredEvents } from '../../agents/engine/ledger.js';
+import { occurredEvents } from '../../agents/engine/run/ledger.js';
 import {
   parseSteps,
   parseUnits,

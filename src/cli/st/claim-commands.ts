@@ -4,7 +4,7 @@ import {
   claim,
   heartbeat,
   isExpired,
-  reclaimStale,
+  reclaim,
   release,
   setProof,
   setRuntime,
@@ -13,7 +13,6 @@ import { splitIds } from '../../agents/plan/edits.js';
 import {
   defaultLeaseSeconds,
   executors,
-  findItem,
   isTerminal,
   parseWord,
   proofStates,
@@ -21,7 +20,6 @@ import {
   type Executor,
   type Item,
   type ProofState,
-  type Substrate,
 } from '../../agents/plan/item.js';
 import { list } from '../../text/phrases.js';
 import { wholeNumber } from '../options.js';
@@ -35,18 +33,7 @@ interface ClaimOptions {
   leaseSeconds: number;
 }
 
-interface RuntimeOptions {
-  id: string;
-  substrate: Substrate;
-  threadId?: string;
-  agentId?: string;
-  rowId?: string;
-  outputRef?: string;
-  lastEvent?: string;
-}
-
 interface ProofOptions {
-  id: string;
   proofState: ProofState;
   command: string;
   evidenceRef?: string;
@@ -74,6 +61,24 @@ function idsToClaim(items: readonly Item[], { ids, wave }: ClaimOptions): string
   throw new InputError(`No unfinished item was imported in wave "${wave}". Name them with --ids.`);
 }
 
+function attach(
+  item: Item,
+  options: Partial<Record<string, string>> & { substrate: string },
+): Item {
+  return setRuntime(item, {
+    substrate: options.substrate,
+    thread_id: options.threadId,
+    agent_id: options.agentId,
+    row_id: options.rowId,
+    output_ref: options.outputRef,
+    last_event: options.lastEvent,
+  });
+}
+
+function prove(item: Item, { proofState, command, evidenceRef }: ProofOptions, now: Date): Item {
+  return setProof(item, { state: proofState, command, evidence_ref: evidenceRef }, now);
+}
+
 export function registerClaimCommands(st: Subcommands): void {
   st.changing('claim', 'claim ready items whose scopes overlap no other claim')
     .option('--ids <ids>', 'comma-separated ids', splitIds)
@@ -87,24 +92,20 @@ export function registerClaimCommands(st: Subcommands): void {
     .option('--owner <name>', 'who holds the claim (default: the actor)')
     .option('--lease-seconds <n>', 'how long a claim lasts', parseLease, defaultLeaseSeconds)
     .action(
-      st.action((options: ClaimOptions, session) =>
-        session.change((items, now) => {
-          const ids = idsToClaim(items, options);
-          const owner = options.owner || session.plan.author.actor;
-          return {
-            items: claim(items, { ...options, ids, owner, waveId: options.wave, now }),
-            summary: `Claimed ${list(ids, 10)}.`,
-          };
-        }),
-      ),
+      st.edit((items, options: ClaimOptions, now, { plan }) => {
+        const ids = idsToClaim(items, options);
+        const owner = options.owner || plan.author.actor;
+        return {
+          items: claim(items, { ...options, ids, owner, waveId: options.wave, now }),
+          summary: `Claimed ${list(ids, 10)}.`,
+        };
+      }),
     );
 
   st.changingOne('heartbeat', 'renew the lease of a claim').action(
-    st.action(({ id }: { id: string }, session) =>
-      session.change((items, now) => ({
-        items: heartbeat(items, id, now),
-        summary: `Renewed the lease on ${id}.`,
-      })),
+    st.editOne(
+      (item, _, now) => heartbeat(item, now),
+      ({ id }) => `Renewed the lease on ${id}.`,
     ),
   );
 
@@ -117,21 +118,7 @@ export function registerClaimCommands(st: Subcommands): void {
     .option('--row-id <id>', 'its row in a batch')
     .option('--output-ref <ref>', 'where its output is')
     .option('--last-event <text>', 'what last happened (default: runtime_attached)')
-    .action(
-      st.action((options: RuntimeOptions, session) =>
-        session.change((items) => ({
-          items: setRuntime(items, options.id, {
-            substrate: options.substrate,
-            thread_id: options.threadId,
-            agent_id: options.agentId,
-            row_id: options.rowId,
-            output_ref: options.outputRef,
-            last_event: options.lastEvent,
-          }),
-          summary: `Set the runtime of ${options.id}.`,
-        })),
-      ),
-    );
+    .action(st.editOne(attach, ({ id }) => `Set the runtime of ${id}.`));
 
   st.changingOne('set-proof', "record the outcome of an item's proof")
     .requiredOption('--proof-state <state>', proofStates.join(', '), (typed) =>
@@ -139,38 +126,27 @@ export function registerClaimCommands(st: Subcommands): void {
     )
     .requiredOption('--command <command>', 'the command that was run')
     .option('--evidence-ref <ref>', 'where its output is')
-    .action(
-      st.action(({ id, proofState: state, command, evidenceRef }: ProofOptions, session) =>
-        session.change((items, now) => ({
-          items: setProof(items, id, { state, command, evidence_ref: evidenceRef }, now),
-          summary: `Set the proof of ${id} to ${state}.`,
-        })),
-      ),
-    );
+    .action(st.editOne(prove, ({ id, proof }) => `Set the proof of ${id} to ${proof?.state}.`));
 
   st.changingOne('release', 'end a claim. An item in progress takes the status its proof earned')
     .option('--reason <text>', 'why, kept as the last event')
     .action(
-      st.action(({ id, reason }: { id: string; reason?: string }, session) =>
-        session.change((before) => {
-          const items = release(before, id, reason);
-          return { items, summary: `Released ${id}, which is ${findItem(items, id).status}.` };
-        }),
+      st.editOne(
+        (item, { reason }: { reason?: string }) => release(item, reason),
+        ({ id, status }) => `Released ${id}, which is ${status}.`,
       ),
     );
 
   st.changing('reclaim-stale', 'free the claims whose lease has run out')
     .option('--now <time>', 'the time to judge by (default: the clock)', parseTime)
     .action(
-      st.action((options: { now?: Date }, session) =>
-        session.change((items, clock) => {
-          const now = options.now ?? clock;
-          const ids = items.filter((item) => isExpired(item, now)).map((item) => item.id);
-          return {
-            items: reclaimStale(items, now),
-            summary: ids.length > 0 ? `Reclaimed ${list(ids, 10)}.` : 'No lease has run out.',
-          };
-        }),
-      ),
+      st.edit((items, options: { now?: Date }, clock) => {
+        const now = options.now ?? clock;
+        const ids = items.filter((item) => isExpired(item, now)).map((item) => item.id);
+        return {
+          items: items.map((item) => (isExpired(item, now) ? reclaim(item) : item)),
+          summary: ids.length > 0 ? `Reclaimed ${list(ids, 10)}.` : 'No lease has run out.',
+        };
+      }),
     );
 }

@@ -11,7 +11,6 @@ import {
 } from '../../agents/plan/edits.js';
 import {
   canonicalStatus,
-  changeItem,
   newItem,
   parseWord,
   priorities,
@@ -58,19 +57,17 @@ export function registerEditCommands(st: Subcommands): void {
     .option('--validation <command>', validationHelp, collect)
     .option('--backlog-only', 'keep it out of the mirrored plan')
     .action(
-      st.action((options: AddOptions, session) =>
-        session.change((items) => {
-          const { step, status, priority, deps, notes, scope, validation } = options;
-          const fields = { step, status, priority, deps, notes, scope, validation };
-          const id = options.id ?? nextId(items);
-          if (/[,:]/.test(id)) {
-            throw new InputError(`An id cannot hold "," or ":", which separate dependencies.`);
-          }
-          const item = newItem({ id, ...fields, in_plan: !options.backlogOnly });
-          const verb = items.some((other) => other.id === item.id) ? 'Replaced' : 'Added';
-          return { items: upsert(items, [item]), summary: `${verb} ${item.id}.` };
-        }),
-      ),
+      st.edit((items, options: AddOptions) => {
+        const { step, status, priority, deps, notes, scope, validation } = options;
+        const fields = { step, status, priority, deps, notes, scope, validation };
+        const id = options.id ?? nextId(items);
+        if (/[,:]/.test(id)) {
+          throw new InputError(`An id cannot hold "," or ":", which separate dependencies.`);
+        }
+        const item = newItem({ id, ...fields, in_plan: !options.backlogOnly });
+        const verb = items.some((other) => other.id === item.id) ? 'Replaced' : 'Added';
+        return { items: upsert(items, [item]), summary: `${verb} ${item.id}.` };
+      }),
     );
 
   registerSelection(st);
@@ -80,18 +77,18 @@ export function registerEditCommands(st: Subcommands): void {
     .requiredOption('--text <text>', 'the comment')
     .option('--author <name>', 'who says it (default: $ST_COMMENT_AUTHOR, then $USER)')
     .action(
-      st.action(({ id, text, author }: { id: string; text: string; author?: string }, session) =>
-        session.change((items, now) => ({
-          items: addComment(items, id, { author: author || session.author, text }, now),
-          summary: `Added a comment to ${id}.`,
-        })),
+      st.editOne(
+        (item, { text, author }: { text: string; author?: string }, now, session) =>
+          addComment(item, author || session.author, text, now),
+        ({ id }) => `Added a comment to ${id}.`,
       ),
     );
 
   st.changingOne('remove', 'remove an item that nothing depends on').action(
-    st.action(({ id }: { id: string }, session) =>
-      session.change((items) => ({ items: remove(items, id), summary: `Removed ${id}.` })),
-    ),
+    st.edit((items, { id }: { id: string }) => ({
+      items: remove(items, id),
+      summary: `Removed ${id}.`,
+    })),
   );
 }
 
@@ -106,13 +103,11 @@ function registerSelection(st: Subcommands): void {
       .option('--status <status>', 'only items with this status', parseStatus)
       .option('--priority <priority>', 'only items with this priority', parsePriority)
       .action(
-        st.action((selector: Parameters<typeof apply>[1], session) =>
-          session.change((before) => {
-            const items = apply(before, selector);
-            const moved = items.filter((item, index) => item.in_plan !== before[index]?.in_plan);
-            return { items, summary: `${verb} ${count(moved.length, 'item')}.` };
-          }),
-        ),
+        st.edit((before, selector: Parameters<typeof apply>[1]) => {
+          const items = apply(before, selector);
+          const moved = items.filter((item, index) => item.in_plan !== before[index]?.in_plan);
+          return { items, summary: `${verb} ${count(moved.length, 'item')}.` };
+        }),
       );
   }
 }
@@ -122,11 +117,9 @@ function registerSetters(st: Subcommands): void {
     st.changingOne(`set-${field}`, `set the ${field} of an item`)
       .requiredOption(`--${field} <${value}>`, help, parse)
       .action(
-        st.action((options: { id: string } & Record<string, unknown>, session) =>
-          session.change((items) => ({
-            items: changeItem(items, options.id, () => ({ [field]: options[field] })),
-            summary: `Set the ${field} of ${options.id}.`,
-          })),
+        st.editOne(
+          (_, options: Record<string, unknown>) => ({ [field]: options[field] }),
+          ({ id }) => `Set the ${field} of ${id}.`,
         ),
       );
   }

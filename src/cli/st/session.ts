@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { escapeTerminal } from '../../render/escape.js';
-import type { Item } from '../../agents/plan/item.js';
+import { changeItem, findItem, type Item } from '../../agents/plan/item.js';
 import { defaultPlanPath, PlanFile } from '../../agents/plan/plan-file.js';
 import { planSync } from '../../agents/plan/views.js';
 import type { Terminal } from '../terminal.js';
@@ -55,8 +55,8 @@ interface Edit {
 /** Adds the subcommands of `st`, each with the flags that all of them share. */
 export class Subcommands {
   constructor(
-    readonly parent: Command,
-    readonly terminal: Terminal,
+    private readonly parent: Command,
+    private readonly terminal: Terminal,
   ) {}
 
   reading(name: string, description: string): Command {
@@ -79,9 +79,25 @@ export class Subcommands {
     );
   }
 
-  action<Options>(
-    run: (options: Options, session: Session) => Promise<void>,
-  ): (options: Options, command: Command) => Promise<void> {
-    return (options, command) => run(options, new Session(command, this.terminal));
+  action<Options>(run: (options: Options, session: Session) => Promise<void>) {
+    return (options: Options, command: Command) =>
+      run(options, new Session(command, this.terminal));
+  }
+
+  edit<Options>(edit: (items: Item[], options: Options, now: Date, session: Session) => Edit) {
+    return this.action((options: Options, session) =>
+      session.change((items, now) => edit(items, options, now, session)),
+    );
+  }
+
+  /** An edit of the item that `--id` names. The summary is made from the item as changed. */
+  editOne<Options>(
+    change: (item: Item, options: Options, now: Date, session: Session) => Partial<Item>,
+    summary: (item: Item) => string,
+  ) {
+    return this.edit((before, options: Options & { id: string }, now, session) => {
+      const items = changeItem(before, options.id, (item) => change(item, options, now, session));
+      return { items, summary: summary(findItem(items, options.id)) };
+    });
   }
 }

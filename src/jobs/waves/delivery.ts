@@ -15,6 +15,7 @@ import {
   type Problem,
 } from '../../agents/issues/state.js';
 import { isOwnedBy, recordProposal, recordProven } from '../../agents/issues/transitions.js';
+import type { Proposed } from '../../agents/issues/transitions.js';
 import { renderPull } from '../../agents/issues/views.js';
 import { analyze } from '../analyze/analyze.js';
 import { withChange } from '../change/open-change.js';
@@ -90,7 +91,7 @@ export async function finishDelivery(scene: Scene, entry: Entry): Promise<void> 
   const { number, delivery } = entry.issue;
   if (!delivery?.branch) return;
   const { commit } = delivery;
-  let result: Parameters<typeof recordProposal>[2];
+  let result: Proposed;
   try {
     const pull =
       delivery.pull ?? (await openPull(scene, entry, { ...delivery, branch: delivery.branch }));

@@ -158,7 +158,7 @@ class Run {
     this.#waves.push(numbers);
     job.log?.(`Wave ${this.#waves.length}: ${list(numbers.map((number) => `#${number}`))}`);
 
-    const watch = new Watch(job.github, branch, this.crew.settings, owner);
+    const watch = new Watch(job.github, branch, this.crew.settings, owner, this.#stop);
     const over = new AbortController();
     const faults: unknown[] = [];
     const watching = watch.until(over.signal).catch((error: unknown) => faults.push(error));
@@ -172,8 +172,6 @@ class Run {
         faults.push(error);
       }
     });
-    if (this.#stop.aborted) watch.stopAll();
-    this.#stop.addEventListener('abort', () => watch.stopAll(), { signal: over.signal });
     await Promise.all(units);
     over.abort();
     await watching;

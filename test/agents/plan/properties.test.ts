@@ -87,13 +87,22 @@ describe('any sequence of commands', () => {
     command(claim, ids, fc.constantFrom(...executors)),
     command(
       (items, name) =>
-        claims.setRuntime(claim(items, [name], 'mesh'), name, { substrate: 'local' }),
+        changeItem(claim(items, [name], 'mesh'), name, (it) =>
+          claims.setRuntime(it, { substrate: 'local' }),
+        ),
       id,
     ),
-    command((items, name, state) => claims.setProof(items, name, { state }, now), id, proof),
-    command((items, name) => claims.heartbeat(items, name, now), id),
-    command(claims.release, id),
-    command(claims.reclaimStale, fc.constantFrom(now, new Date('2030-01-01'))),
+    command(
+      (items, name, state) => changeItem(items, name, (it) => claims.setProof(it, { state }, now)),
+      id,
+      proof,
+    ),
+    command((items, name) => changeItem(items, name, (it) => claims.heartbeat(it, now)), id),
+    command((items, name) => changeItem(items, name, claims.release), id),
+    command(
+      (items, at) => items.map((it) => (claims.isExpired(it, at) ? claims.reclaim(it) : it)),
+      fc.constantFrom(now, new Date('2030-01-01')),
+    ),
     command(
       (items, result) => applyMeshResults(items, [{ ...result, output: 'o' }], now),
       fc.record({ id, proof, event: fc.constantFrom('accept', 'reject') }),

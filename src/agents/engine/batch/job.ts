@@ -3,30 +3,22 @@ import { InputError } from '../../../errors.js';
 import { columnOf, formatCsv, headerKey, type Table } from '../../../text/csv.js';
 import { list } from '../../../text/phrases.js';
 
-const jobColumns = [
-  'job_id',
-  'item_id',
-  'row_index',
-  'source_id',
-  'status',
-  'attempt_count',
-  'last_error',
-  'result_json',
-  'reported_at',
-  'completed_at',
-];
+/** The last columns of the output, in order, as they are for a row that has not run. */
+const unstarted = {
+  job_id: '',
+  item_id: '',
+  row_index: '',
+  source_id: '',
+  status: 'pending' as 'pending' | 'running' | 'completed' | 'failed',
+  attempt_count: 0,
+  last_error: '',
+  result_json: '',
+  reported_at: '',
+  completed_at: '',
+};
+const jobColumns = Object.keys(unstarted) as (keyof typeof unstarted)[];
 
-export interface BatchItem {
-  id: string;
-  sourceId: string;
-  cells: string[];
-  status: 'pending' | 'running' | 'completed' | 'failed';
-  attempts: number;
-  lastError: string;
-  resultJson: string;
-  reportedAt: string;
-  completedAt: string;
-}
+export type BatchItem = typeof unstarted & { cells: string[] };
 
 export interface BatchRequest {
   table: Table;
@@ -49,23 +41,14 @@ export function createBatch(request: BatchRequest): Batch {
     throw new InputError(`There is no column "${idColumn}". The CSV has ${list(table.headers)}.`);
   }
 
-  const freeId = idIssuer();
-  const items = table.rows.map(({ cells }, index): BatchItem => {
-    const sourceId = cells[idIndex]?.trim() ?? '';
-    return {
-      id: freeId(sourceId || `row-${index + 1}`),
-      sourceId,
-      cells,
-      status: 'pending',
-      attempts: 0,
-      lastError: '',
-      resultJson: '',
-      reportedAt: '',
-      completedAt: '',
-    };
-  });
-  const rows = items.map((item) => item.cells);
+  const rows = table.rows.map(({ cells }) => cells);
   const id = uuidOf([table.headers.map(headerKey), rows, instruction, idIndex, outputSchema]);
+  const freeId = idIssuer();
+  const items = rows.map((cells, index): BatchItem => {
+    const source_id = cells[idIndex]?.trim() ?? '';
+    const item_id = freeId(source_id || `row-${index + 1}`);
+    return { ...unstarted, job_id: id, item_id, row_index: String(index), source_id, cells };
+  });
   return { ...request, id, items };
 }
 
@@ -87,27 +70,15 @@ function uuidOf(content: unknown): string {
 }
 
 /** The input columns, then the job's. One that shares a name with those becomes `input_<name>`. */
-export function formatBatch({ id, table, items }: Batch): string {
+export function formatBatch({ table, items }: Batch): string {
   const taken = new Set([...jobColumns, ...table.headers.map(headerKey)]);
   const headers = table.headers.map((header) => {
-    if (!jobColumns.includes(headerKey(header))) return header;
+    if (!Object.hasOwn(unstarted, headerKey(header))) return header;
     let renamed = header;
     while (taken.has(headerKey(renamed))) renamed = `input_${renamed}`;
     return renamed;
   });
-  const rows = items.map((item, index) => [
-    ...item.cells,
-    id,
-    item.id,
-    String(index),
-    item.sourceId,
-    item.status,
-    String(item.attempts),
-    item.lastError,
-    item.resultJson,
-    item.reportedAt,
-    item.completedAt,
-  ]);
+  const rows = items.map((item) => [...item.cells, ...jobColumns.map((name) => `${item[name]}`)]);
   return formatCsv([[...headers, ...jobColumns], ...rows]);
 }
 
@@ -120,20 +91,14 @@ export function resumeBatch(batch: Batch, output: Table): Batch | undefined {
   if (output.rows.some(({ cells }) => cellOf(cells, 'job_id') !== batch.id)) return undefined;
 
   const earlier = new Map(output.rows.map(({ cells }) => [cellOf(cells, 'row_index'), cells]));
-  const items = batch.items.map((item, index): BatchItem => {
-    const cells = earlier.get(String(index)) ?? [];
-    const attempts = Number(cellOf(cells, 'attempt_count')) || 0;
-    if (cellOf(cells, 'status') !== 'completed') {
-      return { ...item, attempts, lastError: cellOf(cells, 'last_error') };
-    }
-    return {
-      ...item,
-      status: 'completed',
-      attempts,
-      resultJson: cellOf(cells, 'result_json'),
-      reportedAt: cellOf(cells, 'reported_at'),
-      completedAt: cellOf(cells, 'completed_at'),
-    };
+  const items = batch.items.map((item): BatchItem => {
+    const cells = earlier.get(item.row_index) ?? [];
+    const kept =
+      cellOf(cells, 'status') === 'completed'
+        ? ['status', 'result_json', 'reported_at', 'completed_at']
+        : ['last_error'];
+    const progress = Object.fromEntries(kept.map((column) => [column, cellOf(cells, column)]));
+    return { ...item, ...progress, attempt_count: Number(cellOf(cells, 'attempt_count')) || 0 };
   });
   return { ...batch, items };
 }

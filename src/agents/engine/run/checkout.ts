@@ -1,13 +1,11 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { escapeLine } from '../../../render/escape.js';
 import { WorkTree } from '../../../git/work-tree.js';
 import { describeEnding, type ProcessOutcome } from '../../../system/run-process.js';
-import { truncate } from '../../../text/phrases.js';
 import { lendTools } from '../sandbox/lent-tools.js';
 import { runConfined, type Sandbox } from '../sandbox/sandbox.js';
-import { excerpt } from './evidence.js';
-import { Setback, unitDefaults, type ProofRequest, type ProofRun } from './unit.js';
+import { excerpt, quotation, Setback } from './setback.js';
+import type { ProofRequest, ProofRun } from './unit.js';
 import type { Workshop } from './workshop.js';
 
 /** A fresh copy of one commit, with the home folder that its set-up and its proof share. */
@@ -42,23 +40,17 @@ export class Checkout {
     if (!setup) return;
     const outcome = await this.#run('setup', setup, true);
     if (outcome.ok) return;
-    const reason = `The set-up command ${quote(setup)} ${describeEnding(outcome)}.`;
-    const evidence = excerpt(outcome.output);
-    throw new Setback({ code: 'tooling_unavailable', reason, evidence }, next);
+    const reason = `The set-up command \`${quotation(setup, 120)}\` ${describeEnding(outcome)}.`;
+    throw new Setback('tooling_unavailable', next, reason, outcome.output);
   }
 
   async prove(command: string): Promise<ProofRun> {
     const outcome = await this.#run('proof', command, this.request.proofNetwork ?? false);
-    const { ok: passed, durationMs } = outcome;
-    const proof = { command, passed, output: excerpt(outcome.output), durationMs };
-    if (passed) return proof;
-    const reason = `The proof ${quote(command)} ${describeEnding(outcome)}.`;
-    const failure = { reason, evidence: proof.output, proof };
-    if (outcome.ending === 'timed-out') {
-      throw new Setback({ ...failure, code: 'timeout_retry_exhausted' }, 'same-tree');
-    }
-    const code = outcome.code === 127 ? 'tooling_unavailable' : 'safety_regression_risk';
-    throw new Setback({ ...failure, code }, 'same-tree');
+    if (outcome.ok) return { command, output: excerpt(outcome.output) };
+    const reason = `The proof \`${quotation(command, 120)}\` ${describeEnding(outcome)}.`;
+    const failed = outcome.code === 127 ? 'tooling_unavailable' : 'safety_regression_risk';
+    const code = outcome.ending === 'timed-out' ? 'timeout_retry_exhausted' : failed;
+    throw new Setback(code, 'same-tree', reason, outcome.output, { command });
   }
 
   discard(): void {
@@ -76,7 +68,7 @@ export class Checkout {
       ownsFolder: true,
       // Without CI, many test runners wait for changes instead of ending.
       env: { CI: 'true', ...proofEnv, SOUNDING_UNIT_ID: unit.id },
-      timeoutMs: (proofSeconds ?? unitDefaults.proofSeconds) * 1000,
+      timeoutMs: proofSeconds * 1000,
       network,
       signal,
     });
@@ -84,8 +76,4 @@ export class Checkout {
     if (outcome.ending === 'timed-out') onEvent?.({ type: 'timeout', unit: unit.id, stage });
     return outcome;
   }
-}
-
-function quote(command: string): string {
-  return `\`${truncate(escapeLine(excerpt(command)), 120)}\``;
 }

@@ -1,5 +1,4 @@
 import { createClassifier } from '../../../change/file-kind.js';
-import { escapeLine } from '../../../render/escape.js';
 import type { DiffEntry } from '../../../git/diff.js';
 import type { Git } from '../../../git/git.js';
 import { entryType, type Snapshot } from '../../../git/snapshot.js';
@@ -10,8 +9,8 @@ import { decodeText } from '../../../text/decode.js';
 import { globMatcher } from '../../../text/globs.js';
 import { folderOf } from '../../../text/paths.js';
 import { count, list } from '../../../text/phrases.js';
-import { excerpt } from './evidence.js';
-import { Setback, type Unit } from './unit.js';
+import { quotation, Setback } from './setback.js';
+import type { Unit } from './unit.js';
 
 export interface Diff {
   /** Can read the blobs of both sides. */
@@ -22,8 +21,11 @@ export interface Diff {
 
 const kindOf = createClassifier({}, () => undefined);
 
+/** How many findings a reason names. */
+const quoted = 3;
+
 function summary(findings: readonly string[]): string {
-  return escapeLine(excerpt(list(findings, 3)));
+  return quotation(list(findings, quoted), Infinity);
 }
 
 /** Both ends of a rename count, and so does the place that a link points to. */
@@ -47,8 +49,7 @@ export async function checkScope(diff: Diff, unit: Unit): Promise<void> {
   }
   if (strays.length === 0) return;
   const reason = `The change goes outside the unit's scope: ${summary(strays)}.`;
-  const evidence = excerpt(strays.join('\n'));
-  throw new Setback({ code: 'scope_overlap_conflict', reason, evidence }, 'fresh-tree');
+  throw new Setback('scope_overlap_conflict', 'fresh-tree', reason, strays.join('\n'), { quoted });
 }
 
 /** `undefined` for a link that leaves the tracked files, or whose way leads through another link. */
@@ -75,8 +76,7 @@ export async function checkSecrets(diff: Diff, known: readonly string[]): Promis
   for (const entry of diff.entries) findings.push(...(await secretsIn(diff.git, entry, known)));
   if (findings.length === 0) return;
   const reason = `The change adds ${count(findings.length, 'secret')}: ${summary(findings)}.`;
-  const evidence = excerpt(findings.join('\n'));
-  throw new Setback({ code: 'safety_regression_risk', reason, evidence }, 'give-up');
+  throw new Setback('safety_regression_risk', 'give-up', reason, findings.join('\n'), { quoted });
 }
 
 async function secretsIn(git: Git, entry: DiffEntry, known: readonly string[]): Promise<string[]> {

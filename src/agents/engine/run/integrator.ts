@@ -5,7 +5,8 @@ import { redact } from '../../../secrets/secrets.js';
 import { truncate } from '../../../text/phrases.js';
 import { Checkout } from './checkout.js';
 import { checkScope, checkSecrets } from './gates.js';
-import { Setback, type ProofRequest, type ProofRun, type Proven, type Unit } from './unit.js';
+import { Setback } from './setback.js';
+import type { ProofRequest, ProofRun, Proven, Unit } from './unit.js';
 import type { Workshop } from './workshop.js';
 
 export const defaultAuthor: Identity = { name: 'Sounding', email: 'mesh@sounding.invalid' };
@@ -37,7 +38,7 @@ export class Integrator {
   requireProof(): void {
     if (this.request.unit.proof.some((command) => command.trim() !== '')) return;
     const reason = 'The unit has no proof command, so no change to it could be verified.';
-    throw new Setback({ code: 'proof_missing', reason, evidence: '' }, 'give-up');
+    throw new Setback('proof_missing', 'give-up', reason);
   }
 
   /** The gates that run nothing: the diff is not empty, holds no secret and stays in scope. */
@@ -48,7 +49,7 @@ export class Integrator {
     const entries = await quarantine.changes(base, tree);
     if (entries.length === 0) {
       const reason = 'The diff is empty: no file that git tracks or would add has changed.';
-      throw new Setback({ code: 'delivery_blocked', reason, evidence: '' }, 'same-tree');
+      throw new Setback('delivery_blocked', 'same-tree', reason);
     }
     const diff = { git: quarantine.git, entries, base: await this.workshop.snapshot(base) };
     await checkSecrets(diff, this.secrets);
@@ -74,12 +75,6 @@ export class Integrator {
       checkout.discard();
     }
     if (!existing) await quarantine.admit(commit, base);
-    const files = entries.map(({ path, oldPath, added, deleted }) => ({
-      path,
-      oldPath,
-      added,
-      deleted,
-    }));
-    return { commit, base, files, proofs };
+    return { commit, base, files: entries, proofs };
   }
 }

@@ -29,11 +29,6 @@ export function isAbandoned(item: Item, now: Date): boolean {
   return isExpired(item, now) || (host === hostname() && !isRunning(Number(pid)));
 }
 
-/** False once somebody has cancelled, released or taken over the item. */
-export function isRunBy(owner: string, item: Item | undefined): boolean {
-  return item?.status === 'in_progress' && isHeld(item) && item.claim.owner === owner;
-}
-
 export interface Lease {
   owner: string;
   leaseSeconds: number;
@@ -43,33 +38,29 @@ export interface Lease {
 export function start(items: readonly Item[], id: string, wave: number, lease: Lease): Item[] {
   const claimed = claim(items, { ...lease, ids: [id], executor: 'mesh', waveId: `w${wave}` });
   // Only this run's proof may decide how the item is released.
-  const unproven = changeItem(claimed, id, () => ({ proof: undefined, runtime: undefined }));
-  return setRuntime(unproven, id, { substrate: 'local' });
+  return changeItem(claimed, id, (item) =>
+    setRuntime({ ...item, proof: undefined, runtime: undefined }, { substrate: 'local' }),
+  );
 }
 
 /** Writes how a unit ended into its item, and gives up the claim. */
-export function settle(items: Item[], report: UnitReport, { owner, now }: Lease): Item[] {
-  const { id, outcome } = report;
-  const item = items.find((candidate) => candidate.id === id);
-  if (!item || !isHeld(item) || item.claim.owner !== owner) return items;
-  if (outcome.status === 'stopped') return release(items, id, `stopped: ${outcome.cause}`);
+export function settle(item: Item, report: UnitReport, { owner, now }: Lease): Item {
+  const { outcome, evidenceFile: evidence_ref } = report;
+  if (!isHeld(item) || item.claim.owner !== owner) return item;
+  if (outcome.status === 'stopped') return release(item, `stopped: ${outcome.cause}`);
 
-  const evidence_ref = report.evidenceFile;
   if (outcome.status === 'accepted') {
     const command = outcome.proofs.map((proof) => proof.command).join(' && ');
     const output_ref = report.branch ?? report.patch?.path;
-    const delivered = setRuntime(items, id, { substrate: 'local', output_ref });
-    const proven = setProof(delivered, id, { state: 'pass', command, evidence_ref }, now);
-    return release(proven, id, 'delivered');
+    const delivered = setRuntime(item, { substrate: 'local', output_ref });
+    return release(setProof(delivered, { state: 'pass', command, evidence_ref }, now), 'delivered');
   }
 
-  const text = `${outcome.code}: ${outcome.reason}`;
-  const noted = addComment(items, id, { author: 'sounding', text }, now);
-  const command = outcome.proof?.command;
-  const judged = command
-    ? setProof(noted, id, { state: 'fail', command, evidence_ref }, now)
-    : changeItem(noted, id, () => ({ proof: { state: 'not_run', evidence_ref } }));
-  return changeItem(release(judged, id, outcome.code), id, ({ status }) => ({
-    status: status === 'pending' ? 'blocked' : status,
-  }));
+  const { code, reason, command } = outcome;
+  const noted = addComment(item, 'sounding', `${code}: ${reason}`, now);
+  const judged: Item = command
+    ? setProof(noted, { state: 'fail', command, evidence_ref }, now)
+    : { ...noted, proof: { state: 'not_run', evidence_ref } };
+  const ended = release(judged, code);
+  return ended.status === 'pending' ? { ...ended, status: 'blocked' } : ended;
 }

@@ -1,7 +1,6 @@
 import { sum } from '../../../collections.js';
 import { clampBudget, type Clamp } from '../budget.js';
-import type { Records } from './records.js';
-import { remainingAllowance, type Allowances, type Remaining } from './spend.js';
+import { remainingAllowance, type Allowances, type Remaining, type SpendRecord } from './spend.js';
 import type { Pipeline } from './unit.js';
 
 export interface Limits {
@@ -19,16 +18,16 @@ export class Pacing {
   readonly #runsPerUnit: number;
 
   constructor(
-    private readonly records: Records,
+    private readonly spend: () => readonly SpendRecord[],
     private readonly limits: Limits,
-    pipeline: Pipeline | undefined,
+    pipeline: Pipeline,
   ) {
     this.#runsPerUnit = pipeline === 'lean' ? 1 : 2;
   }
 
   /** `slots` is how many more units may start beside the `active` ones. */
-  room(active: number): { clamp: Clamp; slots: number } {
-    const remaining = this.#remaining();
+  room(active: number, now = new Date()): { clamp: Clamp; slots: number } {
+    const remaining = this.#remaining(now);
     const clamp = clampBudget({ ...remaining, maxThreads: this.limits.maxThreads });
     const affordable = Math.floor(this.#unreserved(remaining) / this.#runsPerUnit);
     return { clamp, slots: Math.max(0, Math.min(clamp.maxActiveUnits - active, affordable)) };
@@ -54,10 +53,10 @@ export class Pacing {
     return usedUp ? 0 : runs - sum(this.#reserved.values());
   }
 
-  #remaining(): Remaining {
+  #remaining(now = new Date()): Remaining {
     const { allowances, remainingFiveHour = 100, remainingWeekly = 100 } = this.limits;
     const limited = allowances.fiveHour ?? allowances.weekly;
-    const own = remainingAllowance(limited ? this.records.spend() : [], allowances, new Date());
+    const own = remainingAllowance(limited ? this.spend() : [], allowances, now);
     return {
       runs: own.runs,
       remainingFiveHour: Math.min(own.remainingFiveHour, remainingFiveHour),

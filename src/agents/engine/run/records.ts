@@ -23,7 +23,7 @@ export class Records {
     appendFileSync(this.#spendFile, `${JSON.stringify({ v: 1, ...record })}\n`);
   }
 
-  spend(): SpendRecord[] {
+  readonly spend = (): SpendRecord[] => {
     if (!existsSync(this.#spendFile)) return [];
     const lines = readFileSync(this.#spendFile, 'utf8').split('\n');
     return lines.flatMap((line, index) => {
@@ -35,7 +35,7 @@ export class Records {
         );
       }
     });
-  }
+  };
 
   /** Returns the file's path. */
   saveEvidence(name: string, text: string): string {

@@ -1,9 +1,8 @@
 import { join } from 'node:path';
 import { applyPatch, patchBetween, treeOf } from '../../../git/patches.js';
-import { excerpt } from './evidence.js';
 import { Integrator } from './integrator.js';
-import { outcomeOf } from './outcome.js';
-import { Setback, type ProofRequest, type Proven, type UnitOutcome } from './unit.js';
+import { outcomeOf, Setback } from './setback.js';
+import type { ProofRequest, Proven, UnitOutcome } from './unit.js';
 import { Workshop } from './workshop.js';
 
 /**
@@ -42,6 +41,5 @@ async function carryOver(
   const applied = await applyPatch(git, { patch, onto, index, mode: '3way' });
   if ('tree' in applied) return applied.tree;
   const reason = `The change conflicts with the new base, ${onto.slice(0, 7)}.`;
-  const evidence = excerpt(applied.conflict);
-  throw new Setback({ code: 'scope_overlap_conflict', reason, evidence }, 'give-up');
+  throw new Setback('scope_overlap_conflict', 'give-up', reason, applied.conflict);
 }

@@ -6,11 +6,11 @@ import { withVisibility } from '../sandbox/sandbox.js';
 import { branchOf, deliverPatch, refOf } from './delivery.js';
 import { unitTrailer } from './integrator.js';
 import type { UnitReport } from './leases.js';
-import { outcomeOf } from './outcome.js';
 import { reprove } from './reprove.js';
 import { runUnit } from './run-unit.js';
+import { outcomeOf, Setback } from './setback.js';
 import { startingPoint } from './starting-point.js';
-import { deliveryModes, Setback } from './unit.js';
+import { deliveryModes } from './unit.js';
 import type { DeliveryMode, Unit, UnitOutcome, UnitRequest } from './unit.js';
 import { Workshop } from './workshop.js';
 
@@ -93,5 +93,5 @@ async function adopt(request: ItemRun & UnitRequest, tip: string): Promise<UnitO
   const ours = String(await git.object(tip)).endsWith(`\n${unitTrailer(item.id)}\n`);
   if (resumed && ours && base) return reprove({ ...request, base }, { base, commit: tip });
   const reason = `The branch ${branchOf(item.id)} exists and is never overwritten. Rename or delete it first.`;
-  throw new Setback({ code: 'delivery_blocked', reason, evidence: `It is at ${tip}.` }, 'give-up');
+  throw new Setback('delivery_blocked', 'give-up', reason, `It is at ${tip}.`);
 }

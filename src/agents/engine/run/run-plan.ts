@@ -1,13 +1,14 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { listRefs } from '../../../git/refs.js';
-import { heartbeat, reclaimStale } from '../../plan/claims.js';
+import { heartbeat, isRunBy, reclaim } from '../../plan/claims.js';
 import { itemsById, type Item } from '../../plan/item.js';
 import type { PlanFile } from '../../plan/plan-file.js';
 import type { Clamp } from '../budget.js';
-import { nextWave } from '../waves.js';
+import { forecastWaves, nextWave } from '../waves.js';
 import { refOf, safeName } from './delivery.js';
-import { isAbandoned, isRunBy, newOwner, settle, start } from './leases.js';
+import { isAbandoned, newOwner, settle, start } from './leases.js';
 import type { Lease, UnitReport } from './leases.js';
-import { Pacing, type Limits } from './pacing.js';
+import type { Pacing } from './pacing.js';
 import type { Records } from './records.js';
 import { runItem, type ItemSettings } from './run-item.js';
 import type { UnitEvent, UnitOutcome } from './unit.js';
@@ -16,8 +17,9 @@ import { WaveLog } from './wave-log.js';
 export interface PlanRequest extends ItemSettings {
   plan: PlanFile;
   records: Records;
-  limits: Limits;
+  pacing: Pacing;
   leaseSeconds: number;
+  signal: AbortSignal;
   onReport?: (report: UnitReport) => void;
 }
 
@@ -48,13 +50,22 @@ export function runPlan(request: PlanRequest): Promise<PlanResult> {
   return new PlanRun(request).run();
 }
 
+/** The ids that a run would start, wave by wave, if all succeed and the clamp stays as it is. */
+export function forecastPlan(items: readonly Item[], pacing: Pacing): string[][] {
+  const freed = items.map((item) => (isAbandoned(item, new Date()) ? reclaim(item) : item));
+  return forecastWaves(freed, { limit: pacing.room(0).slots })
+    .filter((wave) => wave.length > 0)
+    .map((wave) => wave.map(({ id }) => id));
+}
+
 class PlanRun {
   readonly #owner = newOwner();
   readonly #waves = new WaveLog();
-  readonly #pacing: Pacing;
   readonly #active = new Map<string, { stop: AbortController; done: Promise<void> }>();
-  readonly #finished: UnitReport[] = [];
-  readonly #faults: unknown[] = [];
+  readonly #finished = new Map<string, UnitReport>();
+  /** Stops every unit. Its reason is the first fault. */
+  readonly #halt = new AbortController();
+  readonly #stopping: AbortSignal;
   readonly #result: PlanResult = {
     reports: [],
     events: [],
@@ -64,14 +75,13 @@ class PlanRun {
     items: [],
   };
   #tips = new Map<string, string>();
-  #wake: (() => void) | undefined;
 
   constructor(private readonly request: PlanRequest) {
-    this.#pacing = new Pacing(request.records, request.limits, request.pipeline);
+    this.#stopping = AbortSignal.any([this.#halt.signal, request.signal]);
   }
 
   async run(): Promise<PlanResult> {
-    const { git, plan, signal } = this.request;
+    const { git, plan } = this.request;
     const [refs, { items }] = await Promise.all([
       listRefs(git, 'refs/heads/sounding'),
       plan.read(),
@@ -82,35 +92,27 @@ class PlanRun {
       !items.some((item) => isAbandoned(item, new Date())) && this.#choose(items).length === 0;
     if (idle) return { ...this.#result, items };
 
-    signal?.addEventListener('abort', this.#stopAll);
     try {
       await this.#pass();
       while (this.#active.size > 0) {
         await this.#rest();
         await this.#pass();
       }
-    } finally {
-      signal?.removeEventListener('abort', this.#stopAll);
-      this.#stopAll();
+    } catch (error) {
+      this.#halt.abort(error);
       await Promise.all([...this.#active.values()].map(({ done }) => done));
     }
-    if (this.#faults.length > 0) throw this.#faults[0];
+    this.#halt.signal.throwIfAborted();
     return { ...this.#result, waves: this.#waves.units() };
   }
 
-  readonly #stopAll = (): void => {
-    for (const { stop } of this.#active.values()) stop.abort();
-  };
-
   /** Until a unit ends or a heartbeat is due. */
   async #rest(): Promise<void> {
-    if (this.#finished.length > 0) return;
-    let timer: NodeJS.Timeout | undefined;
-    await new Promise<void>((resolve) => {
-      this.#wake = resolve;
-      timer = setTimeout(resolve, Math.min(longestHeartbeatMs, this.request.leaseSeconds * 250));
-    });
-    clearTimeout(timer);
+    const rested = new AbortController();
+    const ms = Math.min(longestHeartbeatMs, this.request.leaseSeconds * 250);
+    const endings = [...this.#active.values()].map(({ done }) => done);
+    await Promise.race([...endings, sleep(ms, undefined, { signal: rested.signal })]);
+    rested.abort();
   }
 
   async #pass(): Promise<void> {
@@ -118,7 +120,8 @@ class PlanRun {
     const starts: Start[] = [];
     const { items } = await plan.update((stored, now) => {
       const lease = { owner: this.#owner, leaseSeconds, now };
-      let items = this.#reclaim(this.#renew(this.#settle(stored, lease), now), now);
+      let items = stored.map((item) => this.#tend(item, lease));
+      this.#dismiss(items);
       for (const { item, limit } of this.#choose(items)) {
         const wave = this.#waves.add(item, limit);
         starts.push({ item, wave, resumed: item.claim?.state === 'stale' });
@@ -130,35 +133,34 @@ class PlanRun {
     for (const unit of starts) this.#launch(unit, items);
   }
 
-  #settle(items: Item[], lease: Lease): Item[] {
-    const reports = this.#finished.splice(0);
-    for (const { id } of reports) {
-      this.#active.delete(id);
-      this.#pacing.release(id);
-    }
-    return reports.reduce((rest, report) => settle(rest, report, lease), items);
+  /** Settles a unit that has ended, renews the lease of one that runs, and frees an abandoned one. */
+  #tend(item: Item, lease: Lease): Item {
+    const report = this.#finished.get(item.id);
+    const current = report ? settle(item, report, lease) : item;
+    if (isRunBy(this.#owner, current)) return heartbeat(current, lease.now);
+    if (!isAbandoned(current, lease.now)) return current;
+    this.#result.reclaimed.push(item.id);
+    return reclaim(current);
   }
 
-  #renew(items: Item[], now: Date): Item[] {
+  /** Forgets the units that have ended, and stops those whose claim is lost. */
+  #dismiss(items: readonly Item[]): void {
     const byId = itemsById(items);
     for (const [id, { stop }] of this.#active) {
-      if (isRunBy(this.#owner, byId.get(id))) items = heartbeat(items, id, now);
-      else stop.abort();
+      if (this.#finished.delete(id)) {
+        this.#active.delete(id);
+        this.request.pacing.release(id);
+      } else if (!isRunBy(this.#owner, byId.get(id))) {
+        stop.abort();
+      }
     }
-    return items;
-  }
-
-  #reclaim(items: Item[], now: Date): Item[] {
-    const abandoned = items.filter((item) => isAbandoned(item, now));
-    this.#result.reclaimed.push(...abandoned.map(({ id }) => id));
-    return reclaimStale(items, now, (item) => abandoned.includes(item));
   }
 
   #choose(items: readonly Item[]): { item: Item; limit: number }[] {
-    if (this.#stopping) return [];
+    if (this.#stopping.aborted) return [];
     // One try for each item in a run, even if somebody sets it back to pending meanwhile.
     const tried = new Set(this.#waves.units().flat());
-    const { clamp, slots } = this.#pacing.room(this.#active.size);
+    const { clamp, slots } = this.request.pacing.room(this.#active.size);
     const ready = nextWave(items, {
       limit: Math.max(1, slots),
       eligible: (item) => item.in_plan && !tried.has(item.id),
@@ -170,24 +172,19 @@ class PlanRun {
     return ready.slice(0, slots).map((item) => ({ item, limit: clamp.maxActiveUnits }));
   }
 
-  get #stopping(): boolean {
-    return this.request.signal?.aborted === true || this.#faults.length > 0;
-  }
-
   #launch({ item, wave, resumed }: Start, items: readonly Item[]): void {
     const { id } = item;
     const stop = new AbortController();
-    if (this.#stopping) stop.abort();
-    this.#pacing.reserve(id);
+    this.request.pacing.reserve(id);
     const done = runItem({
       ...this.request,
       item,
       items,
       resumed,
       tip: this.#tips.get(refOf(id, 'commit_first')),
-      signal: stop.signal,
+      signal: AbortSignal.any([stop.signal, this.#stopping]),
       onEvent: (event) => this.#record(event),
-      maySpend: () => this.#pacing.maySpend(id),
+      maySpend: () => this.request.pacing.maySpend(id),
       confirmClaim: async () => {
         const current = await this.request.plan.read();
         if (!isRunBy(this.#owner, itemsById(current.items).get(id))) stop.abort();
@@ -196,22 +193,17 @@ class PlanRun {
       .then((ending) => this.#finish({ id, wave, ...ending }))
       .catch((error: unknown) => {
         // The other units are stopped and handed back before the fault is reported.
-        this.#faults.push(error);
-        this.#stopAll();
-        this.#finished.push({
-          id,
-          wave,
-          outcome: { status: 'stopped', cause: 'aborted', attempts: 0 },
-        });
-      })
-      .finally(() => this.#wake?.());
+        this.#halt.abort(error);
+        const outcome = { status: 'stopped', cause: 'aborted', attempts: 0 } as const;
+        this.#finished.set(id, { id, wave, outcome });
+      });
     this.#active.set(id, { stop, done });
   }
 
   #record(event: UnitEvent): void {
     if (event.type === 'spend') {
       this.request.records.addSpend(event.spend);
-      if (event.spend.runs) this.#pacing.started(event.unit);
+      if (event.spend.runs) this.request.pacing.started(event.unit);
     }
     if (event.type !== 'stage') this.#result.events.push(event);
     this.request.onEvent?.(event);
@@ -224,7 +216,7 @@ class PlanRun {
     const report = { ...ending, evidenceFile };
     this.#result.reports.push(report);
     this.request.onReport?.(report);
-    this.#finished.push(report);
+    this.#finished.set(report.id, report);
   }
 }
 

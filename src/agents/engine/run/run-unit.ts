@@ -2,12 +2,11 @@ import { sum } from '../../../collections.js';
 import { agentSecrets } from '../workers/agent.js';
 import { runWorker } from '../workers/worker.js';
 import { Checkout } from './checkout.js';
-import { excerpt } from './evidence.js';
 import { Integrator, type Candidate } from './integrator.js';
-import { AllowanceUsedUp, outcomeOf } from './outcome.js';
 import { promptFor, type Briefing } from './prompt.js';
+import { AllowanceUsedUp, excerpt, outcomeOf, Setback } from './setback.js';
 import type { Spend } from './spend.js';
-import { Setback, unitDefaults, type Proven, type UnitOutcome, type UnitRequest } from './unit.js';
+import type { Proven, UnitOutcome, UnitRequest } from './unit.js';
 import { refusal, verdictOf, type Verdict } from './verdict.js';
 import { Workshop } from './workshop.js';
 
@@ -50,13 +49,7 @@ class UnitRun {
   }
 
   async untilAccepted(): Promise<Accepted> {
-    const {
-      unit,
-      signal,
-      onEvent,
-      maySpend,
-      maxAttempts = unitDefaults.maxAttempts,
-    } = this.request;
+    const { unit, signal, onEvent, maySpend, maxAttempts } = this.request;
     this.#integrator.requireProof();
     let feedback: Feedback = {};
     for (;;) {
@@ -137,7 +130,7 @@ class UnitRun {
       access: 'own',
       home: checkout.home,
       env: { SOUNDING_ROLE: role, SOUNDING_UNIT_ID: unit.id, SOUNDING_ATTEMPT: `${this.attempts}` },
-      timeoutMs: (workerSeconds ?? unitDefaults.workerSeconds) * 1000,
+      timeoutMs: workerSeconds * 1000,
     });
     if (run.usage.tokens || run.usage.costUsd) this.#spend(run.usage);
     signal?.throwIfAborted();

@@ -5,9 +5,8 @@ import { recordCommit, type Identity } from '../../../git/record.js';
 import { isAncestor, resolveCommit } from '../../../git/refs.js';
 import { itemsById, type Item } from '../../plan/item.js';
 import { branchOf, refOf } from './delivery.js';
-import { excerpt } from './evidence.js';
 import { defaultAuthor } from './integrator.js';
-import { Setback } from './unit.js';
+import { Setback } from './setback.js';
 import { Workshop } from './workshop.js';
 
 /** A dependency with no result here was done by hand or has been merged, so its own are looked at. */
@@ -50,8 +49,7 @@ export async function startingPoint(
     const merged = await mergeCommits(quarantine.git, parents, join(workshop.newFolder(), 'index'));
     if ('conflict' in merged) {
       const reason = `The result of "${id}" conflicts with the base or with another dependency. Merge them first.`;
-      const evidence = excerpt(merged.conflict);
-      throw new Setback({ code: 'scope_overlap_conflict', reason, evidence }, 'give-up');
+      throw new Setback('scope_overlap_conflict', 'give-up', reason, merged.conflict);
     }
     const message = `Merge ${branchOf(id)}\n`;
     head = await recordCommit(quarantine.git, { ...merged, parents, message, author });

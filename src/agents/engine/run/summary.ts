@@ -3,22 +3,12 @@ import { isHeld } from '../../plan/claims.js';
 import { isTerminal, itemsById, openDependencies, type Item } from '../../plan/item.js';
 import { rootsOf } from '../../plan/lock-roots.js';
 import { list } from '../../../text/phrases.js';
-import { occurredEvents } from '../ledger.js';
 import { activeLocks } from '../waves.js';
 import type { UnitReport } from './leases.js';
-import { unitLedger } from './ledger.js';
+import { occurredEvents, unitLedger } from './ledger.js';
 import type { PlanResult } from './run-plan.js';
 
-export interface RunSummary {
-  command: 'run';
-  base: string;
-  waves: string[][];
-  units: ReturnType<typeof unitSummary>[];
-  /** Open items that the run did not get to. */
-  waiting: { id: string; reason: string }[];
-  allowance_used_up: boolean;
-  ledger: Record<string, unknown>;
-}
+export type RunSummary = ReturnType<typeof summarize>;
 
 function unitSummary({ id, wave, outcome, branch, patch, evidenceFile }: UnitReport) {
   const shared = { id, wave, status: outcome.status, attempts: outcome.attempts };
@@ -27,12 +17,19 @@ function unitSummary({ id, wave, outcome, branch, patch, evidenceFile }: UnitRep
     const { code, reason, evidence } = outcome;
     return { ...shared, failure_code: code, reason, evidence, evidence_ref: evidenceFile };
   }
-  const { base, commit, files } = outcome;
+  const { base, commit } = outcome;
+  const files = outcome.files.map(({ path, oldPath, added, deleted }) => ({
+    path,
+    oldPath,
+    added,
+    deleted,
+  }));
   const delivery = { branch, patch: patch?.path, patch_id: patch?.id };
   return { ...shared, base, commit, ...delivery, files, evidence_ref: evidenceFile };
 }
 
-function waitingItems({ items, reports, usedUp }: PlanResult): RunSummary['waiting'] {
+/** Open items that the run did not get to. */
+function waitingItems({ items, reports, usedUp }: PlanResult) {
   const byId = itemsById(items);
   const locks = activeLocks(items);
   const reported = new Set(reports.map(({ id }) => id));
@@ -54,7 +51,7 @@ function waitingItems({ items, reports, usedUp }: PlanResult): RunSummary['waiti
     .map((item) => ({ id: item.id, reason: escapeLine(reasonFor(item)) }));
 }
 
-export function summarize(result: PlanResult, base: string): RunSummary {
+export function summarize(result: PlanResult, base: string) {
   const { reports, events, waves, reclaimed, clamp } = result;
   const outcomes = reports.map(({ outcome }) => outcome);
   const stoppedShort = outcomes.some(

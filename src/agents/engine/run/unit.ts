@@ -1,3 +1,4 @@
+import type { DiffEntry } from '../../../git/diff.js';
 import type { Git } from '../../../git/git.js';
 import type { Identity } from '../../../git/record.js';
 import type { Environment } from '../../../system/environment.js';
@@ -61,7 +62,7 @@ export interface ProofRequest {
   /** Added to the environment of the set-up and the proof. */
   proofEnv?: Environment;
   /** For the set-up and for each proof command. */
-  proofSeconds?: number;
+  proofSeconds: number;
   author?: Identity;
   signal?: AbortSignal;
   onEvent?: (event: UnitEvent) => void;
@@ -69,19 +70,17 @@ export interface ProofRequest {
 
 export interface UnitRequest extends ProofRequest {
   agent: Agent;
-  pipeline?: Pipeline;
-  maxAttempts?: number;
-  workerSeconds?: number;
+  pipeline: Pipeline;
+  maxAttempts: number;
+  workerSeconds: number;
   /** Asked before each worker starts. */
   maySpend?: () => boolean;
 }
 
 export interface ProofRun {
   command: string;
-  passed: boolean;
   /** Its end, with secrets masked. */
   output: string;
-  durationMs: number;
 }
 
 export interface Failure {
@@ -90,22 +89,17 @@ export interface Failure {
   reason: string;
   /** The output or the paths that show it, with secrets masked. */
   evidence: string;
+  /** How many of the first lines of the evidence the reason already gives. */
+  quoted?: number;
   /** Set when a proof command is what failed. */
-  proof?: ProofRun;
-}
-
-export interface ChangedPath {
-  path: string;
-  oldPath?: string;
-  added: number;
-  deleted: number;
+  command?: string;
 }
 
 export interface Proven {
   /** A child of `base`. The repository has it, but no ref points to it yet. */
   commit: string;
   base: string;
-  files: ChangedPath[];
+  files: DiffEntry[];
   proofs: ProofRun[];
 }
 
@@ -121,15 +115,3 @@ export type UnitEvent = { unit: string } & (
   | { type: 'timeout'; stage: Stage }
   | { type: 'retry'; attempt: number; replaced: boolean; failure: Failure }
 );
-
-/** Ends an attempt. `next` says what another one would start from, if one could help. */
-export class Setback extends Error {
-  override name = 'Setback';
-
-  constructor(
-    readonly failure: Failure,
-    readonly next: 'same-tree' | 'fresh-tree' | 'give-up',
-  ) {
-    super(failure.reason);
-  }
-}

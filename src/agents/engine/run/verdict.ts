@@ -1,9 +1,7 @@
 import * as z from 'zod';
-import { escapeLine } from '../../../render/escape.js';
-import { truncate } from '../../../text/phrases.js';
 import type { WorkerProblem, WorkerRun } from '../workers/worker.js';
-import { excerpt } from './evidence.js';
-import { failureCodes, Setback, type FailureCode, type Role } from './unit.js';
+import { quotation, quotedLines, Setback } from './setback.js';
+import { failureCodes, type FailureCode, type Role } from './unit.js';
 
 const verdictSchema = z
   .object({
@@ -36,15 +34,14 @@ export function verdictOf(run: WorkerRun, role: Role, id: string): Verdict {
   const { problem, result } = run;
   if (problem) {
     const reason = `The ${role} ${sentence(problem.message)}`;
-    const failure = { code: codesOfProblems[problem.kind], reason, evidence: excerpt(run.output) };
-    throw new Setback(failure, problem.kind === 'unavailable' ? 'give-up' : 'fresh-tree');
+    const next = problem.kind === 'unavailable' ? 'give-up' : 'fresh-tree';
+    throw new Setback(codesOfProblems[problem.kind], next, reason, run.output);
   }
   const { data, error } = verdictSchema.safeParse(result);
   if (data?.id === id) return data;
   const faults = error?.issues.map(({ path, message }) => `${path.join('.')}: ${message}`);
   const reason = `The ${role}'s result is not valid: ${sentence(faults?.join('; ') ?? `its id is not "${id}"`)}`;
-  const evidence = excerpt(JSON.stringify(result));
-  throw new Setback({ code: 'invalid_output_schema', reason, evidence }, 'fresh-tree');
+  throw new Setback('invalid_output_schema', 'fresh-tree', reason, JSON.stringify(result));
 }
 
 /** A worker's considered refusal, which asking again would not change. */
@@ -52,10 +49,11 @@ export function refusal({ decision, failure_code, notes }: Verdict, role: Role):
   const rejected = role === 'coder' ? 'requires_clarification' : 'safety_regression_risk';
   const code = failure_code ?? (decision === 'no_diff' ? 'delivery_blocked' : rejected);
   const what = decision === 'no_diff' ? 'changed nothing (no_diff)' : 'rejected the unit';
-  const reason = `The ${role} ${sentence(notes ? `${what}: ${notes}` : what)}`;
-  return new Setback({ code, reason, evidence: excerpt(notes ?? '') }, 'give-up');
+  const told = notes ? `${what}: ${notes}` : what;
+  const reason = `The ${role} ${sentence(told)}`;
+  return new Setback(code, 'give-up', reason, notes ?? '', { quoted: quotedLines(told) });
 }
 
 function sentence(text: string): string {
-  return truncate(escapeLine(excerpt(text)), 300).replace(/(?<![.!?…])$/, '.');
+  return quotation(text).replace(/(?<![.!?…])$/, '.');
 }

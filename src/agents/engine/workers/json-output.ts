@@ -1,17 +1,10 @@
 import type * as z from 'zod';
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
+import { parseJsonObject } from '../../../text/json.js';
 
 /** The lines of `text` that are JSON of the given shape. */
 export function jsonLines<Shape>(text: string, schema: z.ZodType<Shape>): Shape[] {
   return text.split('\n').flatMap((line) => {
-    const parsed = schema.safeParse(parseJson(line));
+    const parsed = schema.safeParse(parseJsonObject(line));
     return parsed.success ? [parsed.data] : [];
   });
 }
@@ -23,7 +16,7 @@ export function lastJsonObject(text: string): unknown {
   const ends = [...text.matchAll(/\}[ \t\r]*$/gm)].slice(-tries).reverse();
   for (const start of starts) {
     for (const end of ends) {
-      const value = parseJson(text.slice(start.index, end.index + 1));
+      const value = parseJsonObject(text.slice(start.index, end.index + 1));
       if (value !== undefined) return value;
     }
   }

@@ -14,6 +14,7 @@ import type { Environment } from '../../../system/environment.js';
 import { describeEnding, type ProcessOutcome } from '../../../system/run-process.js';
 import { createScratch, removeScratch } from '../../../system/scratch.js';
 import { decodeText } from '../../../text/decode.js';
+import { isRecord } from '../../../text/json.js';
 import { runConfined, withVisibility, type Sandbox } from '../sandbox/sandbox.js';
 import { maskAgentSecrets, type Agent } from './agent.js';
 import { lastJsonObject } from './json-output.js';
@@ -48,13 +49,11 @@ export interface WorkerRun {
   usage: Usage;
   /** The end of what it printed, without the agent's keys. */
   output: string;
-  durationMs: number;
 }
 
 type Reported = Pick<WorkerRun, 'result' | 'problem'>;
 
 const resultBytes = 1024 * 1024;
-const resultObject = z.record(z.string(), z.unknown());
 const amount = z.number().nonnegative().optional();
 const selfReport = z.object({ usage: z.object({ tokens: amount, cost_usd: amount }) });
 
@@ -74,7 +73,6 @@ export async function runWorker(request: WorkerRequest): Promise<WorkerRun> {
       ...(problem ? { problem } : reported),
       usage: usage ?? { tokens: own?.tokens, costUsd: own?.cost_usd },
       output: maskAgentSecrets(agent, outcome.output),
-      durationMs: outcome.durationMs,
     };
   } finally {
     if (!request.home) await removeScratch(exchange);
@@ -132,8 +130,7 @@ function readResult(agent: Agent, file: string, answer: string | undefined): Rep
     if (value === undefined) {
       return { problem: { kind: 'no-result', message: 'ended without reporting a result' } };
     }
-    const { data: result } = resultObject.safeParse(value);
-    if (result) return { result };
+    if (isRecord(value)) return { result: value };
     return { problem: { kind: 'bad-result', message: 'reported JSON that is not an object' } };
   } catch (error) {
     const message = `left a result that is not one JSON object: ${messageOf(error)}`;

@@ -4,6 +4,7 @@ import { resolveAgent } from '../../../../src/agents/engine/workers/agent.js';
 import { reprove } from '../../../../src/agents/engine/run/reprove.js';
 import { runUnit } from '../../../../src/agents/engine/run/run-unit.js';
 import { parseAllowance, remainingAllowance } from '../../../../src/agents/engine/run/spend.js';
+import { unitDefaults } from '../../../../src/agents/engine/run/unit.js';
 import { openSandbox } from '../../../../src/agents/engine/sandbox/sandbox.js';
 import { workerScript } from '../../../support/mesh.js';
 import {
@@ -24,7 +25,13 @@ const agent = resolveAgent(
   process.env,
   '/',
 );
-const request = { unit, agent, pipeline: 'lean', sandbox: await openSandbox('none', process.env) };
+const request = {
+  ...unitDefaults,
+  unit,
+  agent,
+  pipeline: 'lean',
+  sandbox: await openSandbox('none', process.env),
+};
 
 it.each(['--mirror', '--depth=1'])('proves a commit in a clone made with %s', async (flag) => {
   const origin = createRepository({ 'a.ts': '' });
