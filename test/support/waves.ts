@@ -94,6 +94,13 @@ export class Backlog {
     return this.repo.bare.git('for-each-ref');
   }
 
+  /** Has git reach the repository as a folder, with far fewer processes and no token. */
+  withLocalGit() {
+    this.clone = this.repo.checkout();
+    this.clone.git('remote', 'set-url', 'origin', this.repo.bare.dir);
+    return this;
+  }
+
   /** `sounding waves` in a shallow checkout, as in a workflow. */
   async cli(args, token = this.hub.issueToken()) {
     this.clone ??= this.repo.checkout();

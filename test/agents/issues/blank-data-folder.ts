@@ -1,6 +1,8 @@
-import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
+import { execFile } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { cp, mkdir, rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { promisify } from 'node:util';
 import { projectRoot } from '../../support/cli.js';
 import { scratchFolder } from '../../support/repository.js';
 
@@ -17,15 +19,15 @@ const create = `
  * A data folder for the App with an empty database. Making one takes several times as long as the
  * rest of a server's start, so it is made once and copied.
  */
-export function blankDataFolder() {
+export async function blankDataFolder() {
   if (!existsSync(blank)) {
     const draft = `${blank}.${process.pid}`;
-    mkdirSync(dirname(blank), { recursive: true });
+    await mkdir(dirname(blank), { recursive: true });
     const flags = ['--input-type=module', '--eval', create, draft];
-    execFileSync(process.execPath, flags, { cwd: projectRoot });
-    renameSync(draft, blank);
+    await promisify(execFile)(process.execPath, flags, { cwd: projectRoot });
+    await rename(draft, blank);
   }
   const folder = scratchFolder();
-  cpSync(blank, join(folder, 'database'), { recursive: true });
+  await cp(blank, join(folder, 'database'), { recursive: true });
   return folder;
 }

@@ -6,11 +6,12 @@ import { describeWith, findProgram } from '../../support/needs.js';
 import { Backlog, scriptedAgent } from '../../support/waves.js';
 import { blankDataFolder } from './blank-data-folder.js';
 
-let hub;
-beforeEach(async () => (hub = await startGitHub()));
-afterEach(() => hub.close());
+// One each, since the tests run side by side.
+let hubs;
+beforeAll(async () => (hubs = { action: await startGitHub(), app: await startGitHub() }));
+afterAll(() => Promise.all(Object.values(hubs).map((hub) => hub.close())));
 
-function twelveIssues() {
+function twelveIssues(hub) {
   const backlog = new Backlog(hub, { maxThreads: 4, proof: 'true' });
   backlog.task('lib/shared.txt', { scope: 'lib/**' });
   backlog.task('lib/shared.txt');
@@ -41,7 +42,7 @@ function endLeases({ repo }) {
  * Kills the runner that has pushed a branch and is about to open its pull request. Its git
  * processes outlive it, so this resolves only when none of them can move a branch any more.
  */
-async function killBeforeFirstPull(kill) {
+async function killBeforeFirstPull(hub, kill) {
   await new Promise((resolve) => {
     async function before() {
       await kill();
@@ -54,7 +55,7 @@ async function killBeforeFirstPull(kill) {
 }
 
 /** Holds the first request of this kind until the other runner sends it too, so that they do race. */
-function meetAt(on) {
+function meetAt(hub, on) {
   let arrive;
   const second = new Promise((resolve) => (arrive = resolve));
   hub.inject({ on, before: () => second });
@@ -65,7 +66,7 @@ function isSurvey({ query }) {
   return query.labels === 'sounding:ready';
 }
 
-function whenStarted(before) {
+function whenStarted(hub, before) {
   hub.inject({ on: ({ body }) => body?.labels?.[0] === 'sounding:running', before });
 }
 
@@ -93,7 +94,7 @@ function expectMergeInAnyOrder({ repo, pulls }) {
 
 /** `run` is one more scheduled run, and `afterMerge` whatever a merge sets off. */
 async function expectTheRightOutcome(backlog, run, afterMerge = run) {
-  const { repo } = backlog;
+  const { hub, repo } = backlog;
   function labels() {
     return Array.from({ length: 12 }, (_, index) => backlog.label(index + 1)).join(' ');
   }
@@ -144,10 +145,11 @@ describeWith(
   findProgram('bwrap'),
   'twelve issues, with racing, dying and expiring runners',
   () => {
-    it(
+    it.concurrent(
       'through the Action',
       async () => {
-        const backlog = twelveIssues();
+        const hub = hubs.action;
+        const backlog = twelveIssues(hub);
         function start(options = {}) {
           const inputs = { 'agent-command': scriptedAgent };
           const workspace = backlog.repo.checkout().dir;
@@ -158,29 +160,30 @@ describeWith(
         }
 
         let child;
-        const killed = killBeforeFirstPull(() => child.kill('SIGKILL'));
+        const killed = killBeforeFirstPull(hub, () => child.kill('SIGKILL'));
         const { code, stdout } = await start({ onStart: (started) => (child = started) });
         expect(`${code}: ${stdout}`).toMatch(/^SIGKILL/);
         await killed;
         endLeases(backlog);
 
         const token = hub.issueToken();
-        whenStarted(() => hub.tokens.delete(token));
+        whenStarted(hub, () => hub.tokens.delete(token));
         const expired = await start({ token });
         expect(expired.commands('error')).toEqual([expect.stringContaining('may have expired')]);
         endLeases(backlog);
 
-        meetAt(isSurvey);
+        meetAt(hub, isSurvey);
         await Promise.all([run(), run()]);
         await expectTheRightOutcome(backlog, run);
       },
       slow,
     );
 
-    it(
+    it.concurrent(
       'through the App',
       async () => {
-        const backlog = twelveIssues();
+        const hub = hubs.app;
+        const backlog = twelveIssues(hub);
         const { repo } = backlog;
         const app = registerApp(hub);
         app.install(repo);
@@ -192,7 +195,7 @@ describeWith(
         const servers = [];
         async function start() {
           const server = await startApp(app, {
-            env: { ...env, SOUNDING_DATA_DIR: blankDataFolder() },
+            env: { ...env, SOUNDING_DATA_DIR: await blankDataFolder() },
           });
           servers.push(server);
           return server;
@@ -213,15 +216,15 @@ describeWith(
           const doomed = start();
           await Promise.all([
             doomed,
-            killBeforeFirstPull(async () => (await doomed).stop('SIGKILL')),
+            killBeforeFirstPull(hub, async () => (await doomed).stop('SIGKILL')),
           ]);
           endLeases(backlog);
 
-          meetAt(/^GET .*pulls$/);
+          meetAt(hub, /^GET .*pulls$/);
           // Both are then past their first fetch and their reports, during which git cannot renew a
           // token. The server sees to it that none expires there, and this must not revoke one.
-          meetAt(isSurvey);
-          whenStarted(() => hub.tokens.clear());
+          meetAt(hub, isSurvey);
+          whenStarted(hub, () => hub.tokens.clear());
           for (const server of await Promise.all([start(), start()])) {
             await until('its run has ended', () => runsOf(server).length > 0, 600);
             expect(runsOf(server)).toMatchObject([{ outcome: 'done' }]);

@@ -65,7 +65,7 @@ describe('a run', () => {
   });
 
   it('writes nothing where no issue is labelled', async () => {
-    const backlog = new Backlog(hub);
+    const backlog = new Backlog(hub).withLocalGit();
     const refs = backlog.refs();
     expect((await backlog.run()).code).toBe(0);
     expect([hub.writes(), backlog.refs()]).toEqual([[], refs]);
@@ -74,7 +74,7 @@ describe('a run', () => {
 
 describe('further runs', () => {
   it('names the setting that forbids pull requests, and heals without the agent', async () => {
-    const backlog = new Backlog(hub, {}, { 'big.txt': lines(200) });
+    const backlog = new Backlog(hub, {}, { 'big.txt': lines(200) }).withLocalGit();
     const script = 'mkdir -p src/billing; cp big.txt src/billing/payment.js';
     const number = backlog.task('src/billing/payment.js', { script });
     const message = 'GitHub Actions is not permitted to create or approve pull requests.';
@@ -90,7 +90,7 @@ describe('further runs', () => {
   });
 
   it('blocks a failure until a maintainer asks again, within the allowance', async () => {
-    const backlog = new Backlog(hub, { allowance: { weekly: { runs: 2 } } });
+    const backlog = new Backlog(hub, { allowance: { weekly: { runs: 2 } } }).withLocalGit();
     const script = 'echo x > a.txt; mkdir -p .github/workflows; echo x > .github/workflows/a.yml';
     const number = backlog.task('a.txt', { script, scope: '**' });
     await backlog.run();
@@ -108,7 +108,7 @@ describe('further runs', () => {
   });
 
   it('stops an issue that is cancelled or closed while it runs', async () => {
-    const backlog = new Backlog(hub, { leaseSeconds: 4 });
+    const backlog = new Backlog(hub, { leaseSeconds: 4 }).withLocalGit();
     const slow = backlog.task('a.txt', { script: 'sleep 100' });
     const quick = backlog.task('b.txt');
     hub.inject({
@@ -125,7 +125,7 @@ describe('further runs', () => {
   });
 
   it('delivers a patch when asked to', async () => {
-    const backlog = new Backlog(hub, { dashboard: false });
+    const backlog = new Backlog(hub, { dashboard: false }).withLocalGit();
     const number = backlog.task('a.txt', { more: 'Delivery: patch_first' });
     await backlog.run();
     expect([backlog.pulls, backlog.dashboards, backlog.label(number)]).toEqual([[], [], 'review']);
@@ -146,7 +146,7 @@ describe('further runs', () => {
   });
 
   it('starts sub-issues from a comment in the Action, and cancels them with their parent', async () => {
-    const backlog = new Backlog(hub, { dashboard: false });
+    const backlog = new Backlog(hub, { dashboard: false }).withLocalGit();
     const { repo } = backlog;
     const children = [1, 2].map(() => backlog.task('a.txt', { by: null }));
     const parent = backlog.issue({ title: 'Epic' }, null);
@@ -168,7 +168,7 @@ describe('further runs', () => {
   });
 
   it('blocks an issue whose pull request was closed, and frees its scope', async () => {
-    const backlog = new Backlog(hub, { dashboard: false });
+    const backlog = new Backlog(hub, { dashboard: false }).withLocalGit();
     const [first, second] = [backlog.task('a.txt'), backlog.task('a.txt')];
     await backlog.run();
     backlog.pullFor(first).state = 'closed';

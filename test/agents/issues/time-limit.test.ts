@@ -18,7 +18,8 @@ function oneAtATime() {
 }
 
 /** Runs waves on a clock that `onLog` moves, by calling `halfway` or `end`. */
-function runUntil({ repo }, onLog) {
+function runUntil(backlog, onLog) {
+  const { repo, clone } = backlog.withLocalGit();
   const [closing, over] = [new AbortController(), new AbortController()];
   const clock = {
     halfway: () => closing.abort(),
@@ -29,7 +30,7 @@ function runUntil({ repo }, onLog) {
   };
   const job = {
     github: hub.client(repo),
-    repo: repo.checkout().dir,
+    repo: clone.dir,
     log: (line) => onLog(line, clock),
   };
   const hiring = { command: scriptedAgent, sandbox: 'none', env: process.env, cwd: job.repo };
