@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.js';
+import { lockfiles } from '../../languages/javascript/lockfiles.js';
 import { parseJsonObject } from '../../text/json.js';
 import { ancestorsOf, joinPath } from '../../text/paths.js';
 import type { Site } from '../frameworks/site.js';
@@ -14,12 +15,6 @@ export interface BuildCommand {
 
 const docsScript = /^(docs?[:-]build|build[:-]docs?)$/;
 const siteBuild = /\b(docusaurus|vitepress|next|mkdocs|astro|vuepress) build\b/;
-const lockFiles = {
-  'pnpm-lock.yaml': 'pnpm',
-  'yarn.lock': 'yarn',
-  'bun.lock': 'bun',
-  'bun.lockb': 'bun',
-};
 
 /** The setting, or else one command for each site. */
 export async function detectBuilds({ tree, sites, settings }: Library): Promise<BuildCommand[]> {
@@ -64,8 +59,8 @@ async function buildOf(tree: Tree, site: Site | undefined): Promise<BuildCommand
 
 function packageManager(tree: Tree, folder: string): string {
   for (const each of ancestorsOf(joinPath(folder, 'package.json'))) {
-    const lock = Object.entries(lockFiles).find(([file]) => tree.has(joinPath(each, file)));
-    if (lock) return lock[1];
+    const lock = lockfiles.find(({ file }) => tree.has(joinPath(each, file)));
+    if (lock) return lock.tool;
   }
   return 'npm';
 }

@@ -25,7 +25,7 @@ export interface PlannedCommit {
   steps: Step[];
 }
 
-export interface CommitInput {
+interface CommitInput {
   change: Change;
   audit: Audit;
   names: readonly Name[];

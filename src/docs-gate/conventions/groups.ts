@@ -15,7 +15,7 @@ export interface Group {
   paths: string[];
 }
 
-export interface Sampling {
+interface Sampling {
   /** Pages that must not be their own measure. */
   exclude: ReadonlySet<string>;
   /** For the fast mode: the five pages that come first here are the whole sample. */

@@ -5,7 +5,7 @@ const latinWord = /[@$#./\\-]{0,3}[A-Za-zÀ-ɏ\d_]+(?:[-./@:\\=]+[A-Za-zÀ-ɏ\d_
 const koreanRun = /[가-힣]+(?: [가-힣]+)*/g;
 const particle = /(?<=.)(에서는|으로|에서|에는|입니다|을|를|이|가|은|는|의|에|로|와|과|도|만)$/;
 
-export type WordVisitor = (word: string, start: number) => void;
+type WordVisitor = (word: string, start: number) => void;
 
 export function eachWord(page: Page, visit: WordVisitor): void {
   const { prose } = page;

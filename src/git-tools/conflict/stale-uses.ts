@@ -5,7 +5,7 @@ import type { Removals, RemovedElsewhere } from './removed-elsewhere.js';
 import { Version } from './version.js';
 
 /** A line that one side adds, with a name that the other takes away. */
-export interface StaleUse {
+interface StaleUse {
   /** The line as latin1, like those of a region. */
   text: string;
   reason: string;

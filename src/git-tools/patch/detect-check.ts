@@ -2,23 +2,9 @@ import { parse as parseJson } from 'jsonc-parser';
 import { parse as parseYaml } from 'yaml';
 import * as z from 'zod';
 import type { Snapshot } from '../../git/snapshot.js';
-
-export interface Check {
-  command: string;
-  /** The file that it was read from. */
-  source: string;
-  /** What installs its dependencies in a clean checkout, where the command does not itself. */
-  setup?: string;
-}
-
-const lockfiles = [
-  { file: 'pnpm-lock.yaml', tool: 'pnpm', setup: 'pnpm install --frozen-lockfile' },
-  { file: 'yarn.lock', tool: 'yarn', setup: 'yarn install --frozen-lockfile' },
-  { file: 'bun.lock', tool: 'bun', setup: 'bun install --frozen-lockfile' },
-  { file: 'bun.lockb', tool: 'bun', setup: 'bun install --frozen-lockfile' },
-  { file: 'package-lock.json', tool: 'npm', setup: 'npm ci' },
-  { file: 'npm-shrinkwrap.json', tool: 'npm', setup: 'npm ci' },
-];
+import { lockfiles } from '../../languages/javascript/lockfiles.js';
+import type { TestCommand } from '../../languages/language.js';
+import { languages } from '../../languages/languages.js';
 
 const taskfileSchema = z.object({ tasks: z.record(z.string(), z.unknown()) });
 
@@ -63,7 +49,7 @@ const manifestSchema = z.object({
 });
 
 /** The repository's own check: its tests if it has any, or else its lint or type check. */
-export async function detectCheck(snapshot: Snapshot): Promise<Check | undefined> {
+export async function detectCheck(snapshot: Snapshot): Promise<TestCommand | undefined> {
   return (
     (await findTask(snapshot, ['test', 'check', 'ci'])) ??
     nativeTests(snapshot) ??
@@ -71,7 +57,10 @@ export async function detectCheck(snapshot: Snapshot): Promise<Check | undefined
   );
 }
 
-async function findTask(snapshot: Snapshot, tasks: readonly string[]): Promise<Check | undefined> {
+async function findTask(
+  snapshot: Snapshot,
+  tasks: readonly string[],
+): Promise<TestCommand | undefined> {
   for (const task of tasks) {
     for (const { tool, files, tasks: tasksIn } of taskRunners) {
       const source = files.find((file) => snapshot.has(file));
@@ -85,7 +74,7 @@ async function findTask(snapshot: Snapshot, tasks: readonly string[]): Promise<C
   return undefined;
 }
 
-async function packageScript(snapshot: Snapshot, task: string): Promise<Check | undefined> {
+async function packageScript(snapshot: Snapshot, task: string): Promise<TestCommand | undefined> {
   const source = 'package.json';
   const { data: manifest } = manifestSchema.safeParse(
     parseJson((await snapshot.text(source)) ?? ''),
@@ -107,40 +96,27 @@ async function packageScript(snapshot: Snapshot, task: string): Promise<Check | 
   return { command, source, setup: lock?.setup ?? `${tool} install` };
 }
 
-function nativeTests(snapshot: Snapshot): Check | undefined {
-  const maven = snapshot.has('mvnw') ? './mvnw' : 'mvn';
-  const gradle = snapshot.has('gradlew') ? './gradlew' : 'gradle';
-  const natives: [marker: RegExp, command: string, setup?: string][] = [
-    [/^go\.mod$/, 'go test ./...', 'go mod download'],
-    [/^Cargo\.toml$/, 'cargo test', 'cargo fetch'],
-    [/^pom\.xml$/, `${maven} test`],
-    [/^(build|settings)\.gradle(\.kts)?$/, `${gradle} test`],
-    [/\.(slnx?|[cf]sproj)$/, 'dotnet test', 'dotnet restore'],
-    [/^mix\.exs$/, 'mix test', 'mix deps.get'],
-    [/^\.rspec$/, 'bundle exec rspec', 'bundle install'],
-  ];
+/** For the ecosystems whose code is not read. They rank after compiled languages and before Python. */
+const otherTests: [marker: RegExp, command: string, setup: string][] = [
+  [/\.(slnx?|[cf]sproj)$/, 'dotnet test', 'dotnet restore'],
+  [/^mix\.exs$/, 'mix test', 'mix deps.get'],
+  [/^\.rspec$/, 'bundle exec rspec', 'bundle install'],
+];
+
+function otherCommand(snapshot: Snapshot): TestCommand | undefined {
   const paths = [...snapshot.files.keys()];
-  const atRoot = paths.filter((path) => !path.includes('/'));
-  for (const [marker, command, setup] of natives) {
-    const source = atRoot.find((path) => marker.test(path));
-    if (source) return { command, source, ...(setup && { setup }) };
+  for (const [marker, command, setup] of otherTests) {
+    const source = paths.find((path) => !path.includes('/') && marker.test(path));
+    if (source) return { command, source, setup };
   }
-  if (snapshot.has('Gemfile') && paths.some((path) => path.endsWith('_spec.rb'))) {
-    return { command: 'bundle exec rspec', source: 'Gemfile', setup: 'bundle install' };
-  }
-  return pythonTests(snapshot, paths);
+  if (!snapshot.has('Gemfile') || !paths.some((path) => path.endsWith('_spec.rb')))
+    return undefined;
+  return { command: 'bundle exec rspec', source: 'Gemfile', setup: 'bundle install' };
 }
 
-function pythonTests(snapshot: Snapshot, paths: readonly string[]): Check | undefined {
-  const markers = ['pyproject.toml', 'pytest.ini', 'tox.ini', 'setup.py', 'requirements.txt'];
-  const source = markers.find((file) => snapshot.has(file));
-  // Projects in other languages keep a pyproject.toml for their tooling alone.
-  if (!source || !paths.some((path) => /(^|\/)(test_[^/]*|[^/]*_test)\.py$/.test(path))) {
-    return undefined;
-  }
-  if (snapshot.has('poetry.lock')) {
-    return { command: 'poetry run pytest', source, setup: 'poetry install' };
-  }
-  if (source !== 'pyproject.toml') return { command: 'python3 -m pytest', source };
-  return { command: 'uv run pytest', source, setup: 'uv sync' };
+function nativeTests(snapshot: Snapshot): TestCommand | undefined {
+  return [...languages.flatMap(({ tests }) => tests ?? []), { rank: 5, command: otherCommand }]
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ command }) => command(snapshot))
+    .find(Boolean);
 }
