@@ -1,0 +1,57 @@
+import { leadsTo, specifierOf } from '../../src/git-tools/conflict/modules.js';
+import { parseConflicts } from '../../src/git-tools/conflict/regions.js';
+import { findPullTemplate } from '../../src/git-tools/pull/body.js';
+import { tally } from '../../src/tally.js';
+import { editsOf, findEdits } from '../../src/text/line-edits.js';
+
+it('tallies the most common value first, and equals as they first occur', () => {
+  expect(tally('cabab').map((entry) => entry.join(''))).toEqual(['a2', 'b2', 'c1']);
+});
+
+it.each([
+  ['abc', 'abc', []],
+  ['abc', 'aXc', ['1-2 X']],
+  ['abc', 'abXYc', ['2-2 XY']],
+  ['abcd', 'bcX', ['0-1 ', '3-4 X']],
+])('the lines %s become %s by %j', (base, side, expected) => {
+  const edits = editsOf([...base], [...side]);
+  expect(edits.map(({ start, end, lines }) => `${start}-${end} ${lines.join('')}`)).toEqual(
+    expected,
+  );
+});
+
+it('stops looking for edits past the limit', () => {
+  expect(findEdits([...'abc'], [...'xyz'], 2)).toBeUndefined();
+});
+
+it.each([
+  ['a\n<<< x\nb\n===\nc\n>>> y\n', ['a\n', { ours: ['b\n'], base: [], theirs: ['c\n'] }]],
+  ['<<<\nb\n|||\no\n===\n>>>\n', [{ ours: ['b\n'], base: ['o\n'], theirs: [] }]],
+  ['===\n<<<< x\n', ['===\n', '<<<< x\n']],
+  ['<<< x\nb\n===\n', undefined],
+])('with markers of three characters, %j reads as %j', (text, pieces) => {
+  expect(parseConflicts(text, 3)).toEqual(pieces);
+});
+
+it.each([
+  ['src/a.ts', "import { b } from './lib/b.js';", 'src/lib/b.ts', true],
+  ['src/a.ts', "import { b } from './lib';", 'src/lib/index.ts', true],
+  ['src/a.ts', "import { b } from '@/lib/b';", 'src/lib/b.ts', true],
+  ['src/a.ts', "import b from 'b';", 'src/b.ts', false],
+  ['app/views/a.py', 'from ..models import User', 'app/models/__init__.py', true],
+  ['app/a.py', 'from app.models import User', 'app/views.py', false],
+  ['src/a.rs', 'use crate::net::dns;', 'src/net/dns.rs', true],
+])('in %s, %j imports %s: %s', (path, line, file, imports) => {
+  expect(leadsTo(specifierOf(line, path), path, file)).toBe(imports);
+});
+
+it.each([
+  [['docs/pull_request_template.md', '.github/PULL_REQUEST_TEMPLATE.md'], 1],
+  [['docs/pull_request_template.md', 'pull_request_template.txt'], 1],
+  [['.github/PULL_REQUEST_TEMPLATE/fix.md'], 0],
+  [['.github/PULL_REQUEST_TEMPLATE/fix.md', '.github/PULL_REQUEST_TEMPLATE/feature.md'], -1],
+  [['src/pull_request_template.md'], -1],
+])('of %j, the default template is at index %i', (paths, index) => {
+  const files = new Map(paths.map((path) => [path, {}]));
+  expect(findPullTemplate({ files })).toBe(paths[index]);
+});
