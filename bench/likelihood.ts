@@ -26,15 +26,12 @@ async function readExamples(pair: string): Promise<{ name: string; examples: Exa
   const examples: Example[] = [];
   const started = performance.now();
   await withGit(repo, async (git) => {
-    for await (const score of scoreCommits(git, [...labels.keys()], {
-      cache: false,
-      everySignal: true,
-    })) {
+    for await (const score of scoreCommits(git, [...labels.keys()], { cache: false })) {
       examples.push({ ...score, neededFix: labels.get(score.id) === '1' });
     }
   });
   console.log(
-    `${basename(repo)}: scored ${examples.length} commits in ${((performance.now() - started) / 1000).toFixed(0)} s, reading every signal with no cache`,
+    `${basename(repo)}: scored ${examples.length} commits in ${((performance.now() - started) / 1000).toFixed(0)} s with no cache`,
   );
   return { name: basename(repo), examples };
 }

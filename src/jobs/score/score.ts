@@ -1,6 +1,5 @@
 import { readCommitFiles } from '../../change/read-commits.js';
 import { findRevision } from '../../change/revisions.js';
-import { createGraphBuilder } from '../../facts/graph/build-graph.js';
 import { sum } from '../../collections.js';
 import type { Git } from '../../git/git.js';
 import type { ChainLink } from '../../git/history.js';
@@ -25,10 +24,7 @@ export interface CommitScore {
   evidence: Evidence;
 }
 
-export interface ScoreOptions extends Pick<ReportOptions, 'cache' | 'progress'> {
-  /** Also read signals that have no weight at present. */
-  everySignal?: boolean;
-}
+export type ScoreOptions = Pick<ReportOptions, 'cache' | 'progress'>;
 
 /** Bounds the patches in memory at once. */
 const batchSize = 50;
@@ -39,10 +35,8 @@ export async function* scoreCommits(
   ids: readonly string[],
   options: ScoreOptions = {},
 ): AsyncGenerator<CommitScore> {
-  const cacheFolder = cacheFolderOf(git, options.cache);
-  const history = await History.open(git, cacheFolder);
-  const graphs = await createGraphBuilder({ cacheFolder });
-  const estimator = new Estimator(git, history, graphs, options.everySignal);
+  const history = await History.open(git, cacheFolderOf(git, options.cache));
+  const estimator = new Estimator(git, history);
 
   async function linkOf(id: string): Promise<ChainLink> {
     const isCommit =
@@ -81,6 +75,6 @@ export async function* scoreCommits(
       }
     }
   } finally {
-    await Promise.all([history.save(), graphs.save()]);
+    await history.save();
   }
 }

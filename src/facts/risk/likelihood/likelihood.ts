@@ -1,17 +1,13 @@
 import type { Change, ChangedFile } from '../../../change/change.js';
-import { createClassifier } from '../../../change/file-kind.js';
-import type { GraphBuilder } from '../../graph/build-graph.js';
-import { memoize } from '../../../collections.js';
 import type { Git } from '../../../git/git.js';
-import { readSnapshot } from '../../../git/snapshot.js';
 import { count } from '../../../text/phrases.js';
 import type { Likelihood } from '../schema.js';
 import { fileFootprint, purposeOf } from './footprint.js';
 import { findHotspots, findMissingCompanions } from './habits.js';
-import { isFollowed, type History, type PastChange } from './history.js';
+import { isFollowed, type History } from './history.js';
 import { Timeline } from './lines.js';
 import { readSignals, reasonsFor, scoreOf } from './model.js';
-import { gatherEvidence, lookBack, type Evidence, type Surroundings } from './signals.js';
+import { gatherEvidence, lookBack, type Evidence } from './signals.js';
 import { weights } from './weights.js';
 
 /** The percentile compares with the changes to code among this many latest commits. */
@@ -35,16 +31,11 @@ function editsCode(files: readonly ChangedFile[]): boolean {
 
 /** Estimates from history before a change only. One estimator serves any number of changes. */
 export class Estimator {
-  #fanIn: { commit: string; importersOf: Surroundings['importersOf'] } | undefined;
-  readonly #kindByPath = createClassifier({}, () => undefined);
+  private readonly history: History;
 
-  constructor(
-    private readonly git: Git,
-    private readonly history: History,
-    private readonly graphs: GraphBuilder,
-    /** Fan-in costs a graph, so it is read only when it has weight, or to fit that weight. */
-    private readonly readsFanIn = (weights.signals['fan-in'] ?? 0) > 0,
-  ) {}
+  constructor(...[, history]: [git: Git, history: History, graphs?: unknown]) {
+    this.history = history;
+  }
 
   async readAhead({ files, baseCommit }: Change): Promise<void> {
     if (baseCommit && editsCode(files)) await this.history.from(baseCommit, historyLength);
@@ -62,7 +53,6 @@ export class Estimator {
       past: new Timeline(past),
       from: 0,
       kindOf: (path) => kinds.get(path) ?? 'source',
-      importersOf: await this.#importersIn(past),
     });
   }
 
@@ -84,17 +74,11 @@ export class Estimator {
 
     const past = change.baseCommit ? await this.history.from(change.baseCommit, historyLength) : [];
     const recent = past.slice(0, lookBack);
-    const importersOf = await this.#importersIn(recent);
     const timeline = new Timeline(past);
     const others = past
       .slice(0, recentCommits)
       .map((other, index) =>
-        gatherEvidence(other, {
-          past: timeline,
-          from: index + 1,
-          kindOf: change.kindOf,
-          importersOf,
-        }),
+        gatherEvidence(other, { past: timeline, from: index + 1, kindOf: change.kindOf }),
       )
       .filter(({ files }) => files.length > 0);
     const lower = others.filter((other) => scoreOf(other, weights) < score).length;
@@ -114,23 +98,5 @@ export class Estimator {
     if (this.history.namesOnly)
       return 'This partial clone lacks the history of its lines, so the change is not ranked.';
     return `Too little history to rank this change: ${count(comparable, 'recent change')} to code, where ${leastComparable} are needed.`;
-  }
-
-  /** Fan-in drifts slowly, so runs of some 64 commits share one graph, from a commit picked by its id. */
-  async #importersIn(past: readonly PastChange[]): Promise<Surroundings['importersOf']> {
-    const commit = (past.find(({ id }) => /0[0-3]$/.test(id)) ?? past[0])?.id;
-    if (!commit || !this.readsFanIn || this.history.namesOnly) return () => 0;
-    if (this.#fanIn?.commit !== commit) {
-      const graph = await this.graphs.build(await readSnapshot(this.git, commit));
-      this.#fanIn = {
-        commit,
-        importersOf: memoize(
-          (path) =>
-            graph.importersOf(path).filter((importer) => this.#kindByPath(importer) === 'source')
-              .length,
-        ),
-      };
-    }
-    return this.#fanIn.importersOf;
   }
 }

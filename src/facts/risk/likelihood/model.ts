@@ -21,16 +21,11 @@ export function oddsOf(reading: Reading, weights: Weights): Record<Signal['term'
   return { writing: Math.exp(logits.writing), relapse: Math.exp(logits.relapse) };
 }
 
-export function probabilityOf(reading: Reading, weights: Weights): number {
-  const odds = sum(Object.values(oddsOf(reading, weights)));
-  return odds / (1 + odds);
-}
-
 /** A change that edits no source can leave no source to fix. */
 export function scoreOf(evidence: Evidence, weights: Weights): number {
-  return evidence.files.length === 0
-    ? 0
-    : Number(probabilityOf(readSignals(evidence), weights).toFixed(4));
+  if (evidence.files.length === 0) return 0;
+  const odds = sum(Object.values(oddsOf(readSignals(evidence), weights)));
+  return Number((odds / (1 + odds)).toFixed(4));
 }
 
 /** The signals that lift this change furthest above the `usual` ones, in words. */

@@ -17,27 +17,21 @@ interface FileEvidence extends FileFootprint {
   lineFixes: number;
   /** Changes since these lines were last edited. */
   lineAge: number;
-  importers: number;
 }
 
 export interface Evidence {
   files: FileEvidence[];
   purpose: Footprint['purpose'];
-  hasTests: boolean;
 }
 
-export interface Surroundings {
+interface Surroundings {
   past: Timeline<Footprint>;
   /** Where the changes before this one begin in `past`. */
   from: number;
   kindOf: (path: string) => FileKind;
-  importersOf: (path: string) => number;
 }
 
-export function gatherEvidence(
-  change: Footprint,
-  { past, from, kindOf, importersOf }: Surroundings,
-): Evidence {
+export function gatherEvidence(change: Footprint, { past, from, kindOf }: Surroundings): Evidence {
   const files = change.files
     .filter(({ path, edits }) => edits.length > 0 && kindOf(path) === 'source')
     .map((file): FileEvidence => {
@@ -57,14 +51,9 @@ export function gatherEvidence(
         lineChanges: onLines.length,
         lineFixes: fixes.filter(({ wroteLines }) => wroteLines).length,
         lineAge: onLines[0]?.age ?? lookBack,
-        importers: importersOf(path),
       };
     });
-  return {
-    files,
-    purpose: change.purpose,
-    hasTests: change.files.some(({ path }) => kindOf(path) === 'test'),
-  };
+  return { files, purpose: change.purpose };
 }
 
 export interface Signal {
@@ -145,16 +134,6 @@ export const signals: readonly Signal[] = [
     ),
   },
   {
-    name: 'file churn',
-    term: 'writing',
-    value: (evidence) => typical(evidence, ({ changes }) => Math.log1p(changes)),
-    reason: aboutTop(
-      ({ changes }) => changes,
-      5,
-      (path, changes) => `${path} changed ${changes} times in recent history.`,
-    ),
-  },
-  {
     name: 'file fixes',
     term: 'writing',
     value: (evidence) => typical(evidence, ({ fixes }) => Math.log1p(fixes)),
@@ -186,26 +165,10 @@ export const signals: readonly Signal[] = [
     ),
   },
   {
-    name: 'fan-in',
-    term: 'writing',
-    value: (evidence) => typical(evidence, ({ importers }) => Math.log1p(importers)),
-    reason: aboutTop(
-      ({ importers }) => importers,
-      10,
-      (path) => `${path} is imported by ten or more source files.`,
-    ),
-  },
-  {
     name: 'changes behaviour',
     term: 'writing',
     value: ({ purpose }) => Number(purpose === 'fix' || purpose === 'feature'),
     reason: () => undefined,
-  },
-  {
-    name: 'no tests',
-    term: 'writing',
-    value: ({ hasTests }) => Number(!hasTests),
-    reason: ({ hasTests }) => (hasTests ? undefined : 'No test changes with it.'),
   },
   {
     name: 'line fixes',

@@ -10,13 +10,10 @@ export const weights: Weights = {
     'code added': 0.424,
     spread: 0.352,
     'branches added': 0.201,
-    'file churn': 0,
     'file fixes': 0.082,
     'line churn': 0.176,
     'young code': 0.387,
-    'fan-in': 0,
     'changes behaviour': 0.393,
-    'no tests': 0,
     'line fixes': 1.19,
   },
 };
