@@ -1,9 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { InputError, messageOf } from '../src/errors.js';
+import { causeOf, InputError } from '../src/errors.js';
 import type { Git } from '../src/git/git.js';
-import { mainRemote, remoteUrl } from '../src/git/remote.js';
+import { originUrl } from '../src/git/remote.js';
 import { createWorkingRepository, openCheckout } from '../src/git/working-repository.js';
 import type { GitHub } from '../src/github/client.js';
 import { cloneUrls } from '../src/github/clone-urls.js';
@@ -29,13 +29,11 @@ export async function repositoryFolder(
 ): Promise<string> {
   const folder = join(realpathSync(scratch), 'repository.git');
   trust(folder);
-  const remote = checkout && (await mainRemote(checkout));
-  const urls = cloneUrls(github, remote && (await remoteUrl(checkout, remote)));
+  const urls = cloneUrls(github, checkout && (await originUrl(checkout)));
   const env = await github.gitEnv();
   await createWorkingRepository({ folder, urls, checkout, env }).catch((error: unknown) => {
-    const cause = messageOf(error).split('\n', 1)[0];
     throw new InputError(
-      `${github.repository} could not be fetched (${cause}). Check that the token has \`contents: read\`, and that the runner can reach ${github.serverUrl}.`,
+      `${github.repository} could not be fetched (${causeOf(error)}). Check that the token has \`contents: read\`, and that the runner can reach ${github.serverUrl}.`,
     );
   });
   return folder;

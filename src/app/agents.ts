@@ -3,7 +3,7 @@ import { parse } from 'yaml';
 import * as z from 'zod';
 import { memoize } from '../collections.js';
 import { allowanceSettings, type WavesSettings } from '../config/sections/waves.js';
-import { InputError, messageOf } from '../errors.js';
+import { causeOf, InputError } from '../errors.js';
 import type { Spend } from '../agents/engine/run/spend.js';
 import { parseWith } from '../agents/plan/item.js';
 import type { Environment } from '../system/environment.js';
@@ -29,9 +29,7 @@ const parseAgents = memoize((text: string): OperatorAgent[] => {
   try {
     value = parse(text) ?? {};
   } catch (error) {
-    throw new InputError(
-      `${variable} is not valid YAML or JSON: ${messageOf(error).split('\n', 1)[0]}`,
-    );
+    throw new InputError(`${variable} is not valid YAML or JSON: ${causeOf(error)}`);
   }
   const agents = parseWith(z.record(z.string(), agentSchema), value, variable);
   return Object.entries(agents).map(([name, agent]) => ({ ...agent, name }));

@@ -1,4 +1,4 @@
-import { hunkLines } from '../git/hunks.js';
+import { countLines } from '../git/hunks.js';
 import { entryType, type Snapshot } from '../git/snapshot.js';
 import { decode, normalize } from '../text/decode.js';
 import type { AttributeLookup } from './attributes.js';
@@ -50,10 +50,8 @@ export async function inspectFile(
   // Git calls UTF-16 and `-diff` files binary, and splits a link that became a file in two.
   const isMisread = file.binary || retyped || before.hasOtherLines || after.hasOtherLines;
   if (isMisread) {
-    file.hunks = diffTexts(before.text, after.text);
-    file.binary = false;
-    file.added = hunkLines(file.hunks, 'added').length;
-    file.deleted = hunkLines(file.hunks, 'deleted').length;
+    const hunks = diffTexts(before.text, after.text);
+    Object.assign(file, { hunks, binary: false }, countLines(hunks));
   }
   if (isMisread || !after.isUtf8) file.recoded = true;
 

@@ -1,5 +1,5 @@
 import { parsePatch, type StructuredPatch } from 'diff';
-import { InputError, messageOf } from '../errors.js';
+import { causeOf, InputError } from '../errors.js';
 
 export interface FilePatch {
   /** Absent for a new file, and for a deleted one. */
@@ -47,9 +47,7 @@ function parsed(diff: string): StructuredPatch[] {
   try {
     return parsePatch(diff);
   } catch (error) {
-    const reason = messageOf(error)
-      .replace(/ (for hunk )?at line \d+/, '')
-      .split('\n', 1)[0];
+    const reason = causeOf(error).replace(/ (for hunk )?at line \d+/, '');
     throw new InputError(`The patch is cut short or damaged (${reason}). ${hint}`);
   }
 }

@@ -1,3 +1,4 @@
+import { chunks } from '../collections.js';
 import { blobPair, diffEntries, diffHunks, type Diff, type DiffEntry } from '../git/diff.js';
 import type { Git } from '../git/git.js';
 import type { Hunk } from '../git/hunks.js';
@@ -36,8 +37,7 @@ export async function readFiles(
       : diffHunks(git, sides.base.id, sides.head.id, [], lacking)));
 
   const verdicts = new Map<ChangedFile, Verdict>();
-  for (let start = 0; start < readable.length; start += pathsPerCall) {
-    const batch = readable.slice(start, start + pathsPerCall);
+  for (const batch of chunks(readable, pathsPerCall)) {
     await Promise.all(
       batch.map(async (file) => {
         file.hunks = hunks.get(blobPair(file)) ?? [];
@@ -109,10 +109,8 @@ function withinLimits(
 
 async function hunksOf(git: Git, sides: Sides, files: ChangedFile[]): Promise<Map<string, Hunk[]>> {
   const hunks = new Map<string, Hunk[]>();
-  for (let start = 0; start < files.length; start += pathsPerCall) {
-    const paths = files
-      .slice(start, start + pathsPerCall)
-      .flatMap((file) => [file.oldPath ?? file.path, file.path]);
+  for (const batch of chunks(files, pathsPerCall)) {
+    const paths = batch.flatMap((file) => [file.oldPath ?? file.path, file.path]);
     for (const [pair, found] of await diffHunks(git, sides.base.id, sides.head.id, paths))
       hunks.set(pair, found);
   }

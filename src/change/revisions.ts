@@ -45,7 +45,7 @@ export async function findDefaultBranch(git: Git, options: Deepening): Promise<R
 
   // A single-branch clone has never heard of the default branch.
   const remote = options.remote ?? (await mainRemote(git));
-  const head = remote && (await remoteBranches(git, remote)).head;
+  const head = remote && (await remoteBranches(git, remote).catch(() => undefined))?.head;
   const fetched = head && (await fetchRevision(git, head, options));
   if (fetched) return fetched;
   throw new InputError(
@@ -78,7 +78,7 @@ async function fetchRevision(
   if (!remote) return undefined;
 
   const branch = name.replace(`${remote}/`, '');
-  const tip = (await remoteBranches(git, remote)).branches.get(branch);
+  const tip = (await remoteBranches(git, remote).catch(() => undefined))?.branches.get(branch);
   if (tip && (await ensureCommit(git, tip, remote, `refs/heads/${branch}`))) {
     return { name, commit: tip, isBranch: true };
   }

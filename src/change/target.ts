@@ -1,4 +1,4 @@
-import { InputError, messageOf } from '../errors.js';
+import { causeOf, FetchError, InputError } from '../errors.js';
 import { deepenUntil, trueMergeBase, type Deepening } from '../git/deepen.js';
 import type { Git } from '../git/git.js';
 import { recordedParents, resolveCommit } from '../git/refs.js';
@@ -176,19 +176,19 @@ async function comparePull(
   async function fetchTip(ref: string, known: string | undefined): Promise<string> {
     if (known && (await resolveCommit(git, known))) return known;
     if (!remote)
-      throw new InputError(
+      throw new FetchError(
         `${label} cannot be fetched: this repository has no remote. Add one as "origin".`,
       );
     request.progress?.(`Fetching ${ref}`);
     const commit =
       known ??
       (await remoteRef(git, remote, ref).catch((error: unknown) => {
-        throw new InputError(
-          `${label} cannot be fetched (${messageOf(error).split('\n', 1)[0]}). Check the remote and your access to it.`,
+        throw new FetchError(
+          `${label} cannot be fetched (${causeOf(error)}). Check the remote and your access to it.`,
         );
       }));
     if (commit && (await ensureCommit(git, commit, remote, ref))) return commit;
-    throw new InputError(
+    throw new FetchError(
       `${label} cannot be read: the remote has no ${ref}. Check the number and the remote.`,
     );
   }

@@ -1,4 +1,5 @@
 import type { Git } from './git.js';
+import { readLog } from './log.js';
 
 export interface DatedRef {
   name: string;
@@ -31,21 +32,14 @@ export interface Contribution {
 }
 
 async function readContributions(git: Git, range: readonly string[]): Promise<Contribution[]> {
-  const format = '--format=%aN%n%aE%n%ct%n%P%n%s';
-  const output = await git.text(['log', '-z', '--encoding=UTF-8', format, ...range, '--']);
-  return output
-    .split('\0')
-    .filter(Boolean)
-    .map((record) => {
-      const [name = '', email = '', time, parents = '', subject = ''] = record.split('\n');
-      return {
-        name,
-        email: email.toLowerCase(),
-        time: Number(time),
-        subject,
-        isMerge: parents.includes(' '),
-      };
-    });
+  const records = await readLog(git, ['%aN', '%aE', '%ct', '%P', '%s'], range);
+  return records.map(([name = '', email = '', time, parents = '', subject = '']) => ({
+    name,
+    email: email.toLowerCase(),
+    time: Number(time),
+    subject,
+    isMerge: parents.includes(' '),
+  }));
 }
 
 /** The commits of every branch since a time in seconds. */

@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../errors.js';
-import { createScratch, removeScratch } from '../system/scratch.js';
 import type { Git } from './git.js';
 import { resolveCommit } from './refs.js';
+import { indexInfo, withIndex } from './scratch-index.js';
+import { commitIndex } from './staging.js';
 
 export interface IndexEntry {
   path: string;
@@ -31,32 +32,15 @@ export async function commitEntries(
     throw new InputError('Another git command holds the index. Let it finish, then try again.');
   }
 
-  let input = '';
-  for (const { path, file } of entries) {
-    const blob = file && (await git.text(['hash-object', '-w', '--stdin'], { input: file.bytes }));
-    input += `${file?.mode ?? '0'} ${blob ?? git.emptyTree.replace(/./g, '0')}\t${path}\0`;
-  }
-  const folder = await createScratch('sounding-index-');
-  try {
-    const env = { GIT_INDEX_FILE: join(folder, 'index') };
-    await git.bytes(['read-tree', (await resolveCommit(git, 'HEAD')) ?? '--empty'], { env });
-    await git.bytes(['update-index', '-z', '--index-info'], { env, input });
-    const flags = [
-      '--quiet',
-      '--cleanup=whitespace',
-      '--file=-',
-      ...(verify ? [] : ['--no-verify']),
-    ];
-    // Hooks run their own git commands, and expect patterns to work in them.
-    const call = { env: { ...env, GIT_LITERAL_PATHSPECS: undefined }, input: message };
-    const outcome = await git.attempt(['commit', ...flags], call);
-    if (outcome.code !== 0) {
-      const reason = `${outcome.stderr}${outcome.stdout.toString()}`.trim() || 'a hook failed';
-      throw new InputError(`git refused "${message.split('\n', 1)[0]}": ${reason}`);
-    }
-  } finally {
-    await removeScratch(folder);
-  }
-  await git.bytes(['update-index', '-z', '--index-info'], { input });
+  const edits = entries.map(({ path, file }) => ({ path, content: file?.bytes, mode: file?.mode }));
+  const input = await indexInfo(git, edits);
+  const update = ['update-index', '-z', '--index-info'];
+  const head = (await resolveCommit(git, 'HEAD')) ?? git.emptyTree;
+  const reason = await withIndex(git, head, async (indexed) => {
+    await indexed.bytes(update, { input });
+    return commitIndex(indexed, message, verify);
+  });
+  if (reason) throw new InputError(`git refused "${message.split('\n', 1)[0]}": ${reason}`);
+  await git.bytes(update, { input });
   return git.text(['rev-parse', 'HEAD']);
 }

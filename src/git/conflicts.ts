@@ -42,7 +42,7 @@ function parseUnmerged(records: readonly string[]): Unmerged[] {
 }
 
 export async function unmergedFiles(git: Git): Promise<Unmerged[]> {
-  return parseUnmerged((await git.text(['ls-files', '--unmerged', '-z'])).split('\0'));
+  return parseUnmerged(await git.list(['ls-files', '--unmerged', '-z']));
 }
 
 /** None after `git stash pop`, `git am` or `git merge --squash`, which record no other side. */

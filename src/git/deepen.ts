@@ -1,4 +1,4 @@
-import { InputError, messageOf } from '../errors.js';
+import { causeOf, InputError } from '../errors.js';
 import type { Git } from './git.js';
 import { mergeBase, recordedParents } from './refs.js';
 import { fetchRefs, mainRemote, shallowBoundary } from './remote.js';
@@ -76,8 +76,9 @@ async function fetchBehind(git: Git, cuts: string[], depth: number, named?: stri
   } catch {
     // Some servers refuse requests by commit id.
     await fetchRefs(git, { remote, refs: [], depth: Infinity }).catch((error: unknown) => {
-      const cause = messageOf(error).split('\n', 1)[0];
-      throw new InputError(`This shallow clone could not be deepened (${cause}). ${advice}`);
+      throw new InputError(
+        `This shallow clone could not be deepened (${causeOf(error)}). ${advice}`,
+      );
     });
   }
 }

@@ -37,6 +37,9 @@ export const diffTree = [
   '--ignore-submodules=none',
 ];
 
+export const smallFilesOnly = ['-c', `core.bigFileThreshold=${limits.fileBytes}`];
+export const patchFlags = ['--patch', '--full-index', '--no-color'];
+
 const statuses: Record<string, FileStatus> = { A: 'added', D: 'deleted', R: 'renamed' };
 
 /** Git stops at a blob that the repository lacks, so the paths of such blobs are left out by name. */
@@ -121,14 +124,9 @@ export async function diffHunks(
   paths: readonly string[] = [],
   without: readonly string[] = [],
 ): Promise<Map<string, Hunk[]>> {
-  const threshold = `core.bigFileThreshold=${limits.fileBytes}`;
-  const flags = ['--patch', '--unified=3', '--full-index', '--no-color'];
   const [pathspecs, call] = narrowed(paths, without);
-  const patch = await git.text(
-    ['-c', threshold, ...diffTree, ...flags, base, head, ...pathspecs],
-    call,
-  );
-  return hunksByBlobPair(patch);
+  const command = [...smallFilesOnly, ...diffTree, ...patchFlags, '--unified=3'];
+  return hunksByBlobPair(await git.text([...command, base, head, ...pathspecs], call));
 }
 
 export function hunksByBlobPair(patch: string): Map<string, Hunk[]> {

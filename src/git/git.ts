@@ -96,6 +96,16 @@ export class Git {
     return text.endsWith('\n') ? text.slice(0, -1) : text;
   }
 
+  /** The entries of a listing that was asked for with `-z`. */
+  async list(args: readonly string[], call?: GitCall): Promise<string[]> {
+    return (await this.text(args, call)).split('\0').filter(Boolean);
+  }
+
+  /** Where git keeps `objects` or the `index`, which the environment can move. */
+  pathOf(name: string): Promise<string> {
+    return this.text(['rev-parse', '--path-format=absolute', '--git-path', name]);
+  }
+
   /** Like `text`, for questions whose answer may be "there is none". */
   async optional(args: readonly string[], call?: GitCall): Promise<string | undefined> {
     const outcome = await this.attempt(args, call);

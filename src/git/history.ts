@@ -3,11 +3,13 @@ import {
   hunksByBlobPair,
   parseDiffEntries,
   parseRawEntries,
+  patchFlags,
+  smallFilesOnly,
   type Diff,
   type DiffEntry,
 } from './diff.js';
 import type { Git } from './git.js';
-import { limits } from '../limits.js';
+import { readLog } from './log.js';
 
 export interface ChainLink {
   id: string;
@@ -25,31 +27,13 @@ export async function firstParentChain(
   start: string,
   most: number,
 ): Promise<ChainLink[]> {
-  const format = '--format=%H %ct %P%n%s%n%<(200,trunc)%b';
-  const output = await git.text([
-    'log',
-    '-z',
-    '--first-parent',
-    '--encoding=UTF-8',
-    format,
-    `--max-count=${most}`,
-    start,
-    '--',
-  ]);
-  return output
-    .split('\0')
-    .filter(Boolean)
-    .map((record) => {
-      const [header = '', subject = '', title = ''] = record.split('\n', 3);
-      const [id = '', time, parent] = header.split(' ');
-      const isMerge = subject.startsWith('Merge pull request') && title.trim() !== '';
-      return {
-        id,
-        parent: parent || undefined,
-        time: Number(time),
-        subject: isMerge ? title.trim() : subject,
-      };
-    });
+  const range = ['--first-parent', `--max-count=${most}`, start];
+  const records = await readLog(git, ['%H', '%ct', '%P', '%s', '%<(200,trunc)%b'], range);
+  return records.map(([id = '', time, parents = '', subject = '', body = '']) => {
+    const title = subject.startsWith('Merge pull request') && body.split('\n', 1)[0]?.trim();
+    const [parent] = parents.split(' ');
+    return { id, parent: parent || undefined, time: Number(time), subject: title || subject };
+  });
 }
 
 /** Two trees to compare, and the commit id under which to file the answer. */
@@ -97,9 +81,6 @@ function patchesByCommit(output: string): Map<string, string> {
   for (let at = 1; at < parts.length; at += 2) patches.set(parts[at] ?? '', parts[at + 1] ?? '');
   return patches;
 }
-
-const smallFilesOnly = ['-c', `core.bigFileThreshold=${limits.fileBytes}`];
-const patchFlags = ['--patch', '--full-index', '--no-color'];
 
 /** Each commit's whole diff. With no context at all git takes a short cut that can place hunks differently. */
 export async function diffsOfCommits(git: Git, steps: readonly Step[]): Promise<Map<string, Diff>> {

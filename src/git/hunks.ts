@@ -63,3 +63,7 @@ function lineType(line: string): HunkLine['type'] | undefined {
 export function hunkLines(hunks: readonly Hunk[], type: HunkLine['type']): HunkLine[] {
   return hunks.flatMap((hunk) => hunk.lines.filter((line) => line.type === type));
 }
+
+export function countLines(hunks: readonly Hunk[]): { added: number; deleted: number } {
+  return { added: hunkLines(hunks, 'added').length, deleted: hunkLines(hunks, 'deleted').length };
+}

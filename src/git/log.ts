@@ -1,3 +1,4 @@
+import { chunks } from '../collections.js';
 import type { Git } from './git.js';
 
 export interface Commit {
@@ -34,22 +35,20 @@ export async function readCommits(
   git: Git,
   range: { head: string; exclude?: string; most: number; path?: string },
 ): Promise<Commit[]> {
-  const output = await git.text([
-    'log',
-    '-z',
-    '--encoding=UTF-8',
-    `--format=${commitFormat}`,
-    `--max-count=${range.most}`,
-    '--end-of-options',
-    range.head,
-    ...(range.exclude ? [`^${range.exclude}`] : []),
-    '--',
-    ...(range.path ? [range.path] : []),
-  ]);
-  const values = output.split('\0');
-  const commits: Commit[] = [];
-  for (let start = 0; start + fields.length <= values.length; start += fields.length) {
-    commits.push(parseCommit(values.slice(start, start + fields.length)).commit);
-  }
-  return commits;
+  const { head, exclude, most, path } = range;
+  const revisions = ['--end-of-options', head, ...(exclude ? [`^${exclude}`] : [])];
+  const records = await readLog(git, fields, [`--max-count=${most}`, ...revisions], path);
+  return records.map((values) => parseCommit(values).commit);
+}
+
+/** For each commit of `range`, what git fills in for `placeholders`. */
+export async function readLog(
+  git: Git,
+  placeholders: readonly string[],
+  range: readonly string[],
+  path?: string,
+): Promise<string[][]> {
+  const flags = ['-z', '--encoding=UTF-8', `--format=${placeholders.join('%x00')}`];
+  const output = await git.text(['log', ...flags, ...range, '--', ...(path ? [path] : [])]);
+  return chunks(output.split('\0').slice(0, -1), placeholders.length);
 }

@@ -1,11 +1,8 @@
 import { InputError } from '../errors.js';
 import type { Git } from './git.js';
+import { recordCommit, type Identity } from './record.js';
 
-export interface Sender {
-  name: string;
-  email: string;
-  date: string;
-}
+export type Sender = Identity & { date: string };
 
 export interface Mail {
   message: string;
@@ -33,18 +30,14 @@ export async function mailBetween(
   head: string,
   mail: Mail,
 ): Promise<Buffer> {
-  const { name, email, date } = mail.sender;
-  const env = {
-    GIT_AUTHOR_NAME: name,
-    GIT_AUTHOR_EMAIL: email,
-    GIT_AUTHOR_DATE: date,
-    GIT_COMMITTER_NAME: name,
-    GIT_COMMITTER_EMAIL: email,
-    GIT_COMMITTER_DATE: date,
-  };
-  const call = { env, input: mail.message };
-  const parent = await git.text(['commit-tree', `${base}^{tree}`], call);
-  const commit = await git.text(['commit-tree', '-p', parent, `${head}^{tree}`], call);
+  const { message, sender: author } = mail;
+  const parent = await recordCommit(git, { tree: `${base}^{tree}`, parents: [], message, author });
+  const commit = await recordCommit(git, {
+    tree: `${head}^{tree}`,
+    parents: [parent],
+    message,
+    author,
+  });
   const diff = ['-M', '--binary', '--full-index', '--no-ext-diff', '--ignore-submodules=none'];
   const form = ['--stdout', '--zero-commit', '--no-signature', `--subject-prefix=${mail.label}`];
   // The summary of files is as wide as COLUMNS says.

@@ -3,7 +3,7 @@ import { mkdtemp, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Environment } from '../system/environment.js';
 import { withGit } from './git.js';
-import { GitError, runGit } from './process.js';
+import { initBare } from './process.js';
 import { fetchRefs } from './remote.js';
 
 /** A ref of the remote, and the name under which the mirror keeps it. */
@@ -41,9 +41,7 @@ export async function updateMirror(
 
 async function createBare(folder: string): Promise<void> {
   const draft = await mkdtemp(`${folder}-`);
-  const args = ['init', '--quiet', '--bare', '--template='];
-  const outcome = await runGit(args, { cwd: draft });
-  if (outcome.code !== 0) throw new GitError(args, outcome);
+  await initBare(draft);
   await rename(draft, folder).catch(async (error: unknown) => {
     await rm(draft, { recursive: true });
     if (!existsSync(folder)) throw error;

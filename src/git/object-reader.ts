@@ -5,6 +5,9 @@ interface Request {
   reject: (error: Error) => void;
 }
 
+/** Git gave up on the repository's objects, as it does when they are damaged. */
+export class ObjectsUnreadable extends Error {}
+
 const newline = 0x0a;
 
 /** Reads any number of objects through one `git cat-file --batch`, in the order asked. */
@@ -25,7 +28,9 @@ export class ObjectReader {
     child.stderr.on('data', (chunk: Buffer) => (stderr += chunk.toString()));
     child.stdout.on('data', (chunk: Buffer) => this.#receive(chunk));
     child.on('error', (error) => this.#fail(error));
-    child.on('close', () => this.#fail(new Error(`git cat-file ended early: ${stderr.trim()}`)));
+    child.on('close', () =>
+      this.#fail(new ObjectsUnreadable(`git cat-file ended early: ${stderr.trim()}`)),
+    );
   }
 
   /** An object that the repository lacks gives `undefined`. */

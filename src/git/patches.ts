@@ -1,17 +1,10 @@
+import { diffTree } from './diff.js';
 import type { Git } from './git.js';
+import { mergeBase } from './refs.js';
 
 /** `base` and `head` are commit or tree ids. Blob ids are written in full, for three-way merges. */
 export function patchBetween(git: Git, base: string, head: string): Promise<Buffer> {
-  const flags = [
-    '-r',
-    '-M',
-    '--patch',
-    '--binary',
-    '--full-index',
-    '--no-ext-diff',
-    '--no-textconv',
-  ];
-  return git.bytes(['diff-tree', ...flags, '--ignore-submodules=none', base, head]);
+  return git.bytes([...diffTree, '--patch', '--binary', '--full-index', base, head]);
 }
 
 export async function patchId(git: Git, patch: Buffer): Promise<string> {
@@ -57,7 +50,7 @@ export async function mergeCommits(
   if (outcome.code === 1) return { conflict: messages.join('\n') };
 
   // Before git 2.38, merge-tree writes no tree.
-  const base = await git.optional(['merge-base', ours, theirs]);
+  const base = await mergeBase(git, ours, theirs);
   if (!base) return { conflict: 'The commits share no history.' };
   const patch = await patchBetween(git, base, theirs);
   return applyPatch(git, { patch, onto: ours, index, mode: '3way' });

@@ -7,7 +7,6 @@ export interface GitCall {
   /** Added to the environment; `undefined` removes a variable. */
   env?: Environment;
   cwd?: string;
-  signal?: AbortSignal;
 }
 
 export interface GitOutcome {
@@ -69,7 +68,6 @@ export function startGit(args: readonly string[], call: GitCall): ChildProcessWi
   const child = spawn('git', [...fixedSettings.flatMap((setting) => ['-c', setting]), ...args], {
     cwd: call.cwd,
     env: environmentFor(call),
-    signal: call.signal,
   });
   // Git may exit before it reads its input; the exit code tells that story.
   child.stdin.on('error', () => undefined);
@@ -96,4 +94,11 @@ export function runGit(args: readonly string[], call: GitCall): Promise<GitOutco
     });
     child.stdin.end(call.input);
   });
+}
+
+/** Makes the empty `folder` a bare repository with no hooks. */
+export async function initBare(folder: string): Promise<void> {
+  const args = ['init', '--quiet', '--bare', '--template=', '--initial-branch=main'];
+  const outcome = await runGit(args, { cwd: folder });
+  if (outcome.code !== 0) throw new GitError(args, outcome);
 }

@@ -1,5 +1,6 @@
 import type { Git } from './git.js';
 import { GitError } from './process.js';
+import { remoteBranches } from './remote.js';
 
 export interface RemoteHeads {
   defaultBranch: string;
@@ -7,28 +8,29 @@ export interface RemoteHeads {
   tips: Map<string, string>;
 }
 
-/** Unlike `remoteBranches`, throws when the remote cannot be reached: absent must mean absent. */
+/** `undefined` for a remote with no default branch. */
 export async function remoteHeads(
   git: Git,
   remote: string,
   prefix: string,
 ): Promise<RemoteHeads | undefined> {
-  const patterns = ['HEAD', `refs/heads/${prefix}*`];
-  const listing = await git.text([
-    'ls-remote',
-    '--symref',
+  const { branches, head, tip } = await remoteBranches(git, remote, prefix);
+  return head && tip
+    ? { defaultBranch: head, tips: new Map([[head, tip], ...branches]) }
+    : undefined;
+}
+
+async function push(git: Git, remote: string, refspec: string, ...more: string[]) {
+  const flags = ['--porcelain', '--no-verify', '--no-follow-tags', '--no-recurse-submodules'];
+  const outcome = await git.attempt([
+    'push',
+    ...flags,
+    ...more,
     '--end-of-options',
     remote,
-    ...patterns,
+    refspec,
   ]);
-  const defaultBranch = /^ref: refs\/heads\/(.+)\tHEAD$/m.exec(listing)?.[1];
-  const head = /^(\w+)\tHEAD$/m.exec(listing)?.[1];
-  if (!defaultBranch || !head) return undefined;
-  const tips = new Map([[defaultBranch, head]]);
-  for (const [, id = '', name = ''] of listing.matchAll(/^(\w+)\trefs\/heads\/(.+)$/gm)) {
-    tips.set(name, id);
-  }
-  return { defaultBranch, tips };
+  return { ...outcome, rejection: /^!\t\S+\t(.+)$/m.exec(outcome.stdout.toString())?.[1] };
 }
 
 /** Creates the branch or fast-forwards it, never more. Resolves to the refusal, if there is one. */
@@ -38,13 +40,23 @@ export async function pushForward(
   commit: string,
   branch: string,
 ): Promise<string | undefined> {
-  const flags = ['--porcelain', '--no-verify', '--no-follow-tags', '--no-recurse-submodules'];
-  const args = ['push', ...flags, '--end-of-options', remote, `${commit}:refs/heads/${branch}`];
-  const push = await git.attempt(args);
-  if (push.code === 0) return undefined;
+  const outcome = await push(git, remote, `${commit}:refs/heads/${branch}`);
+  if (outcome.code === 0) return undefined;
   const refusal =
-    /^!\t\S+\t(.+)$/m.exec(push.stdout.toString())?.[1] ??
-    /returned error: 403|Permission to .* denied/.exec(push.stderr)?.[0];
+    outcome.rejection ?? /returned error: 403|Permission to .* denied/.exec(outcome.stderr)?.[0];
   if (refusal) return refusal;
-  throw new GitError(args, push);
+  throw new GitError(['push'], outcome);
+}
+
+/** Pushes only while the branch is still at `from`: one that was rewound or deleted stays so. */
+export async function advanceBranch(
+  git: Git,
+  { remote, branch, from, to }: Record<'remote' | 'branch' | 'from' | 'to', string>,
+): Promise<'pushed' | 'moved' | { refused: string }> {
+  const ref = `refs/heads/${branch}`;
+  const lease = `--force-with-lease=${ref}:${from}`;
+  const { code, rejection, stderr } = await push(git, remote, `${to}:${ref}`, lease);
+  if (code === 0) return 'pushed';
+  if (rejection?.includes('stale info')) return 'moved';
+  return { refused: rejection ?? stderr.trim().split('\n').at(-1) ?? '' };
 }

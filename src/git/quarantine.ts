@@ -70,12 +70,7 @@ export class Quarantine {
   }
 
   static async open(source: Git, folder: string): Promise<Quarantine> {
-    const borrowed = await source.text([
-      'rev-parse',
-      '--path-format=absolute',
-      '--git-path',
-      'objects',
-    ]);
+    const borrowed = await source.pathOf('objects');
     const head = 'ref: refs/heads/unborn';
     writeGitFolder(source, folder, { head, objects: realpathSync(borrowed), config });
     const objects = join(folder, 'objects');

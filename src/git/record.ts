@@ -18,7 +18,8 @@ export interface NewCommit {
   tree: string;
   parents: readonly string[];
   message: string;
-  author: Identity;
+  /** Also the committer. Without a date, the commit is dated now. */
+  author: Identity & { date?: string };
 }
 
 /** Writes a commit object and moves no branch. */
@@ -33,6 +34,7 @@ export function recordCommit(
       GIT_AUTHOR_EMAIL: author.email,
       GIT_COMMITTER_NAME: author.name,
       GIT_COMMITTER_EMAIL: author.email,
+      ...(author.date && { GIT_AUTHOR_DATE: author.date, GIT_COMMITTER_DATE: author.date }),
     },
   });
 }

@@ -19,7 +19,13 @@ export function remoteUrl(git: Git, remote: string): Promise<string | undefined>
   return git.optional(['config', '--get', `remote.${remote}.url`]);
 }
 
-export interface FetchRequest {
+/** The address of the main remote. */
+export async function originUrl(git: Git): Promise<string | undefined> {
+  const remote = await mainRemote(git);
+  return remote && remoteUrl(git, remote);
+}
+
+interface FetchRequest {
   /** A remote's name or a URL. */
   remote: string;
   /** Refspecs or commit ids. */
@@ -43,24 +49,26 @@ export async function fetchRefs(git: Git, { remote, refs, depth }: FetchRequest)
   await git.bytes(['fetch', ...flags, '--end-of-options', remote, ...refs]);
 }
 
-/** Branches that the remote has, by name, with the one its `HEAD` points at. */
+/** The remote's branches that start with `prefix`, and the name and tip of its `HEAD`. */
 export async function remoteBranches(
   git: Git,
   remote: string,
-): Promise<{ branches: Map<string, string>; head?: string }> {
-  const listing =
-    (await git.optional([
-      'ls-remote',
-      '--symref',
-      '--end-of-options',
-      remote,
-      'HEAD',
-      'refs/heads/*',
-    ])) ?? '';
-  const branches = new Map<string, string>();
-  for (const [, id = '', name = ''] of listing.matchAll(/^(\w+)\trefs\/heads\/(.+)$/gm))
-    branches.set(name, id);
-  return { branches, head: /^ref: refs\/heads\/(.+)\tHEAD$/m.exec(listing)?.[1] };
+  prefix = '',
+): Promise<{ branches: Map<string, string>; head?: string; tip?: string }> {
+  const patterns = ['HEAD', `refs/heads/${prefix}*`];
+  const listing = await git.text([
+    'ls-remote',
+    '--symref',
+    '--end-of-options',
+    remote,
+    ...patterns,
+  ]);
+  const listed = [...listing.matchAll(/^(\w+)\trefs\/heads\/(.+)$/gm)];
+  return {
+    branches: new Map(listed.map(([, id = '', name = '']) => [name, id])),
+    head: /^ref: refs\/heads\/(.+)\tHEAD$/m.exec(listing)?.[1],
+    tip: /^(\w+)\tHEAD$/m.exec(listing)?.[1],
+  };
 }
 
 /** The commit that a full ref name, such as `refs/pull/7/head`, points at on the remote. */

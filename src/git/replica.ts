@@ -26,7 +26,7 @@ export class Replica {
   ) {}
 
   static async create(source: Git, path: string): Promise<Replica> {
-    const own = await source.text(['rev-parse', '--path-format=absolute', '--git-path', 'objects']);
+    const own = await source.pathOf('objects');
     // Uncommitted content is in an object folder of its own.
     const objects = [...new Set([own, join(source.commonDir, 'objects')])].join('\n');
     const gitDir = join(path, '.git');
@@ -47,14 +47,11 @@ export class Replica {
 
   /** Tracked paths with their object ids, and whether each is a submodule. */
   async entries(): Promise<{ path: string; id: string; isSubmodule: boolean }[]> {
-    const listing = await this.git.text(['ls-files', '--stage', '-z'], { cwd: this.path });
-    return listing
-      .split('\0')
-      .filter(Boolean)
-      .map((line) => ({
-        path: line.slice(line.indexOf('\t') + 1),
-        id: line.split(' ', 2)[1] ?? '',
-        isSubmodule: line.startsWith('160000'),
-      }));
+    const listing = await this.git.list(['ls-files', '--stage', '-z'], { cwd: this.path });
+    return listing.map((line) => ({
+      path: line.slice(line.indexOf('\t') + 1),
+      id: line.split(' ', 2)[1] ?? '',
+      isSubmodule: line.startsWith('160000'),
+    }));
   }
 }

@@ -57,12 +57,6 @@ export class Snapshot {
     }
   }
 
-  async linkTarget(path: string): Promise<string | undefined> {
-    const entry = this.files.get(path);
-    if (entry?.type !== 'symlink') return undefined;
-    return (await this.readObject(entry.id))?.toString();
-  }
-
   #readAll(paths: readonly string[]): Promise<(readonly [string, Buffer | undefined])[]> {
     return Promise.all(paths.map(async (path) => [path, await this.bytes(path)] as const));
   }

@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../errors.js';
-import { createScratch, removeScratch } from '../system/scratch.js';
 import type { DiffEntry } from './diff.js';
 import type { Git } from './git.js';
+import { stageTree, withIndex } from './scratch-index.js';
 
 export interface Size {
   files: number;
@@ -29,7 +29,7 @@ export function sizeOfEntries(
 /** Edits to tracked files that are not staged. */
 export async function unstagedSize(git: Git): Promise<Size> {
   const flags = ['--numstat', '-z', '--no-renames', '--no-ext-diff', '--no-textconv'];
-  const records = (await git.text(['diff-files', ...flags])).split('\0').filter(Boolean);
+  const records = await git.list(['diff-files', ...flags]);
   return sizeOfEntries(
     records.map((record) => {
       const [added, deleted] = record.split('\t', 2);
@@ -39,37 +39,38 @@ export async function unstagedSize(git: Git): Promise<Size> {
 }
 
 /** Files that are neither tracked nor ignored. */
-export async function untrackedPaths(git: Git): Promise<string[]> {
-  const listing = await git.text(['ls-files', '-z', '--others', '--exclude-standard']);
-  return listing.split('\0').filter(Boolean);
+export function untrackedPaths(git: Git): Promise<string[]> {
+  return git.list(['ls-files', '-z', '--others', '--exclude-standard']);
 }
 
 /** The tree that each batch of edits gives, on top of the batches before it. No index is touched. */
-export async function treesOfSteps(
+export function treesOfSteps(
   git: Git,
   base: string,
   batches: readonly (readonly DiffEntry[])[],
 ): Promise<string[]> {
-  const folder = await createScratch('sounding-index-');
-  const env = { GIT_INDEX_FILE: join(folder, 'index') };
-  const quiet = ['-c', 'core.splitIndex=false', '-c', 'core.hooksPath=/dev/null'];
-  const none = git.emptyTree.replace(/./g, '0');
-  try {
-    await git.bytes([...quiet, 'read-tree', '--no-sparse-checkout', base], { env });
+  return withIndex(git, base, async (indexed) => {
     const trees: string[] = [];
     for (const batch of batches) {
       const gone = batch.flatMap(({ path, oldPath, id }) => (id ? (oldPath ?? []) : path));
-      const input = [
-        ...gone.map((path) => `0 ${none}\t${path}\0`),
-        ...batch.flatMap(({ path, mode, id }) => (id ? `${mode} ${id}\t${path}\0` : [])),
-      ].join('');
-      await git.bytes([...quiet, 'update-index', '-z', '--index-info'], { env, input });
-      trees.push(await git.text([...quiet, 'write-tree', '--missing-ok'], { env }));
+      const edits = [...gone.map((path) => ({ path })), ...batch.filter(({ id }) => id)];
+      trees.push(await stageTree(indexed, edits));
     }
     return trees;
-  } finally {
-    await removeScratch(folder);
-  }
+  });
+}
+
+/** Commits the index with the user's identity, signing and hooks. Gives the refusal, if there is one. */
+export async function commitIndex(
+  git: Git,
+  message: string,
+  verify = true,
+): Promise<string | undefined> {
+  const flags = ['--quiet', '--cleanup=whitespace', '--file=-', ...(verify ? [] : ['--no-verify'])];
+  // Hooks run their own git commands, and expect patterns to work in them.
+  const call = { env: { GIT_LITERAL_PATHSPECS: undefined }, input: message };
+  const { code, stderr, stdout } = await git.attempt(['commit', ...flags], call);
+  return code === 0 ? undefined : `${stderr}${stdout.toString()}`.trim() || 'a hook failed';
 }
 
 export interface StagedCommit {
@@ -103,14 +104,8 @@ export async function commitStaged(
     const [code] = (await once(child, 'close')) as [number | null];
     if (code !== 0) throw new InputError('Nothing was committed. The change is still staged.');
   } else {
-    // Hooks run their own git commands, and expect patterns to work in them.
-    const call = { env: { GIT_LITERAL_PATHSPECS: undefined }, input: message };
-    const outcome = await git.attempt(
-      ['commit', '--quiet', '--cleanup=whitespace', '--file=-'],
-      call,
-    );
-    if (outcome.code !== 0) {
-      const reason = `${outcome.stderr}${outcome.stdout.toString()}`.trim() || 'a hook failed';
+    const reason = await commitIndex(git, message);
+    if (reason) {
       throw new InputError(`git refused the commit, and the change is still staged: ${reason}`);
     }
   }

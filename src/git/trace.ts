@@ -1,6 +1,6 @@
 import type { Git } from './git.js';
-import { parseHunks } from './hunks.js';
-import { commitFormat, parseCommit, type Commit } from './log.js';
+import { countLines, parseHunks } from './hunks.js';
+import { commitFormat, parseCommit, readLog, type Commit } from './log.js';
 
 /** A commit, with what it did to the thing that is being followed. */
 export interface Touch extends Commit {
@@ -104,10 +104,8 @@ export async function traceLines(
   ]);
   return recordsOf(output).flatMap(({ commit, rest }) => {
     const diff = rest.join('');
-    const lines = parseHunks(diff).flatMap((hunk) => hunk.lines);
-    const [added = 0, deleted = 0] = ['added', 'deleted'].map(
-      (kind) => lines.filter(({ type }) => type === kind).length,
-    );
+    const hunks = parseHunks(diff);
+    const { added, deleted } = countLines(hunks);
     if (added + deleted === 0) return [];
     const [, before, after = path] =
       /^--- (?:a\/(.+)|\/dev\/null)\n\+\+\+ b\/(.+)$/m.exec(diff) ?? [];
@@ -116,7 +114,7 @@ export async function traceLines(
     return {
       ...commit,
       path: after,
-      status: added === lines.length ? 'added' : edit,
+      status: added === hunks.flatMap(({ lines }) => lines).length ? 'added' : edit,
       oldPath,
       added,
       deleted,
@@ -130,22 +128,11 @@ export async function readAncestry(
   head: string,
   most: number,
 ): Promise<Map<string, { parents: string[]; subject: string }>> {
-  const output = await git.text([
-    'log',
-    '-z',
-    '--format=%H %P%n%s',
-    `--max-count=${most}`,
-    head,
-    '--',
-  ]);
+  const records = await readLog(git, ['%H', '%P', '%s'], [`--max-count=${most}`, head]);
   return new Map(
-    output
-      .split('\0')
-      .filter(Boolean)
-      .map((record) => {
-        const [ids = '', subject = ''] = record.split('\n');
-        const [id = '', ...parents] = ids.trim().split(' ');
-        return [id, { parents, subject }];
-      }),
+    records.map(([id = '', parents = '', subject = '']) => [
+      id,
+      { parents: parents.split(' ').filter(Boolean), subject },
+    ]),
   );
 }

@@ -1,34 +1,29 @@
 import { existsSync } from 'node:fs';
-import { cp, mkdir, mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { cp, mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../errors.js';
+import { createScratch, removeScratch } from '../system/scratch.js';
 import type { Git } from './git.js';
-
-export interface UncommittedTree {
-  /** The only handle through which the new objects can be read. */
-  git: Git;
-  tree: string;
-}
 
 /**
  * Turns the work tree (with new files that are not ignored) or the index into a tree object. The
- * index copy and the objects go to a scratch folder, so the repository stays as it was.
+ * index copy and the objects go to a scratch folder, so the repository stays as it was, and only
+ * the returned `git` can read them.
  */
 export async function captureUncommitted(
   git: Git,
   source: 'work-tree' | 'index',
-): Promise<UncommittedTree> {
+): Promise<{ git: Git; tree: string }> {
   if (git.bare) {
     throw new InputError(
       'A bare repository has no uncommitted changes. Name a commit, branch or range.',
     );
   }
-  const scratch = await mkdtemp(join(tmpdir(), 'sounding-'));
-  git.onClose(() => rm(scratch, { recursive: true, force: true }));
+  const scratch = await createScratch('sounding-');
+  git.onClose(() => removeScratch(scratch));
   await mkdir(join(scratch, 'objects'));
 
-  const index = await git.text(['rev-parse', '--path-format=absolute', '--git-path', 'index']);
+  const index = await git.pathOf('index');
   // Git trusts cached file times only if they are older than the index, so its time must carry over.
   if (existsSync(index)) await cp(index, join(scratch, 'index'), { preserveTimestamps: true });
 

@@ -1,8 +1,9 @@
 import { cp, mkdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Environment } from '../system/environment.js';
+import { withScratch } from '../system/scratch.js';
 import { Git, withGit } from './git.js';
-import { GitError, runGit } from './process.js';
+import { initBare } from './process.js';
 import { writeGitFolder } from './quarantine.js';
 import { resolveCommit } from './refs.js';
 import { fetchRefs, isPartialClone } from './remote.js';
@@ -28,6 +29,15 @@ export function openCheckout(folder: string): Promise<Git> {
   return Git.open(folder, { GIT_DIR: join(folder, '.git'), GIT_WORK_TREE: folder });
 }
 
+/** An empty repository that lasts until `use` returns, for content that belongs to none. */
+export function withEmptyRepository<Result>(use: (git: Git) => Promise<Result>): Promise<Result> {
+  return withScratch('sounding-', async (folder) => {
+    await initBare(folder);
+    // Named outright, since `safe.bareRepository` can forbid finding it.
+    return withGit(folder, use, { GIT_DIR: folder });
+  });
+}
+
 /** Makes a bare repository that starts from what the checkout holds, and can deepen itself. */
 export async function createWorkingRepository(request: WorkingRepository): Promise<void> {
   const { folder, urls, checkout, env } = request;
@@ -38,7 +48,8 @@ export async function createWorkingRepository(request: WorkingRepository): Promi
     const objects = await objectsToBorrow(lender, folder);
     writeGitFolder(lender, folder, { head, objects, config: '[core]\nbare = true\n' });
   } else {
-    await createEmpty(folder);
+    await mkdir(folder);
+    await initBare(folder);
   }
 
   async function connect(git: Git): Promise<void> {
@@ -60,16 +71,8 @@ async function objectsToBorrow(lender: Git, folder: string): Promise<string> {
   return copy;
 }
 
-async function createEmpty(folder: string): Promise<void> {
-  await mkdir(folder);
-  const args = ['init', '--quiet', '--bare', '--template=', '--initial-branch=main'];
-  const outcome = await runGit(args, { cwd: folder });
-  if (outcome.code !== 0) throw new GitError(args, outcome);
-}
-
 async function copyTransport(from: Git, to: Git): Promise<void> {
-  const listing = await from.text(['config', '--local', '--list', '-z']);
-  for (const setting of listing.split('\0')) {
+  for (const setting of await from.list(['config', '--local', '--list', '-z'])) {
     const [key = '', ...lines] = setting.split('\n');
     if (!transportSetting.test(key)) continue;
     const value = lines.length > 0 ? lines.join('\n') : 'true';

@@ -1,3 +1,5 @@
+import type { Git } from '../git/git.js';
+import { originUrl } from '../git/remote.js';
 import type { Environment } from '../system/environment.js';
 import type { GitHubOptions } from './client.js';
 
@@ -27,4 +29,15 @@ export function parseRemoteUrl(url: string): { host: string; repository: string 
     /^(?:\w+:\/\/)?(?:[^@/]+@)?([\w.-]+)(?::\d+(?=\/))?[:/]([\w.-]+\/[\w.-]+?)(?:\.git)?\/?$/;
   const [, host, repository] = form.exec(url) ?? [];
   return host && repository && !host.startsWith('.') ? { host, repository } : undefined;
+}
+
+/** Where a clone came from. */
+export async function originOf(git: Git): Promise<ReturnType<typeof parseRemoteUrl>> {
+  return parseRemoteUrl((await originUrl(git)) ?? '');
+}
+
+/** Whether `host` is on another site than `serverUrl`. A name with no dot is an SSH alias, and may be any. */
+export function isOtherSite(host: string | undefined, serverUrl: string): boolean {
+  if (!host?.includes('.')) return false;
+  return !`.${host.toLowerCase()}`.endsWith(`.${new URL(serverUrl).hostname}`);
 }

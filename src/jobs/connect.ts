@@ -1,8 +1,7 @@
 import { InputError } from '../errors.js';
 import { withGit } from '../git/git.js';
-import { mainRemote, remoteUrl } from '../git/remote.js';
 import { createGitHub } from '../github/client.js';
-import { connectionFrom, parseRemoteUrl } from '../github/environment.js';
+import { connectionFrom, isOtherSite, originOf } from '../github/environment.js';
 import type { Environment } from '../system/environment.js';
 import type { Job } from './job.js';
 
@@ -12,10 +11,7 @@ export async function connectRepository(
   env: Environment,
   dryRun: boolean,
 ): Promise<Job> {
-  const origin = await withGit(repo, async (git) => {
-    const remote = await mainRemote(git);
-    return parseRemoteUrl((remote && (await remoteUrl(git, remote))) ?? '');
-  });
+  const origin = await withGit(repo, originOf);
   const connection = connectionFrom(env);
   const repository = connection.repository ?? origin?.repository;
   if (!repository) {
@@ -28,9 +24,7 @@ export async function connectRepository(
     );
   }
   const github = createGitHub({ ...connection, repository, dryRun });
-  const isElsewhere =
-    origin?.host.includes('.') &&
-    !`.${origin.host}`.endsWith(`.${new URL(github.serverUrl).hostname}`);
+  const isElsewhere = isOtherSite(origin?.host, github.serverUrl);
   if (isElsewhere && !connection.repository && !env.GITHUB_API_URL) {
     throw new InputError(`This clone is from ${origin?.host}. Set GITHUB_API_URL to its API.`);
   }

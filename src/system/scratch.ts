@@ -8,6 +8,19 @@ export async function createScratch(prefix: string, parent = tmpdir()): Promise<
   return realpath(await mkdtemp(join(parent, prefix)));
 }
 
+/** A new folder that lasts until `use` returns. */
+export async function withScratch<Result>(
+  prefix: string,
+  use: (folder: string) => Promise<Result>,
+): Promise<Result> {
+  const folder = await createScratch(prefix);
+  try {
+    return await use(folder);
+  } finally {
+    await removeScratch(folder);
+  }
+}
+
 /** Also removes folders that were made read-only, as Go's module cache is. */
 export async function removeScratch(...folders: string[]): Promise<void> {
   // On a checkout or a node_modules folder, `rm` is many times faster than Node's walk.

@@ -7,7 +7,8 @@ import { createLog } from '../../src/app/log.js';
 import { describeFailure } from '../../src/app/workers/failure.js';
 import { WorkerPool } from '../../src/app/workers/pool.js';
 import { Turns } from '../../src/app/workers/turns.js';
-import { InputError } from '../../src/errors.js';
+import { FetchError, InputError } from '../../src/errors.js';
+import { ObjectsUnreadable } from '../../src/git/object-reader.js';
 import { until } from '../support/app/app-process.js';
 import { scratchFolder } from '../support/repository.js';
 
@@ -137,7 +138,9 @@ describe('failures', () => {
       { permanent: false, message: 'GitHub answered 502: Bad gateway' },
     ],
     [new InputError('.github/sounding.yml: unknown key'), { permanent: true }],
-    [new InputError('#7 cannot be fetched (timed out).'), { permanent: false }],
+    [new FetchError('#7 cannot be fetched (timed out).'), { permanent: false }],
+    [new InputError('The setting "cannot be fetched" is unknown.'), { permanent: true }],
+    [new ObjectsUnreadable('git cat-file ended early: '), { damagedMirror: true }],
     [new Error('git fetch failed: fatal: bad object refs/jobs/1'), { damagedMirror: true }],
   ])('knows what to do about error %#', (error, expected) => {
     expect(describeFailure(error)).toMatchObject(expected);

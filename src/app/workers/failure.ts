@@ -1,4 +1,5 @@
-import { InputError, messageOf } from '../../errors.js';
+import { FetchError, InputError, messageOf } from '../../errors.js';
+import { ObjectsUnreadable } from '../../git/object-reader.js';
 import { isDenied, isRateLimited, statusOf } from '../../github/errors.js';
 import { redact } from '../../secrets/secrets.js';
 import { truncate } from '../../text/phrases.js';
@@ -6,10 +7,7 @@ import type { Failure } from './protocol.js';
 
 /** How git speaks of a repository that only a new one will mend. */
 const damage =
-  /is corrupt|is empty|bad object|not a git repository|unable to read|did not send all necessary|unresolved deltas|inflate|cat-file ended early/i;
-
-/** On a command line these are the user's to mend; here they are usually GitHub's bad minute. */
-const unreachable = /cannot be (fetched|read: the remote)/;
+  /is corrupt|is empty|bad object|not a git repository|unable to read|did not send all necessary|unresolved deltas|inflate/i;
 
 const longestWaitSeconds = 3700;
 
@@ -32,8 +30,11 @@ export function describeFailure(error: unknown): Failure {
   const message = status && status !== 500 ? `GitHub answered ${status}: ${text}` : text;
   if (isRateLimited(error)) return { message, waitSeconds: waitOf(error) };
   if (status !== undefined) return { message, permanent: isDenied(error) && isLasting(text) };
-  if (damage.test(text)) return { message, damagedMirror: true };
-  if (error instanceof InputError) return { message, permanent: !unreachable.test(text) };
+  if (error instanceof ObjectsUnreadable || damage.test(text)) {
+    return { message, damagedMirror: true };
+  }
+  // On a command line a failed fetch is the user's to mend; here it is usually GitHub's bad minute.
+  if (error instanceof InputError) return { message, permanent: !(error instanceof FetchError) };
   return { message, detail: error instanceof Error ? redact(error.stack ?? '') : undefined };
 }
 

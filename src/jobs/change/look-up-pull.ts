@@ -1,8 +1,7 @@
 import { parsePullReference, type PullTarget } from '../../change/target.js';
 import { InputError, messageOf } from '../../errors.js';
 import { withGit } from '../../git/git.js';
-import { mainRemote, remoteUrl } from '../../git/remote.js';
-import { connectionFrom, parseRemoteUrl } from '../../github/environment.js';
+import { connectionFrom, isOtherSite, originOf } from '../../github/environment.js';
 import { statusOf } from '../../github/errors.js';
 import type { PullContext } from '../../report/intent-schema.js';
 import type { Environment } from '../../system/environment.js';
@@ -28,7 +27,7 @@ export async function lookUpPull(
   if (!target || !reference) return undefined;
   const { number } = reference;
   const connection = connectionFrom(env);
-  const origin = await originOf(repo);
+  const origin = await withGit(repo, originOf);
   const repository = reference.repository ?? connection.repository ?? origin?.repository;
   const address = reference.repository ? urlOf(target.trim()) : undefined;
 
@@ -51,7 +50,7 @@ export async function lookUpPull(
 
   // Unless told otherwise, a token is for github.com and knows nothing of another host's numbers.
   const host = address?.hostname ?? (connection.repository ? undefined : origin?.host);
-  if (!env.GITHUB_API_URL && host?.includes('.') && !isSameSite(host, github.serverUrl)) {
+  if (!env.GITHUB_API_URL && isOtherSite(host, github.serverUrl)) {
     return gitAlone(`set GITHUB_API_URL to the API of ${host} to get them.`);
   }
 
@@ -69,20 +68,9 @@ export async function lookUpPull(
   }
 }
 
-function originOf(repo: string): Promise<ReturnType<typeof parseRemoteUrl>> {
-  return withGit(repo, async (git) => {
-    const remote = await mainRemote(git);
-    return parseRemoteUrl((remote && (await remoteUrl(git, remote))) ?? '');
-  });
-}
-
 function urlOf(target: string): URL {
   if (URL.canParse(target)) return new URL(target);
   throw new InputError(
     `"${target}" is not a URL. Copy the pull request's address, or use #NUMBER.`,
   );
-}
-
-function isSameSite(host: string, serverUrl: string): boolean {
-  return `.${host.toLowerCase()}`.endsWith(`.${new URL(serverUrl).hostname}`);
 }

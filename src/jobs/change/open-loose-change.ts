@@ -5,11 +5,12 @@ import { readChange } from '../../change/read-change.js';
 import { diffTexts } from '../../change/text-diff.js';
 import { InputError } from '../../errors.js';
 import { Git } from '../../git/git.js';
-import { hunkLines } from '../../git/hunks.js';
-import { editTree, withEmptyRepository, type TreeEdit } from '../../git/loose-trees.js';
+import { countLines } from '../../git/hunks.js';
 import { Quarantine } from '../../git/quarantine.js';
 import { resolveCommit } from '../../git/refs.js';
+import { editTree, type TreeEdit } from '../../git/scratch-index.js';
 import { readSnapshot } from '../../git/snapshot.js';
+import { withEmptyRepository } from '../../git/working-repository.js';
 import { createScratch, removeScratch } from '../../system/scratch.js';
 import type { OpenChange } from './open-change.js';
 
@@ -57,24 +58,15 @@ async function openPatch(git: Git, patch: PatchText, commit?: string): Promise<O
     .flatMap(({ oldPath, newPath }) => [oldPath ?? [], newPath ?? []].flat())
     .map((path) => ({ path }));
 
-  function edits(side: (file: Sides) => Partial<TreeEdit>): TreeEdit[] {
-    const written = files
-      .map(side)
-      .flatMap(({ path, ...rest }) => (path ? [{ path, ...rest }] : []));
-    return [...cleared, ...written];
-  }
-
   const opened = await openEdits(git, belongs ? tree.id : git.emptyTree, {
-    before: edits((file) => ({
-      path: file.oldPath,
-      content: file.before,
-      mode: fileMode(file.oldMode),
-    })),
-    after: edits((file) => ({
-      path: file.newPath,
-      content: file.after,
-      mode: fileMode(file.newMode),
-    })),
+    before: [
+      ...cleared,
+      ...files.flatMap((file) => written(file.oldPath, file.before, file.oldMode)),
+    ],
+    after: [
+      ...cleared,
+      ...files.flatMap((file) => written(file.newPath, file.after, file.newMode)),
+    ],
     label: 'the patch',
   });
   opened.change.skipped.push(...skipped);
@@ -82,8 +74,9 @@ async function openPatch(git: Git, patch: PatchText, commit?: string): Promise<O
   return opened;
 }
 
-function fileMode(mode: string | undefined): string | undefined {
-  return mode === '100755' || mode === '120000' ? mode : undefined;
+function written(path: string | undefined, content: string, given?: string): TreeEdit[] {
+  const mode = given === '100755' || given === '120000' ? given : undefined;
+  return path ? [{ path, content, mode }] : [];
 }
 
 async function openEdits(
@@ -106,7 +99,6 @@ function withRename(
   const fresh = files.find(({ path, status }) => path === newPath && status === 'added');
   if (!gone || !fresh) return files;
   const hunks = diffTexts(before, after);
-  const [added, deleted] = [hunkLines(hunks, 'added').length, hunkLines(hunks, 'deleted').length];
-  const moved: ChangedFile = { ...fresh, status: 'renamed', oldPath, hunks, added, deleted };
+  const moved: ChangedFile = { ...fresh, status: 'renamed', oldPath, hunks, ...countLines(hunks) };
   return files.filter((file) => file !== gone).map((file) => (file === fresh ? moved : file));
 }

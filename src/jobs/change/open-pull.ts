@@ -1,6 +1,6 @@
 import { isRecordCommit } from '../../change/record-commit.js';
 import { ensureCommit } from '../../change/revisions.js';
-import { InputError, messageOf } from '../../errors.js';
+import { causeOf, FetchError } from '../../errors.js';
 import { withGit, type Git } from '../../git/git.js';
 import { resolveCommit } from '../../git/refs.js';
 import { mainRemote, remoteRef } from '../../git/remote.js';
@@ -61,9 +61,9 @@ function baseTip(job: Job, pull: Pull, access: RemoteAccess): Promise<string | u
     } catch (error) {
       const held = [pull.headCommit, pull.baseCommit].map((id) => resolveCommit(git, id));
       if ((await Promise.all(held)).every(Boolean)) return undefined;
-      const cause = messageOf(error).split('\n', 1)[0];
-      throw new InputError(
-        `#${pull.number} cannot be fetched (${cause}). Check that the token has \`contents: read\`, and try again.`,
+
+      throw new FetchError(
+        `#${pull.number} cannot be fetched (${causeOf(error)}). Check that the token has \`contents: read\`, and try again.`,
       );
     }
   }
@@ -94,7 +94,7 @@ export async function withMergeGroupChange<Result>(
     async (git) => {
       for (const commit of [headCommit, baseCommit]) {
         if (await ensureCommit(git, commit, access.remote)) continue;
-        throw new InputError(
+        throw new FetchError(
           `The merge group's commit ${commit.slice(0, 7)} cannot be fetched. Queue the pull request again, and check that the token has \`contents: read\`.`,
         );
       }

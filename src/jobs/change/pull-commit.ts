@@ -1,6 +1,8 @@
 import { InputError } from '../../errors.js';
-import { advanceBranch, commitFiles, type FileToCommit } from '../../git/branch-commit.js';
+import { commitFiles, type FileToCommit } from '../../git/branch-commit.js';
+import { advanceBranch } from '../../git/push.js';
 import type { Snapshot } from '../../git/snapshot.js';
+import { ancestorsOf } from '../../text/paths.js';
 import type { Job } from '../job.js';
 import { remoteAccess, type AnalysedPull } from './open-pull.js';
 
@@ -46,11 +48,9 @@ export async function commitToPull(
 
 /** Git would silently replace a link, file or submodule that is in the way. */
 function checkWritable(head: Snapshot, path: string): void {
-  const parts = path.split('/');
-  const folders = parts.slice(1).map((_, index) => parts.slice(0, index + 1).join('/'));
   const isFolder = !head.has(path) && [...head.files.keys()].some((p) => p.startsWith(`${path}/`));
   const isLink = head.has(path) && head.files.get(path)?.type !== 'file';
-  const obstacle = isFolder || isLink ? path : folders.find((folder) => head.has(folder));
+  const obstacle = isFolder || isLink ? path : ancestorsOf(path).find((folder) => head.has(folder));
   if (obstacle) {
     throw new InputError(`\`${path}\` cannot be written: \`${obstacle}\` is in the way. Move it.`);
   }

@@ -1,20 +1,17 @@
 import { basename } from 'node:path';
+import { originOf } from '../../github/environment.js';
 import { documentOptions, renderDocument } from '../../render/documents.js';
 import { escapeLine } from '../../render/escape.js';
 import { titleOf } from '../../render/evidence/intent.js';
 import { InputError } from '../../errors.js';
 import type { Git } from '../../git/git.js';
 import { currentBranch } from '../../git/refs.js';
-import { mainRemote, remoteUrl } from '../../git/remote.js';
-import { parseRemoteUrl } from '../../github/environment.js';
 import type { NotionAccess } from '../../notion/access.js';
 import type { Publication } from '../../notion/publish.js';
 import type { Report } from '../../report/schema.js';
 import type { Level } from '../../facts/risk/schema.js';
 import type { Narration } from '../analyze/narrate.js';
 import type { OpenChange } from '../change/open-change.js';
-
-export type { Publication };
 
 export interface RecordRequest {
   access: NotionAccess;
@@ -66,9 +63,7 @@ async function featureOf({ git, change }: OpenChange, repository: string): Promi
 
 /** `owner/name`, or the folder's name for a repository with no remote. */
 export async function repositoryName(git: Git): Promise<string> {
-  const remote = await mainRemote(git);
-  const origin = parseRemoteUrl((remote && (await remoteUrl(git, remote))) ?? '');
-  return origin?.repository ?? basename(git.commonDir.replace(/[\\/]?\.git$/, ''));
+  return (await originOf(git))?.repository ?? basename(git.commonDir.replace(/[\\/]?\.git$/, ''));
 }
 
 export function describePublication({ outcome, status }: Publication, dryRun = false): string {

@@ -1,3 +1,4 @@
+import { chunks } from '../../../collections.js';
 import { extendHistory } from '../../../git/deepen.js';
 import { blobPair, hunksByBlobPair, type DiffEntry } from '../../../git/diff.js';
 import { isPartialClone } from '../../../git/remote.js';
@@ -76,8 +77,7 @@ export class History {
         if (!wanted.has(link) && !this.cache.get(keyOf(link))) unread.push(link);
       }
     }
-    for (let at = 0; at < unread.length; at += commitsPerCall)
-      await this.#read(unread.slice(at, at + commitsPerCall));
+    for (const batch of chunks(unread, commitsPerCall)) await this.#read(batch);
     return links.map((link) => {
       const change = this.#changes.get(link.id) ?? {
         ...link,
