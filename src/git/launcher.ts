@@ -63,6 +63,7 @@ class Shell {
 /**
  * Starts many short git commands cheaply. To start a process, Node copies its own page tables on
  * the main thread, which costs more than most git commands do; a small shell does not.
+ * bench/git-shells.ts measures the gain.
  */
 export class GitLauncher {
   readonly #shells: Shell[] = [];
