@@ -1,6 +1,3 @@
-import { mkdtemp } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { debug, error as logError, setSecret } from '@actions/core';
 import { context } from '@actions/github';
 import { InputError, messageOf } from '../src/errors.js';
@@ -11,6 +8,7 @@ import type { Job } from '../src/jobs/job.js';
 import { parseGate } from '../src/report/gate.js';
 import { redact } from '../src/secrets/secrets.js';
 import { followProxy } from '../src/system/proxy.js';
+import { createScratch } from '../src/system/scratch.js';
 import { readInputs, type Inputs } from './inputs.js';
 import type { ActionResult, ActionRun } from './mode.js';
 import { log, showResult } from './runner.js';
@@ -63,7 +61,7 @@ async function main(): Promise<void> {
     ...app,
     dryRun: inputs['dry-run'],
   });
-  const scratch = await mkdtemp(join(env.RUNNER_TEMP || tmpdir(), 'sounding-'));
+  const scratch = await createScratch('sounding-', env.RUNNER_TEMP || undefined);
   const workspace = env.GITHUB_WORKSPACE || process.cwd();
   const checkout = await findCheckout(workspace, inputs.path);
   const job: Job = {

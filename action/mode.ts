@@ -9,7 +9,7 @@ export interface ActionRun {
   inputs: Inputs;
   /** The event that started the workflow. */
   event: typeof context;
-  /** An empty folder that lasts as long as the workflow's job. */
+  /** An empty folder, by its real path, that lasts as long as the workflow's job. */
   scratch: string;
 }
 

@@ -1,4 +1,4 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { causeOf, InputError } from '../src/errors.js';
@@ -27,7 +27,7 @@ export async function repositoryFolder(
   scratch: string,
   checkout?: Git,
 ): Promise<string> {
-  const folder = join(realpathSync(scratch), 'repository.git');
+  const folder = join(scratch, 'repository.git');
   trust(folder);
   const urls = cloneUrls(github, checkout && (await originUrl(checkout)));
   const env = await github.gitEnv();

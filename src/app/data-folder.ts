@@ -1,11 +1,13 @@
-import { randomUUID } from 'node:crypto';
-import { mkdir, readFile, rm } from 'node:fs/promises';
+import { createHash, randomUUID } from 'node:crypto';
+import { mkdir, readdir, readFile, readlink, rm, stat, unlink, writeFile } from 'node:fs/promises';
+import { hostname } from 'node:os';
 import { join } from 'node:path';
 import * as z from 'zod';
 import { codeOf, InputError } from '../errors.js';
+import { acquireLock, type Unlock } from '../system/file-lock.js';
+import { isRunning } from '../system/process-tree.js';
 import { replaceFile } from '../system/replace-file.js';
 import type { AppConfig } from './config.js';
-import { lockFolder, type Unlock } from './folder-lock.js';
 
 export interface DataFolder {
   /** Outlives restarts, so that a process can tell which jobs its predecessor was running. */
@@ -63,4 +65,61 @@ async function readOwner(path: string): Promise<string> {
   const owner = randomUUID();
   await replaceFile(path, JSON.stringify({ version: 1, owner }));
   return owner;
+}
+
+/** Longer than the embedded database ever blocks the event loop that refreshes the lock. */
+const staleMs = 15_000;
+
+/**
+ * Resolves to `undefined` when a running process holds the folder. A holder that died on this
+ * machine is replaced at once; one from another machine or container, when its lock goes stale.
+ */
+async function lockFolder(
+  folder: string,
+  onLost: (error: Error) => void,
+): Promise<Unlock | undefined> {
+  await mkdir(folder, { recursive: true, mode: 0o700 });
+  const lock = join(folder, 'lock');
+  const prefix = `holder-${await processSpace()}-`;
+  let firstSeen: number | undefined;
+  async function isWorthWaiting(): Promise<boolean> {
+    if (await removeDeadHolder(folder, prefix)) await rm(lock, { recursive: true, force: true });
+    // Only a living holder refreshes its lock.
+    const refreshed = (await stat(lock).catch(() => undefined))?.mtimeMs;
+    firstSeen ??= refreshed;
+    return refreshed === undefined || refreshed === firstSeen;
+  }
+  const release = await acquireLock(lock, {
+    staleMs,
+    patienceMs: 2 * staleMs,
+    onLost,
+    isWorthWaiting,
+  });
+  if (!release) return undefined;
+  for (const name of await holders(folder)) await rm(join(folder, name), { force: true });
+  const holder = join(folder, `${prefix}${process.pid}`);
+  await writeFile(holder, '');
+  return () => rm(holder, { force: true }).then(() => release());
+}
+
+/** Process ids mean something only within one machine and one container. */
+async function processSpace(): Promise<string> {
+  const namespace = await readlink('/proc/self/ns/pid').catch(() => '');
+  return createHash('sha256').update(`${hostname()} ${namespace}`).digest('hex').slice(0, 12);
+}
+
+async function holders(folder: string): Promise<string[]> {
+  return (await readdir(folder)).filter((name) => name.startsWith('holder-'));
+}
+
+/** Of several processes that find the same dead holder, only one can unlink its file. */
+async function removeDeadHolder(folder: string, prefix: string): Promise<boolean> {
+  const name = (await holders(folder)).find((candidate) => candidate.startsWith(prefix));
+  const pid = Number(name?.slice(prefix.length));
+  // A restarted container gives the new process the old one's id.
+  if (!name || (pid !== process.pid && isRunning(pid))) return false;
+  return unlink(join(folder, name)).then(
+    () => true,
+    () => false,
+  );
 }

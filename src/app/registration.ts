@@ -1,13 +1,13 @@
 import { randomBytes } from 'node:crypto';
-import { mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { once } from 'node:events';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { run } from 'probot';
 import { parse } from 'yaml';
 import { codeOf, InputError, messageOf } from '../errors.js';
 import type { Environment } from '../system/environment.js';
 import { packageFile, packageVersion } from '../system/package-files.js';
+import { createScratch, removeScratch } from '../system/scratch.js';
 import { readDotEnvText, type AppConfig } from './config.js';
 import type { Log } from './log.js';
 
@@ -46,7 +46,8 @@ export async function register(
     );
   }
   // Probot reads the manifest from the current folder, and GitHub's address from the process.
-  const folder = writeManifest(config);
+  const folder = await createScratch('sounding-');
+  writeManifest(config, folder);
   const previous = process.cwd();
   process.chdir(folder);
   Object.assign(process.env, probotEnvironment(config));
@@ -61,7 +62,7 @@ export async function register(
     return issued;
   } finally {
     process.chdir(previous);
-    rmSync(folder, { recursive: true, force: true });
+    await removeScratch(folder);
   }
 }
 
@@ -86,11 +87,10 @@ function webhookAdvice({ webhookPath }: AppConfig): string {
   return `The App gets no events yet. In its settings on GitHub, make the webhook active, with the URL https://YOUR-HOST${webhookPath} and the WEBHOOK_SECRET from .env`;
 }
 
-function writeManifest(config: AppConfig): string {
+function writeManifest(config: AppConfig, folder: string): void {
   const url = webhookUrl(config);
   // A webhook needs an address even while it is off.
   const unused = { url: `https://example.com${config.webhookPath}`, active: false };
-  const folder = mkdtempSync(join(tmpdir(), 'sounding-'));
   const manifest = {
     url: config.reports.publicUrl ?? `http://localhost:${config.port}`,
     hook_attributes: url ? { url } : unused,
@@ -99,7 +99,6 @@ function writeManifest(config: AppConfig): string {
   const about = { name: 'Sounding', version: packageVersion(), description: manifest.description };
   writeFileSync(join(folder, 'app.yml'), JSON.stringify(manifest));
   writeFileSync(join(folder, 'package.json'), JSON.stringify(about));
-  return folder;
 }
 
 /** Appends, so that the operator's lines and comments stay; of two values the later one counts. */

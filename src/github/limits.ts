@@ -5,7 +5,6 @@ export const githubLimits = {
   annotationsPerRequest: 50,
   annotationTitle: 255,
   jobSummaryBytes: 1024 * 1024,
-  labelName: 50,
   /** Of each level, for annotations made by workflow commands. */
   annotationsPerStep: 10,
 } as const;

@@ -2,9 +2,16 @@ import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, InputError } from '../errors.js';
 
-/** A lock that has not been refreshed for this long belongs to a process that died. */
-const staleMs = 10_000;
-const patienceMs = 120_000;
+export type Unlock = () => Promise<void>;
+
+interface LockRequest {
+  /** A lock that has not been refreshed for this long belongs to a process that died. */
+  staleMs: number;
+  patienceMs: number;
+  onLost: (error: Error) => void;
+  /** Asked each time that the lock is found taken. */
+  isWorthWaiting?: () => Promise<boolean>;
+}
 
 /** Callers in this process queue here rather than poll against each other. */
 const turns = new Map<string, Promise<unknown>>();
@@ -30,7 +37,11 @@ async function holdLock<Result>(
   work: (confirm: () => void) => Promise<Result>,
 ): Promise<Result> {
   let lost = false;
-  const unlock = await acquire(file, () => (lost = true));
+  const request = { staleMs: 10_000, patienceMs: 120_000, onLost: () => (lost = true) };
+  const unlock = await acquireLock(`${file}.lock`, request);
+  if (!unlock) {
+    throw new InputError(`${file} has been locked by another process for two minutes. Try again.`);
+  }
   try {
     return await work(() => {
       if (lost) throw new InputError(`Another process took over ${file}.lock. Try again.`);
@@ -48,18 +59,21 @@ const lockFileSystem = {
   },
 };
 
-async function acquire(file: string, onCompromised: () => void): Promise<() => Promise<void>> {
+/** Resolves to `undefined` when another process keeps the lock at `path`. */
+export async function acquireLock(path: string, request: LockRequest): Promise<Unlock | undefined> {
   const { default: lockfile } = await import('proper-lockfile');
-  const options = { realpath: false, stale: staleMs, fs: lockFileSystem, onCompromised };
-  const deadline = Date.now() + patienceMs;
+  const { staleMs: stale, onLost: onCompromised, isWorthWaiting } = request;
+  const options = { lockfilePath: path, realpath: false, fs: lockFileSystem, update: 1000 };
+  const deadline = Date.now() + request.patienceMs;
   while (Date.now() < deadline) {
     try {
-      return await lockfile.lock(file, options);
+      return await lockfile.lock(path, { ...options, stale, onCompromised });
     } catch (error) {
       // The library's own retries would also sit out errors that waiting cannot cure.
       if (codeOf(error) !== 'ELOCKED') throw error;
-      await sleep(10 + Math.random() * 60);
     }
+    if (isWorthWaiting && !(await isWorthWaiting())) break;
+    await sleep(10 + Math.random() * 60);
   }
-  throw new InputError(`${file} has been locked by another process for two minutes. Try again.`);
+  return undefined;
 }

@@ -31,8 +31,9 @@ export function isRunning(pid: number): boolean {
   return !readStat(String(pid))[0]?.zombie;
 }
 
+/** Windows has no process groups, so there the leader alone ends. */
 export function endGroup(leader: number): void {
-  kill(-leader);
+  kill(process.platform === 'win32' ? leader : -leader);
 }
 
 /**

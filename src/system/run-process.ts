@@ -15,7 +15,6 @@ export interface ProcessRequest {
   outputBytes?: number;
   /** Nothing else works in `cwd`, so a daemon found there after a time-out is the command's. */
   ownsFolder?: boolean;
-  onOutput?: (chunk: Buffer) => void;
 }
 
 export interface ProcessOutcome {
@@ -87,7 +86,6 @@ export function runProcess(request: ProcessRequest): Promise<ProcessOutcome> {
   function record(stream: Tail, chunk: Buffer): void {
     stream.add(chunk);
     output.add(chunk);
-    request.onOutput?.(chunk);
   }
 
   if (signal?.aborted) return Promise.resolve(outcome({ ending: 'aborted' }));

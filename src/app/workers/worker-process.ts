@@ -4,6 +4,7 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { randomUUID } from 'node:crypto';
 import type { Environment } from '../../system/environment.js';
+import { endGroup } from '../../system/process-tree.js';
 import { count } from '../../text/phrases.js';
 import type { Log } from '../log.js';
 import { describeFailure } from './failure.js';
@@ -15,7 +16,6 @@ import {
   type Question,
   type ToWorker,
 } from './protocol.js';
-import { endProcessGroup } from './watchdog.js';
 
 export interface WorkerOptions {
   script: string;
@@ -117,7 +117,7 @@ export class WorkerProcess {
     if (!this.alive) return;
     this.alive = false;
     this.#cause = cause;
-    if (this.#child.pid !== undefined) endProcessGroup(this.#child.pid);
+    if (this.#child.pid !== undefined) endGroup(this.#child.pid);
   }
 
   async #reply(id: number, answer: Promise<string | undefined>): Promise<void> {
