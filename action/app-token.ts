@@ -1,9 +1,8 @@
-import { sign } from 'node:crypto';
 import { setSecret } from '@actions/core';
-import { normalizeKey } from '../src/app/credentials.js';
+import { normalizeKey, signJwt } from '../src/app/credentials.js';
 import { Tokens } from '../src/app/tokens.js';
 import { InputError } from '../src/errors.js';
-import { AppApi } from '../src/github/app-api.js';
+import { AppApi, writePermissions } from '../src/github/app-api.js';
 import { statusOf } from '../src/github/errors.js';
 import type { TokenSource } from '../src/github/transport.js';
 import type { Inputs } from './inputs.js';
@@ -12,13 +11,6 @@ interface Place {
   apiUrl: string;
   repository: { id: number; name: string };
 }
-
-const permissions = {
-  checks: 'write',
-  contents: 'write',
-  issues: 'write',
-  pull_requests: 'write',
-} as const;
 
 /** Tokens of the workflow's own App for this one repository, each replaced before it expires. */
 export async function signInAsApp(
@@ -40,20 +32,10 @@ export async function signInAsApp(
   const tokens = new Tokens(api);
   let current: string | undefined;
   async function token({ renew }: { renew: boolean }): Promise<string> {
-    const scope = { installation, repository, permissions };
+    const scope = { installation, repository, permissions: writePermissions };
     const fresh = await tokens.token(scope, renew ? current : undefined);
     if (fresh !== current) setSecret(fresh);
     return (current = fresh);
   }
   return { token, login: await api.botLogin() };
-}
-
-function signJwt(issuer: string, key: string): string {
-  // A minute back, for a clock that runs ahead of GitHub's. Ten minutes is the most that it accepts.
-  const issued = Math.floor(Date.now() / 1000) - 60;
-  const claims = { iss: Number(issuer) || issuer, iat: issued, exp: issued + 600 };
-  const text = [{ alg: 'RS256', typ: 'JWT' }, claims]
-    .map((part) => Buffer.from(JSON.stringify(part)).toString('base64url'))
-    .join('.');
-  return `${text}.${sign('sha256', Buffer.from(text), key).toString('base64url')}`;
 }

@@ -1,13 +1,12 @@
 import * as z from 'zod';
 import { InputError } from '../src/errors.js';
-import { parsePull } from '../src/github/pulls.js';
+import { commitId, parsePull } from '../src/github/pulls.js';
 import { reviewMergeGroup, reviewPull } from '../src/jobs/review/review.js';
 import { withArtifact } from './artifact.js';
 import { parseEvent } from './event.js';
 import type { ActionResult, ActionRun } from './mode.js';
 import { resultOf } from './review-result.js';
 
-const commitId = z.string().regex(/^[0-9a-f]{40,64}$/);
 const mergeGroupEvent = z.object({
   merge_group: z.object({ head_sha: commitId, base_sha: commitId }),
 });

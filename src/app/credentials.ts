@@ -1,4 +1,4 @@
-import { createPrivateKey } from 'node:crypto';
+import { createPrivateKey, sign } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { codeOf, InputError } from '../errors.js';
@@ -60,4 +60,15 @@ export function normalizeKey(given: string): string {
       "The private key is not an RSA key in PEM form. Use the whole .pem file from the App's settings page on GitHub.",
     );
   }
+}
+
+/** What the App shows GitHub to speak as itself. */
+export function signJwt(issuer: string | number, key: string): string {
+  // A minute back, for a clock that runs ahead of GitHub's. Ten minutes is the most that it accepts.
+  const issued = Math.floor(Date.now() / 1000) - 60;
+  const claims = { iss: Number(issuer) || issuer, iat: issued, exp: issued + 600 };
+  const text = [{ alg: 'RS256', typ: 'JWT' }, claims]
+    .map((part) => Buffer.from(JSON.stringify(part)).toString('base64url'))
+    .join('.');
+  return `${text}.${sign('sha256', Buffer.from(text), key).toString('base64url')}`;
 }

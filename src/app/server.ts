@@ -4,7 +4,7 @@ import { startHousekeeping } from './chores/housekeeping.js';
 import { startRedelivery } from './chores/redelivery.js';
 import { startSchedules } from './chores/schedules.js';
 import type { AppConfig } from './config.js';
-import type { Credentials } from './credentials.js';
+import { signJwt, type Credentials } from './credentials.js';
 import { openDataFolder } from './data-folder.js';
 import { listen, type Route } from './http/listen.js';
 import { healthRoute, metricsRoute } from './http/operations-routes.js';
@@ -45,15 +45,20 @@ export async function startServer(
     const store = await openStore(database, config, log);
     stops.push(() => store.queue.close());
 
-    const probot = createProbot(config, credentials, log);
-    const api = new AppApi(config.apiUrl, await jwtSigner(probot), stopping.signal);
+    const { appId, privateKey } = credentials;
+    const api = new AppApi(
+      config.apiUrl,
+      () => Promise.resolve(signJwt(appId, privateKey)),
+      stopping.signal,
+    );
     const mirrors =
       folder && (await Mirrors.open(folder.mirrors, folder.scratch, config.mirrorBytes));
     const metrics = createMetrics(store.queue, mirrors);
 
     const routes: Route[] = [healthRoute(database, stopping.signal)];
     if (role !== 'worker') {
-      const intake = { store, metrics, log, appId: credentials.appId, env: config.env };
+      const probot = createProbot(config, credentials, log);
+      const intake = { store, metrics, log, appId, env: config.env };
       probot.onAny((event) => receive(event, intake));
       routes.push(await webhookRoute(probot, metrics), reportRoute(store.reports));
     }
@@ -110,9 +115,4 @@ function createProbot(config: AppConfig, credentials: Credentials, log: Log): Pr
       throttle: { enabled: false },
     })),
   });
-}
-
-async function jwtSigner(probot: Probot): Promise<() => Promise<string>> {
-  const octokit = await probot.auth();
-  return async () => ((await octokit.auth({ type: 'app' })) as { token: string }).token;
 }

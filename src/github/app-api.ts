@@ -1,11 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Octokit } from '@octokit/rest';
+import type { Octokit } from '@octokit/rest';
 import * as z from 'zod';
 import { messageOf } from '../errors.js';
+import { createOctokit } from './client.js';
 import { ignoring, isDenied, statusOf } from './errors.js';
-import { createTransport, defaultPatience } from './transport.js';
+import { defaultPatience } from './transport.js';
 
 export type Permissions = Record<string, 'read' | 'write'>;
+
+/** Contents are written only by waves, and when a maintainer asks for a commit by command or setting. */
+export const writePermissions: Permissions = {
+  checks: 'write',
+  contents: 'write',
+  issues: 'write',
+  pull_requests: 'write',
+};
 
 export interface InstallationToken {
   token: string;
@@ -147,7 +156,7 @@ export class AppApi {
 
   #client(token: () => Promise<string>): Octokit {
     const { signal } = this;
-    const fetch = createTransport({
+    return createOctokit(this.apiUrl, {
       origins: [new URL(this.apiUrl).origin],
       token,
       renewable: false,
@@ -157,16 +166,5 @@ export class AppApi {
         sleep: (ms) => sleep(ms, undefined, { signal }),
       },
     });
-    const log = { debug: silent, info: silent, warn: silent, error: silent };
-    return new Octokit({
-      baseUrl: this.apiUrl,
-      userAgent: 'sounding',
-      request: { fetch, log },
-      log,
-    });
   }
-}
-
-function silent(): void {
-  // Failures are thrown, and whoever catches one logs it.
 }

@@ -23,7 +23,7 @@ export interface CheckRequest {
   detailsUrl?: string;
 }
 
-export const checkName = 'Sounding';
+const checkName = 'Sounding';
 
 /** Every batch is a write that counts toward GitHub's limit of 80 a minute. */
 export const mostAnnotations = 10 * githubLimits.annotationsPerRequest;

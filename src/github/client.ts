@@ -3,7 +3,13 @@ import { InputError } from '../errors.js';
 import { credentialEnvironment } from '../git/remote.js';
 import type { Environment } from '../system/environment.js';
 import { statusOf } from './errors.js';
-import { createTransport, defaultPatience, type Patience, type TokenSource } from './transport.js';
+import {
+  createTransport,
+  defaultPatience,
+  type Patience,
+  type TokenSource,
+  type TransportOptions,
+} from './transport.js';
 
 export interface GitHubOptions {
   /** `https://api.github.com`, or `https://HOST/api/v3` for GitHub Enterprise Server. */
@@ -37,7 +43,6 @@ export class GitHub {
   readonly withheld: string[] = [];
   /** Filled in as soon as an answer reveals it. */
   login: string | undefined;
-  readonly #octokit: Octokit;
   readonly #graphqlUrl: string;
   readonly #token: TokenSource | undefined;
   readonly #patience: Patience;
@@ -58,23 +63,16 @@ export class GitHub {
     this.#token = options.token;
     this.#patience = { ...defaultPatience, ...options.patience };
 
-    const fetch = createTransport({
+    const octokit = createOctokit(apiUrl, {
       origins: [apiUrl, this.#graphqlUrl].map((url) => new URL(url).origin),
       token: (renew) => this.token(renew),
       renewable: typeof options.token === 'function',
       patience: this.#patience,
       withhold: this.dryRun ? (write) => this.withheld.push(write) : undefined,
     });
-    const log = { debug: silent, info: silent, warn: silent, error: silent };
-    this.#octokit = new Octokit({
-      baseUrl: apiUrl,
-      userAgent: 'sounding',
-      request: { fetch, log },
-      log,
-    });
-    this.rest = this.#octokit.rest;
-    this.request = this.#octokit.request;
-    this.paginate = this.#octokit.paginate;
+    this.rest = octokit.rest;
+    this.request = octokit.request;
+    this.paginate = octokit.paginate;
   }
 
   async token(renew = false): Promise<string | undefined> {
@@ -122,6 +120,12 @@ export class GitHub {
 
 export function createGitHub(options: GitHubOptions): GitHub {
   return new GitHub(options);
+}
+
+export function createOctokit(baseUrl: string, transport: TransportOptions): Octokit {
+  const log = { debug: silent, info: silent, warn: silent, error: silent };
+  const request = { fetch: createTransport(transport), log };
+  return new Octokit({ baseUrl, userAgent: 'sounding', request, log });
 }
 
 function silent(): void {

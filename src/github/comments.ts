@@ -108,10 +108,7 @@ export async function ensureComment(
   return { id: created.id, url: created.url, outcome: 'created' };
 }
 
-export async function removeComments(
-  github: GitHub,
-  comments: readonly OwnComment[],
-): Promise<void> {
+async function removeComments(github: GitHub, comments: readonly OwnComment[]): Promise<void> {
   for (const { id } of comments) {
     await github.rest.issues.deleteComment({ ...github.repo, comment_id: id }).catch(ignoring(404));
   }

@@ -1,8 +1,9 @@
 import { messageOf } from '../errors.js';
+import { rateLimitMs } from '../system/rate-limit.js';
 
 interface Failure {
   status?: unknown;
-  response?: { headers?: Record<string, unknown> };
+  response?: { headers?: Record<string, string> };
 }
 
 /** The HTTP status of a failed request. Octokit gives 500 when there was no answer at all. */
@@ -11,14 +12,16 @@ export function statusOf(error: unknown): number | undefined {
   return typeof status === 'number' ? status : undefined;
 }
 
+/** How long GitHub asked us to stay away, if a rate limit is why the request failed. */
+export function rateLimitOf(error: unknown): number | undefined {
+  const status = statusOf(error);
+  if (status === undefined) return undefined;
+  const headers = new Headers((error as Failure).response?.headers);
+  return rateLimitMs({ status, headers, text: messageOf(error) });
+}
+
 export function isRateLimited(error: unknown): boolean {
-  if (statusOf(error) !== 403) return statusOf(error) === 429;
-  const headers = (error as Failure).response?.headers ?? {};
-  return (
-    'retry-after' in headers ||
-    headers['x-ratelimit-remaining'] === '0' ||
-    /rate limit/i.test(messageOf(error))
-  );
+  return rateLimitOf(error) !== undefined;
 }
 
 /** The token lacks a permission. GitHub answers rate limits with 403 too; those are not this. */

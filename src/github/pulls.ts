@@ -4,7 +4,7 @@ import { InputError } from '../errors.js';
 import type { GitHub } from './client.js';
 import { isDenied } from './errors.js';
 
-const commitId = z.string().regex(/^[0-9a-f]{40,64}$/);
+export const commitId = z.string().regex(/^[0-9a-f]{40,64}$/);
 
 const pullSchema = z.object({
   number: z.int(),
@@ -90,4 +90,14 @@ export async function writePullBody(github: GitHub, number: number, body: string
 export function targetOf(pull: Pull): PullTarget {
   const { number, headCommit, baseBranch } = pull;
   return { number, headCommit, baseBranch, baseCommit: pull.open ? undefined : pull.baseCommit };
+}
+
+/** Check events name no pull request that comes from a fork, so the open ones are searched. */
+export async function openPullsAt(github: GitHub, headCommit: string): Promise<number[]> {
+  const pulls = await github.paginate(github.rest.pulls.list, {
+    ...github.repo,
+    state: 'open',
+    per_page: 100,
+  });
+  return pulls.filter((pull) => pull.head.sha === headCommit).map((pull) => pull.number);
 }

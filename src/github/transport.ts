@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { rateLimitMs, retryAfterMs } from '../system/rate-limit.js';
 
 /** `renew` is set when GitHub has just refused the last token. */
 export type TokenSource = string | ((need: { renew: boolean }) => Promise<string>);
@@ -74,13 +75,19 @@ export function createTransport(options: TransportOptions): Send {
         renew = renewed = true;
         continue;
       }
-      const limited = await rateLimitWait(response, attempt);
-      const failed = response.status >= 500 && isRepeatable(request);
-      const wait = limited ?? (failed ? (retryAfter(response) ?? backoff) : undefined);
+      const wait = await waitAfter(response, attempt, isRepeatable(request) ? backoff : undefined);
       if (last || wait === undefined || wait > patience.longestWaitMs) return response;
       await patience.sleep(wait);
     }
   };
+}
+
+/** How long to pause before asking again. Without a `backoff`, a server error is final. */
+async function waitAfter(response: Response, attempt: number, backoff?: number) {
+  const { ok, status, headers } = response;
+  if (ok) return undefined;
+  if (status >= 500) return backoff === undefined ? undefined : (retryAfterMs(headers) ?? backoff);
+  return rateLimitMs({ status, headers, text: await response.clone().text() }, attempt);
 }
 
 /** Octokit reads a body that breaks off as an empty one, which would pass for an empty list. */
@@ -109,23 +116,4 @@ function isRepeatable(request: Outgoing): boolean {
     return /\/(labels|reactions|git\/(blobs|trees)|(Create|Finalize)Artifact)$/.test(path);
   // Updating a check run appends its annotations.
   return !(path.includes('/check-runs/') && body.includes('"annotations":[{'));
-}
-
-function retryAfter(response: Response): number | undefined {
-  const value = response.headers.get('retry-after');
-  if (!value) return undefined;
-  const wait = /^\d+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now();
-  return Number.isNaN(wait) ? undefined : Math.max(0, wait);
-}
-
-async function rateLimitWait(response: Response, attempt: number): Promise<number | undefined> {
-  const { status, headers } = response;
-  if (status !== 403 && status !== 429) return undefined;
-  const told = retryAfter(response);
-  if (told !== undefined) return told;
-  if (headers.get('x-ratelimit-remaining') === '0' && headers.has('x-ratelimit-reset')) {
-    return Math.max(0, Number(headers.get('x-ratelimit-reset')) * 1000 - Date.now()) + 1000;
-  }
-  const limited = status === 429 || /rate limit/i.test(await response.clone().text());
-  return limited ? 60_000 * attempt : undefined;
 }

@@ -9,6 +9,7 @@ import {
   type BlockObjectResponse,
 } from '@notionhq/client';
 import { codeOf, InputError } from '../errors.js';
+import { retryAfterMs } from '../system/rate-limit.js';
 import type { NotionAccess } from './access.js';
 
 /** Notion is down, slow or busy. A later try may work. */
@@ -36,7 +37,7 @@ export function createNotion({ token, url }: NotionAccess): Client {
       const cause = signal.aborted ? 'timed out' : (codeOf(error.cause) ?? 'no connection');
       throw new NotionOutage(`Notion could not be reached (${cause}).`);
     });
-    const seconds = Number(response.headers.get('retry-after')) || 0;
+    const seconds = Math.ceil((retryAfterMs(response.headers) ?? 0) / 1000);
     waited += seconds * 1000;
     if (response.ok || waited <= patienceMs) return response;
     throw new NotionOutage(`Notion asks for a wait of ${seconds} s (HTTP ${response.status}).`);

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { openPullsAt } from '../../github/find-pulls.js';
+import { openPullsAt } from '../../github/pulls.js';
 import { defineJob } from './job-kind.js';
 import { reviewJob } from './review.js';
 

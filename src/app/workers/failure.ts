@@ -1,6 +1,6 @@
 import { FetchError, InputError, messageOf } from '../../errors.js';
 import { ObjectsUnreadable } from '../../git/object-reader.js';
-import { isDenied, isRateLimited, statusOf } from '../../github/errors.js';
+import { isDenied, rateLimitOf, statusOf } from '../../github/errors.js';
 import { redact } from '../../secrets/secrets.js';
 import { truncate } from '../../text/phrases.js';
 import type { Failure } from './protocol.js';
@@ -28,7 +28,10 @@ export function describeFailure(error: unknown): Failure {
   const status = statusOf(error);
   const text = truncate(redact(messageOf(error)).replaceAll('\0', ''), 2000);
   const message = status && status !== 500 ? `GitHub answered ${status}: ${text}` : text;
-  if (isRateLimited(error)) return { message, waitSeconds: waitOf(error) };
+  const waitMs = rateLimitOf(error);
+  if (waitMs !== undefined) {
+    return { message, waitSeconds: Math.min(Math.ceil(waitMs / 1000) || 1, longestWaitSeconds) };
+  }
   if (status !== undefined) return { message, permanent: isDenied(error) && isLasting(text) };
   if (error instanceof ObjectsUnreadable || damage.test(text)) {
     return { message, damagedMirror: true };
@@ -41,13 +44,4 @@ export function describeFailure(error: unknown): Failure {
 /** GitHub also answers a bare 403 now and then, which a later attempt does not meet again. */
 function isLasting(refusal: string): boolean {
   return /not accessible by integration|archived|locked/i.test(refusal);
-}
-
-function waitOf(error: unknown): number {
-  const { headers = {} } =
-    (error as { response?: { headers?: Record<string, string> } }).response ?? {};
-  const spent = headers['x-ratelimit-remaining'] === '0';
-  const untilReset = spent ? Number(headers['x-ratelimit-reset']) - Date.now() / 1000 : NaN;
-  const seconds = [Number(headers['retry-after']), untilReset].find(Number.isFinite) ?? 60;
-  return Math.min(Math.max(Math.ceil(seconds), 1), longestWaitSeconds);
 }
