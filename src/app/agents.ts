@@ -1,4 +1,3 @@
-import picomatch from 'picomatch';
 import { parse } from 'yaml';
 import * as z from 'zod';
 import { memoize } from '../collections.js';
@@ -7,6 +6,7 @@ import { causeOf, InputError } from '../errors.js';
 import type { Spend } from '../agents/engine/run/spend.js';
 import { parseWith } from '../agents/plan/item.js';
 import type { Environment } from '../system/environment.js';
+import { matchesRepository } from '../text/globs.js';
 import { list } from '../text/phrases.js';
 
 const variable = 'SOUNDING_WAVES_AGENTS';
@@ -42,7 +42,7 @@ export function operatorAgents(env: Environment): OperatorAgent[] {
 
 export function agentsFor(env: Environment, repository: string): OperatorAgent[] {
   return operatorAgents(env).filter(({ repositories }) =>
-    picomatch.isMatch(repository, repositories, { nocase: true, dot: true }),
+    matchesRepository(repository, repositories),
   );
 }
 

@@ -5,21 +5,22 @@ import { parseEnv } from 'node:util';
 import * as z from 'zod';
 import { codeOf, InputError } from '../errors.js';
 import type { Environment } from '../system/environment.js';
+import { readVariables } from '../system/variables.js';
 import { decodeText } from '../text/decode.js';
 
 export const roles = ['all', 'web', 'worker'] as const;
 
 function whole(least: number, most = Number.MAX_SAFE_INTEGER) {
-  const error = `a whole number from ${least}${most < Number.MAX_SAFE_INTEGER ? ` to ${most}` : ''}`;
+  const error = `must be a whole number from ${least}${most < Number.MAX_SAFE_INTEGER ? ` to ${most}` : ''}`;
   return z.coerce.number({ error }).int({ error }).min(least, { error }).max(most, { error });
 }
 
 function oneOf<const Choices extends readonly [string, ...string[]]>(choices: Choices) {
-  return z.enum(choices, { error: `one of ${choices.join(', ')}` });
+  return z.enum(choices, { error: `must be one of ${choices.join(', ')}` });
 }
 
 const webAddress = z
-  .url({ protocol: /^https?$/, error: 'an address that starts with https:// or http://' })
+  .url({ protocol: /^https?$/, error: 'must be an address that starts with https:// or http://' })
   .transform((url) => url.replace(/\/+$/, ''));
 
 /** The operator's settings. docs/app.md lists each one, and a test keeps it so. */
@@ -30,25 +31,25 @@ export const variables = z.object({
   WEBHOOK_SECRET: z.string().optional(),
   WEBHOOK_PATH: z
     .string()
-    .startsWith('/', { error: 'a path that starts with /' })
+    .startsWith('/', { error: 'must be a path that starts with /' })
     .default('/api/github/webhooks'),
   HOST: z.string().default('localhost'),
   PORT: whole(0, 65535).default(3000),
   GHE_HOST: z
     .string()
-    .regex(/^[^/\s]+$/, { error: 'a host name without https:// or a path' })
+    .regex(/^[^/\s]+$/, { error: 'must be a host name without https:// or a path' })
     .optional(),
   GHE_PROTOCOL: oneOf(['https', 'http']).default('https'),
   GITHUB_API_URL: webAddress.optional(),
   LOG_LEVEL: oneOf(['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent']).default('info'),
   DATABASE_URL: z
     .string()
-    .regex(/^postgres(ql)?:\/\//, { error: 'an address that starts with postgres://' })
+    .regex(/^postgres(ql)?:\/\//, { error: 'must be an address that starts with postgres://' })
     .optional(),
   SOUNDING_APP_ROLE: oneOf(roles).default('all'),
   SOUNDING_DATA_DIR: z.string().default('.sounding/app'),
   SOUNDING_PUBLIC_URL: webAddress.optional(),
-  SOUNDING_PRIVATE_REPORTS: z.stringbool({ error: 'true or false' }).default(false),
+  SOUNDING_PRIVATE_REPORTS: z.stringbool({ error: 'must be true or false' }).default(false),
   SOUNDING_REPORT_DAYS: whole(1, 365).default(7),
   SOUNDING_WORKERS: whole(1, 256).default(Math.min(availableParallelism(), 4)),
   SOUNDING_AGENT_WORKERS: whole(1, 256).default(1),
@@ -67,7 +68,7 @@ export const variables = z.object({
 export type AppConfig = ReturnType<typeof readConfig>;
 
 export function readConfig(env: Environment, cwd: string) {
-  const set = parseVariables(env);
+  const set = readVariables(variables, env);
   if (set.SOUNDING_APP_ROLE !== 'all' && !set.DATABASE_URL) {
     throw new InputError(
       `The ${set.SOUNDING_APP_ROLE} role needs a database that other processes can reach. Set DATABASE_URL, or use --role all.`,
@@ -82,7 +83,8 @@ export function readConfig(env: Environment, cwd: string) {
       id: set.APP_ID,
       key: set.PRIVATE_KEY,
       keyPath: set.PRIVATE_KEY_PATH,
-      webhookSecret: set.WEBHOOK_SECRET,
+      // Not trimmed: GitHub signs with the secret exactly as it was typed there.
+      webhookSecret: set.WEBHOOK_SECRET && env.WEBHOOK_SECRET,
     },
     apiUrl: set.GITHUB_API_URL ?? enterprise ?? 'https://api.github.com',
     host: set.HOST,
@@ -112,18 +114,6 @@ export function readConfig(env: Environment, cwd: string) {
       token: set.SOUNDING_METRICS_TOKEN,
     },
   };
-}
-
-function parseVariables(env: Environment): z.infer<typeof variables> {
-  // Compose and most hosts pass a variable that nobody set as an empty one.
-  const given = Object.entries(env).filter(([, value]) => value?.trim());
-  const parsed = variables.safeParse(Object.fromEntries(given));
-  if (parsed.success) return parsed.data;
-  // Values are left out, since some hold passwords.
-  const faults = parsed.error.issues.map(
-    ({ path, message }) => `${String(path[0])} must be ${message}.`,
-  );
-  throw new InputError([...new Set(faults)].join('\n'));
 }
 
 /** `env` with the variables of `.env` in `folder`, where registration leaves the credentials. */

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { Statement } from '../render/options.js';
+import { parseJsonObject } from '../text/json.js';
 import type { Topic } from './topics.js';
 
 export type Answer = Partial<Record<Topic, Statement[]>>;
@@ -28,12 +29,7 @@ const givenStatements = z
 /** Small models wrap their JSON in a code fence, or think aloud before it. */
 export function parseAnswer(text: string, topics: readonly Topic[]): Answer | undefined {
   const said = text.replace(/^\s*<think>[^]*?<\/think>/, '');
-  let value: unknown;
-  try {
-    value = JSON.parse(said.slice(said.indexOf('{'), said.lastIndexOf('}') + 1));
-  } catch {
-    return undefined;
-  }
+  const value = parseJsonObject(said.slice(said.indexOf('{'), said.lastIndexOf('}') + 1));
   const schema = z.object(Object.fromEntries(topics.map((topic) => [topic, givenStatements])));
   const given = Object.entries(schema.safeParse(value).data ?? {}).filter(([, list]) => list);
   return given.length > 0 ? Object.fromEntries(given) : undefined;

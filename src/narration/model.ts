@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { InputError } from '../errors.js';
 import type { Environment } from '../system/environment.js';
-import { readVariables } from '../system/variables.js';
+import { readVariables, webAddress } from '../system/variables.js';
 import { anthropicRoot } from './anthropic-root.js';
 
 export type Provider = 'anthropic' | 'openai' | 'compatible';
@@ -19,15 +19,13 @@ export interface Model {
   language?: string;
 }
 
-const address = z.url({ protocol: /^https?$/, error: 'must be an http or https URL' });
-
 const variables = z.object({
   SOUNDING_MODEL: z.string().regex(/^\S+$/, 'must be a name without spaces'),
   SOUNDING_MODEL_KEY: z
     .string()
     .regex(/^[!-~]+$/, 'must be the key alone, on one line')
     .optional(),
-  SOUNDING_MODEL_URL: address.optional(),
+  SOUNDING_MODEL_URL: webAddress.optional(),
   SOUNDING_MODEL_LANG: z.string().optional(),
   SOUNDING_MODEL_TOKENS: z.coerce
     .number('must be a number')

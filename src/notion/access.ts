@@ -1,8 +1,8 @@
-import picomatch from 'picomatch';
 import * as z from 'zod';
 import { InputError } from '../errors.js';
 import type { Environment } from '../system/environment.js';
-import { readVariables } from '../system/variables.js';
+import { readVariables, webAddress } from '../system/variables.js';
+import { matchesRepository } from '../text/globs.js';
 
 export interface NotionAccess {
   token: string;
@@ -23,9 +23,7 @@ const variables = z.object({
     .optional(),
   SOUNDING_NOTION_PARENT: z.string().optional(),
   SOUNDING_NOTION_REPOSITORIES: z.string().optional(),
-  SOUNDING_NOTION_URL: z
-    .url({ protocol: /^https?$/, error: 'must be an http or https URL' })
-    .default('https://api.notion.com'),
+  SOUNDING_NOTION_URL: webAddress.default('https://api.notion.com'),
 });
 
 /** Nothing when there is no token, or when the operator keeps it for other repositories. */
@@ -41,9 +39,7 @@ export function notionAccess(
   const grants = set.SOUNDING_NOTION_REPOSITORIES?.split(/[\s,]+/)
     .filter(Boolean)
     .map(grantOf);
-  const grant = grants?.find(({ repositories }) =>
-    picomatch.isMatch(repository, repositories, { nocase: true, dot: true }),
-  );
+  const grant = grants?.find(({ repositories }) => matchesRepository(repository, repositories));
   if (!token || (grants && !grant)) return undefined;
   const url = set.SOUNDING_NOTION_URL.replace(/(\/v1)?\/*$/, '');
   return { token, url, parent: chosen === undefined ? (grant?.parent ?? usual) : notionId(chosen) };

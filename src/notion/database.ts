@@ -8,12 +8,12 @@ import {
 } from '@notionhq/client';
 import type { NotionSettings } from '../config/sections/notion.js';
 import { truncate } from '../text/phrases.js';
-import type { Destination } from './destination.js';
 import {
   textOfProperty,
   titleOf,
   titleProperty,
   titleSuffix,
+  type Destination,
   type Properties,
 } from './properties.js';
 import { richText } from './rich-text.js';

@@ -4,30 +4,12 @@ import {
   isFullDataSource,
   isFullPage,
   type Client,
-  type CreatePageParameters,
-  type PageObjectResponse,
 } from '@notionhq/client';
 import type { NotionSettings } from '../config/sections/notion.js';
 import { InputError } from '../errors.js';
 import { childrenOf, ifAbsent } from './client.js';
 import { databaseDestination } from './database.js';
-import {
-  titleOf,
-  titleProperty,
-  titleSuffix,
-  type Properties,
-  type Summary,
-} from './properties.js';
-
-/** A database, or a page that holds the records as its subpages. */
-export interface Destination {
-  parent: CreatePageParameters['parent'];
-  properties: (summary: Summary) => Properties;
-  /** The pages of this feature, whatever their status. */
-  pagesOf: (feature: string) => Promise<PageObjectResponse[]>;
-  /** What the page's status property says, if there is one and it is filled in. */
-  statusOf: (page: PageObjectResponse) => { name: string; draft: boolean } | undefined;
-}
+import { titleOf, titleProperty, titleSuffix, type Destination } from './properties.js';
 
 const usualParent = 'Architecture Specs';
 

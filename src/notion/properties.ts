@@ -13,6 +13,16 @@ export interface Summary {
   riskScore: number;
 }
 
+/** A database, or a page that holds the records as its subpages. */
+export interface Destination {
+  parent: CreatePageParameters['parent'];
+  properties: (summary: Summary) => Properties;
+  /** The pages of this feature, whatever their status. */
+  pagesOf: (feature: string) => Promise<PageObjectResponse[]>;
+  /** What the page's status property says, if there is one and it is filled in. */
+  statusOf: (page: PageObjectResponse) => { name: string; draft: boolean } | undefined;
+}
+
 /** Where no property can hold the feature, the title does. */
 export function titleSuffix(feature: string): string {
   return ` [${feature}]`;

@@ -10,8 +10,8 @@ import { InputError } from '../errors.js';
 import type { NotionAccess } from './access.js';
 import { blocksOf, requestsFor, textBlocks, type Block } from './blocks.js';
 import { childrenOf, createNotion, explainFailure } from './client.js';
-import { openDestination, type Destination } from './destination.js';
-import type { Properties, Summary } from './properties.js';
+import { openDestination } from './destination.js';
+import type { Destination, Properties, Summary } from './properties.js';
 import { plainText, richText } from './rich-text.js';
 
 export interface PageRequest extends Summary {

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { globs } from '../globs.js';
+import { globs } from '../../text/globs.js';
 
 const words = z.array(z.string().trim().min(1).max(60)).max(100);
 

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { globs } from '../globs.js';
+import { globs } from '../../text/globs.js';
 
 const command = z.string().trim().min(1);
 
