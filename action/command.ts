@@ -1,8 +1,7 @@
 import * as z from 'zod';
 import { runCommentCommand } from '../src/jobs/commands/run.js';
 import { withArtifact } from './artifact.js';
-import { parseEvent } from './event.js';
-import type { ActionResult, ActionRun } from './mode.js';
+import { parseEvent, type ActionResult, type ActionRun } from './mode.js';
 
 const commentEvent = z.object({
   action: z.string(),

@@ -1,4 +1,6 @@
 import type { context } from '@actions/github';
+import type * as z from 'zod';
+import { InputError } from '../src/errors.js';
 import type { Annotation } from '../src/github/checks.js';
 import type { Job } from '../src/jobs/job.js';
 import type { Inputs } from './inputs.js';
@@ -22,4 +24,13 @@ export interface ActionResult {
   annotations?: Annotation[];
   /** Fails the step with this message. */
   failure?: string;
+}
+
+export function parseEvent<Payload>(schema: z.ZodType<Payload>, event: typeof context): Payload {
+  const result = schema.safeParse(event.payload);
+  if (result.success) return result.data;
+  const field = result.error.issues[0]?.path.join('.');
+  throw new InputError(
+    `This ${event.eventName} event has no usable "${field}". Check that \`mode\` suits the workflow's trigger.`,
+  );
 }

@@ -5,8 +5,7 @@ import { InputError } from '../src/errors.js';
 import { readArtifactFile } from '../src/github/artifacts.js';
 import { publishReport } from '../src/jobs/review/publish.js';
 import { artifactsUrl, writeFiles } from './artifact.js';
-import { parseEvent } from './event.js';
-import type { ActionResult, ActionRun } from './mode.js';
+import { parseEvent, type ActionResult, type ActionRun } from './mode.js';
 import { resultOf } from './review-result.js';
 
 const mostBytes = 32 * 1024 * 1024;

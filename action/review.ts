@@ -3,8 +3,7 @@ import { InputError } from '../src/errors.js';
 import { commitId, parsePull } from '../src/github/pulls.js';
 import { reviewMergeGroup, reviewPull } from '../src/jobs/review/review.js';
 import { withArtifact } from './artifact.js';
-import { parseEvent } from './event.js';
-import type { ActionResult, ActionRun } from './mode.js';
+import { parseEvent, type ActionResult, type ActionRun } from './mode.js';
 import { resultOf } from './review-result.js';
 
 const mergeGroupEvent = z.object({

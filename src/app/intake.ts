@@ -2,22 +2,15 @@ import * as z from 'zod';
 import { within } from './deadline.js';
 import type { Effect, EventContext } from './events/event-handler.js';
 import { effectsOf } from './events/handlers.js';
-import type { Log } from './log.js';
-import type { Metrics } from './metrics.js';
+import type { Parts } from './parts.js';
 import { recordDelivery } from './store/deliveries.js';
 import { recordRemoval } from './store/removals.js';
 import type { Store } from './store/store.js';
 
-export interface Delivery {
+interface Delivery {
   id: string;
   name: string;
   payload: object;
-}
-
-export interface Intake extends EventContext {
-  store: Store;
-  metrics: Metrics;
-  log: Log;
 }
 
 /**
@@ -27,7 +20,7 @@ export interface Intake extends EventContext {
 const storeDeadlineMs = 5000;
 
 /** Resolves once a verified delivery's effects are on disk. Probot answers with a rejection's `status`. */
-export async function receive(delivery: Delivery, intake: Intake): Promise<void> {
+export async function receive(delivery: Delivery, intake: Parts & EventContext): Promise<void> {
   const log = intake.log.child({ delivery: delivery.id });
   function count(outcome: string): void {
     intake.metrics.deliveries.inc({ event: delivery.name, outcome });

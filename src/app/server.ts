@@ -1,6 +1,6 @@
 import { Probot, ProbotOctokit } from 'probot';
 import { AppApi } from '../github/app-api.js';
-import { startHousekeeping } from './chores/housekeeping.js';
+import { startChore } from './chores/chore.js';
 import { startRedelivery } from './chores/redelivery.js';
 import { startSchedules } from './chores/schedules.js';
 import type { AppConfig } from './config.js';
@@ -15,7 +15,9 @@ import { jobKinds } from './jobs/kinds.js';
 import type { Log } from './log.js';
 import { createMetrics } from './metrics.js';
 import { Mirrors } from './mirrors.js';
+import type { Parts } from './parts.js';
 import { openDatabase, openStore } from './store/store.js';
+import { prune } from './store/tables.js';
 import { startWorkers } from './workers/start-workers.js';
 
 type Stop = () => Promise<void>;
@@ -55,10 +57,11 @@ export async function startServer(
       folder && (await Mirrors.open(folder.mirrors, folder.scratch, config.mirrorBytes));
     const metrics = createMetrics(store.queue, mirrors);
 
+    const parts = { config, store, api, metrics, log };
     const routes: Route[] = [healthRoute(database, stopping.signal)];
     if (role !== 'worker') {
       const probot = createProbot(config, credentials, log);
-      const intake = { store, metrics, log, appId, env: config.env };
+      const intake = { ...parts, appId, env: config.env };
       probot.onAny((event) => receive(event, intake));
       routes.push(await webhookRoute(probot, metrics), reportRoute(store.reports));
     }
@@ -77,12 +80,16 @@ export async function startServer(
     );
 
     if (folder && mirrors) {
-      stops.push(await startWorkers({ config, store, api, folder, mirrors, metrics, log }));
-      await startSchedules(jobKinds, { store, api, env: config.env, log });
+      stops.push(await startWorkers({ ...parts, folder, mirrors }));
+      await startSchedules(jobKinds, parts);
     }
-    if (role !== 'worker') await startRedelivery({ store, api, log });
-    await startHousekeeping(store, log);
-    void introduce(api, config, log);
+    if (role !== 'worker') await startRedelivery(parts);
+    await startChore(parts, {
+      name: 'housekeeping',
+      cron: '17 * * * *',
+      run: () => prune(database),
+    });
+    void introduce(parts);
     return { stop };
   } catch (error) {
     await stop();
@@ -91,7 +98,7 @@ export async function startServer(
 }
 
 /** GitHub may be down at start, so this only informs. Deliveries are stored either way. */
-async function introduce(api: AppApi, config: AppConfig, log: Log): Promise<void> {
+async function introduce({ api, config, log }: Parts): Promise<void> {
   if (!config.reports.publicUrl) log.info('Set SOUNDING_PUBLIC_URL to serve HTML reports');
   try {
     log.info(`Acting as ${await api.botLogin()}`);

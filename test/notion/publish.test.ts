@@ -1,4 +1,4 @@
-import { checkServices } from '../../src/app/services.js';
+import { checkServices } from '../../src/app/jobs/pulls.js';
 import { notionSettings } from '../../src/config/sections/notion.js';
 import { notionAccess, notionId } from '../../src/notion/access.js';
 import { ensurePage } from '../../src/notion/publish.js';

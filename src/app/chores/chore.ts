@@ -1,15 +1,16 @@
-import type { Log } from '../log.js';
-import { leaseSeconds, type Queue } from '../store/queue.js';
+import type { Parts } from '../parts.js';
+import { leaseSeconds } from '../store/queue.js';
 
 /** Light work that the server does itself on a schedule, on one machine at a time. */
-export interface Chore {
+interface Chore {
   name: string;
   cron: string;
   atStart?: boolean;
   run: () => Promise<void>;
 }
 
-export async function startChore({ boss }: Queue, chore: Chore, log: Log): Promise<void> {
+export async function startChore({ store, log }: Parts, chore: Chore): Promise<void> {
+  const { boss } = store.queue;
   const { name, cron } = chore;
   // The short policy keeps one run waiting at most, however many were missed.
   await boss.createQueue(name, {

@@ -1,18 +1,11 @@
 import { groupBy } from '../../collections.js';
-import type { AppApi, DeliveryAttempt } from '../../github/app-api.js';
+import type { DeliveryAttempt } from '../../github/app-api.js';
 import { isRateLimited, isTransient } from '../../github/errors.js';
 import { count } from '../../text/phrases.js';
 import { handlersOf } from '../events/handlers.js';
-import type { Log } from '../log.js';
+import type { Parts } from '../parts.js';
 import { knownDeliveries } from '../store/deliveries.js';
-import type { Store } from '../store/store.js';
 import { startChore } from './chore.js';
-
-interface Redelivery {
-  store: Store;
-  api: AppApi;
-  log: Log;
-}
 
 /** As long as any GitHub keeps deliveries. */
 const keptMs = 7 * 24 * 3600_000;
@@ -20,18 +13,17 @@ const keptMs = 7 * 24 * 3600_000;
 const overlapMs = 15 * 60_000;
 
 /** GitHub never repeats a failed delivery unasked. */
-export function startRedelivery(parts: Redelivery): Promise<void> {
+export function startRedelivery(parts: Parts): Promise<void> {
   let since = Date.now() - keptMs;
   async function run(): Promise<void> {
     const began = Date.now();
     await redeliverMissed(parts, new Date(since));
     since = began - overlapMs;
   }
-  const chore = { name: 'redelivery', cron: '*/10 * * * *', atStart: true, run };
-  return startChore(parts.store.queue, chore, parts.log);
+  return startChore(parts, { name: 'redelivery', cron: '*/10 * * * *', atStart: true, run });
 }
 
-async function redeliverMissed({ store, api, log }: Redelivery, since: Date): Promise<void> {
+async function redeliverMissed({ store, api, log }: Parts, since: Date): Promise<void> {
   const handled: DeliveryAttempt[] = [];
   for await (const attempt of api.deliveries(since)) {
     if (handlersOf(attempt.event, attempt.action).length > 0) handled.push(attempt);

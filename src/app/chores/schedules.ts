@@ -1,25 +1,15 @@
 import { InputError, messageOf } from '../../errors.js';
-import type { AppApi } from '../../github/app-api.js';
-import type { Environment } from '../../system/environment.js';
 import type { JobKind, JobTarget } from '../jobs/job-kind.js';
-import type { Log } from '../log.js';
-import type { Store } from '../store/store.js';
+import type { Parts } from '../parts.js';
 import type { StoredJob } from '../store/stored-job.js';
 import { startChore } from './chore.js';
 
-interface Scheduling {
-  store: Store;
-  api: AppApi;
-  env: Environment;
-  log: Log;
-}
-
 /** Queues each scheduled kind of job, at its times and at start, for the repositories it covers. */
-export async function startSchedules(kinds: readonly JobKind[], parts: Scheduling): Promise<void> {
+export async function startSchedules(kinds: readonly JobKind[], parts: Parts): Promise<void> {
   const { queue } = parts.store;
-  for (const { name, schedule } of kinds) {
+  for (const { name, schedule, job } of kinds) {
     if (!schedule) continue;
-    const plan = schedule.read(parts.env);
+    const plan = schedule.read(parts.config.env);
     const chore = `schedule-${name}`;
     if (!plan) {
       await queue.boss.unschedule(chore);
@@ -33,19 +23,17 @@ export async function startSchedules(kinds: readonly JobKind[], parts: Schedulin
       );
     }
 
-    const { cron, covers } = plan;
-    const due = {
+    await startChore(parts, {
       name: chore,
-      cron,
+      cron: plan.cron,
       atStart: true,
-      run: () => fanOut(parts, covers, schedule.job),
-    };
-    await startChore(queue, due, parts.log);
+      run: () => fanOut(parts, plan.covers, (target) => job(target, schedule.data)),
+    });
   }
 }
 
 async function fanOut(
-  { store: { queue, database }, api, log }: Scheduling,
+  { store: { queue, database }, api, log }: Parts,
   covers: (repository: string) => boolean,
   jobFor: (target: JobTarget) => StoredJob,
 ): Promise<void> {

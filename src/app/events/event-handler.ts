@@ -30,7 +30,6 @@ export function defineEvent<Payload>(handler: {
   };
 }
 
-export const commitId = z.string().regex(/^[0-9a-f]{40,64}$/);
 export const identified = z.object({ id: z.int().positive() });
 
 /** What every event about one repository carries. */

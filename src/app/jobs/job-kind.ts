@@ -20,14 +20,8 @@ export interface JobContext extends Job {
   signal: AbortSignal;
 }
 
-export interface Schedule<Data> {
-  /** The cron expression and the repositories (`owner/name`) to run on; `undefined` turns it off. */
-  read: (env: Environment) => { cron: string; covers: (repository: string) => boolean } | undefined;
-  data: Data;
-}
-
 /** The server loads these definitions too, so `run` and `fail` should import their code lazily. */
-export interface JobDefinition<Data> {
+interface JobDefinition<Data> {
   name: string;
   lane: Lane;
   data: z.ZodType<Data>;
@@ -37,7 +31,13 @@ export interface JobDefinition<Data> {
   permissions: Permissions;
   /** Replaces the operator's time limit. */
   seconds?: number;
-  schedule?: Schedule<Data>;
+  schedule?: {
+    /** The cron expression and the repositories (`owner/name`) to run on; `undefined` turns it off. */
+    read: (
+      env: Environment,
+    ) => { cron: string; covers: (repository: string) => boolean } | undefined;
+    data: Data;
+  };
   /** Called at start. Throws `InputError` when the operator's settings for this kind are wrong. */
   checkEnvironment?: (env: Environment) => unknown;
   /** May run more than once. An `InputError` is not retried. */
@@ -48,17 +48,16 @@ export interface JobDefinition<Data> {
 
 export type JobTarget = Pick<StoredJob, 'installation' | 'repository'>;
 
-export interface JobKind<Data = never> extends Pick<
+export interface JobKind<Data = unknown> extends Omit<
   JobDefinition<Data>,
-  'name' | 'permissions' | 'seconds' | 'checkEnvironment'
+  'subject' | 'run' | 'fail'
 > {
-  schedule?: { read: Schedule<Data>['read']; job: (target: JobTarget) => StoredJob };
-  job: (target: JobTarget, data: Data) => StoredJob;
-  perform: (job: StoredJob, context: JobContext) => Promise<void>;
+  job(target: JobTarget, data: Data): StoredJob;
+  perform(job: StoredJob, context: JobContext): Promise<void>;
 }
 
 export function defineJob<Data>(definition: JobDefinition<Data>): JobKind<Data> {
-  const { name, lane, permissions, seconds, checkEnvironment, schedule } = definition;
+  const { name, lane } = definition;
 
   function job({ installation, repository }: JobTarget, data: Data): StoredJob {
     const subject = definition.subject(data);
@@ -71,13 +70,5 @@ export function defineJob<Data>(definition: JobDefinition<Data>): JobKind<Data> 
     else await definition.fail?.(data, stored.failure, context);
   }
 
-  return {
-    name,
-    permissions,
-    seconds,
-    checkEnvironment,
-    schedule: schedule && { read: schedule.read, job: (target) => job(target, schedule.data) },
-    job,
-    perform,
-  };
+  return { ...definition, job, perform };
 }

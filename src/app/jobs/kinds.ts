@@ -1,8 +1,5 @@
-import { commandJob } from './command.js';
+import { commandJob, mergeGroupJob, rerunJob, reviewJob } from './pulls.js';
 import type { JobKind } from './job-kind.js';
-import { mergeGroupJob } from './merge-group.js';
-import { rerunJob } from './rerun.js';
-import { reviewJob } from './review.js';
 import { wavesJob } from './waves.js';
 
 export const jobKinds: readonly JobKind[] = [

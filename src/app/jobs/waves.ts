@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import * as z from 'zod';
 import { InputError } from '../../errors.js';
 import { resolveAgent } from '../../agents/engine/workers/agent.js';
+import { writePermissions } from '../../github/app-api.js';
 import { findProgram } from '../../system/find-program.js';
 import { startTimeLimit } from '../../agents/issues/time-limit.js';
 import { agentsFor, chooseAgent, operatorAgents, withinLimits } from '../agents.js';
@@ -16,7 +17,7 @@ export const wavesJob = defineJob({
   lane: 'agents',
   data: z.object({}),
   subject: () => 'waves',
-  permissions: { checks: 'write', contents: 'write', issues: 'write', pull_requests: 'write' },
+  permissions: writePermissions,
   seconds: jobMinutes * 60,
 
   schedule: {

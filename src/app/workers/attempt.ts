@@ -1,29 +1,20 @@
-import type { AppApi } from '../../github/app-api.js';
-import type { AppConfig } from '../config.js';
 import type { JobKind } from '../jobs/job-kind.js';
 import { findJobKind } from '../jobs/kinds.js';
 import type { Log } from '../log.js';
-import type { Metrics } from '../metrics.js';
 import type { Mirrors } from '../mirrors.js';
-import type { Claim, Queue } from '../store/queue.js';
+import type { Parts } from '../parts.js';
+import { leaseSeconds, type Claim, type Queue } from '../store/queue.js';
 import { recordRemoval } from '../store/removals.js';
-import type { Store } from '../store/store.js';
 import { storedJob, type StoredJob } from '../store/stored-job.js';
 import type { Tokens } from '../tokens.js';
 import { describeFailure } from './failure.js';
-import { holdLease } from './lease.js';
 import type { WorkerPool } from './pool.js';
 import type { Failure, Question } from './protocol.js';
 
-export interface Workshop {
-  config: AppConfig;
-  store: Store;
-  api: AppApi;
+export interface Workshop extends Parts {
   tokens: Tokens;
   mirrors: Mirrors;
   pool: WorkerPool;
-  metrics: Metrics;
-  log: Log;
   /** Shutdown has begun. */
   windUp: AbortSignal;
   /** Shutdown can wait no longer. */
@@ -138,4 +129,30 @@ async function run(
   return (
     failure && { ...failure, message: failure.message.replaceAll(config.dataFolder, '<data>') }
   );
+}
+
+const renewMs = 3000;
+/** Stopping this much before the lease ends keeps two machines from running one job at once. */
+const marginMs = 2000;
+
+/** Renews a claim's lease until the returned function is called. */
+function holdLease(queue: Queue, claim: Claim, log: Log, onLost: () => void): () => void {
+  const lapse = setTimeout(onLost, leaseSeconds * 1000 - marginMs);
+  let released = false;
+
+  async function renew(): Promise<void> {
+    const held = await queue.touch(claim);
+    if (released) return;
+    if (held) lapse.refresh();
+    else onLost();
+  }
+  const renewal = setInterval(() => {
+    renew().catch((err: unknown) => log.warn({ err }, 'Could not renew the lease of a job'));
+  }, renewMs);
+
+  return () => {
+    released = true;
+    clearTimeout(lapse);
+    clearInterval(renewal);
+  };
 }

@@ -4,29 +4,18 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { packageFile } from '../../system/package-files.js';
 import { count } from '../../text/phrases.js';
 import { sum } from '../../collections.js';
-import type { AppApi } from '../../github/app-api.js';
 import { workerEnvironment, type AppConfig } from '../config.js';
 import type { DataFolder } from '../data-folder.js';
-import type { Log } from '../log.js';
-import type { Metrics } from '../metrics.js';
 import type { Mirrors } from '../mirrors.js';
+import type { Parts } from '../parts.js';
 import { listRemovals } from '../store/removals.js';
-import type { Store } from '../store/store.js';
 import { lanes } from '../store/stored-job.js';
 import { Tokens } from '../tokens.js';
 import { attempt, type Workshop } from './attempt.js';
 import { Dispatcher } from './dispatcher.js';
 import { WorkerPool } from './pool.js';
 
-interface WorkerParts {
-  config: AppConfig;
-  store: Store;
-  api: AppApi;
-  folder: DataFolder;
-  mirrors: Mirrors;
-  metrics: Metrics;
-  log: Log;
-}
+type WorkerParts = Parts & { folder: DataFolder; mirrors: Mirrors };
 
 const sweepMs = 2000;
 
