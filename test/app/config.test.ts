@@ -49,6 +49,14 @@ describe('settings', () => {
     expect(withDotEnv({ PORT: '82' }, folder).PORT).toBe('82');
   });
 
+  it('trims a variable, but not the webhook secret', () => {
+    const { port, host, app } = readConfig(
+      { PORT: ' ', HOST: 'example\n', WEBHOOK_SECRET: 'agreed ' },
+      '/',
+    );
+    expect([port, host, app.webhookSecret]).toEqual([3000, 'example', 'agreed ']);
+  });
+
   it("keeps the App's secrets from workers", () => {
     const env = {
       ...complete,
