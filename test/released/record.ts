@@ -3,6 +3,7 @@ import { execFile } from 'node:child_process';
 import { cpSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { runEmbeddedSql } from '../support/app/embedded-database.js';
 import { startGitHub } from '../support/github/server.js';
 import setUp from '../support/global-setup.js';
 import tearDown from '../support/global-teardown.js';
@@ -10,6 +11,7 @@ import { TestRepository } from '../support/repository.js';
 import { changeNames, createFerry } from './changes.js';
 import { fixture, fixturesFolder, releasedTemplates } from './fixtures.js';
 import { printed } from './product.js';
+import { writeQueue } from './queue.js';
 import * as renderings from './renderings.js';
 import * as stores from './stores.js';
 import { surfaces } from './surface.js';
@@ -85,13 +87,26 @@ async function recordStores() {
   save('read/state-branch.json', await withHub((hub) => stores.readState(release, hub, state)));
 }
 
+async function recordQueue() {
+  const files = await withHub((hub) => writeQueue(release, hub));
+  for (const [name, text] of Object.entries(files)) save(`queue/${name}`, text);
+  const embedded = new TestRepository();
+  runEmbeddedSql(join(embedded.dir, 'database'), 'SELECT 1', root);
+  save('queue/PG_VERSION', embedded.read('database/PG_VERSION'));
+}
+
 async function recordSurfaces() {
   for (const [name, list] of Object.entries(surfaces)) {
     save(`surface/${name}.txt`, `${[...new Set(await list(release))].join('\n')}\n`);
   }
 }
 
-const parts = { renderings: recordRenderings, stores: recordStores, surfaces: recordSurfaces };
+const parts = {
+  renderings: recordRenderings,
+  stores: recordStores,
+  queue: recordQueue,
+  surfaces: recordSurfaces,
+};
 const asked = process.argv.slice(3);
 setUp();
 try {
