@@ -105,17 +105,22 @@ describe("a container job, whose workspace is another user's", () => {
     expect(site.checks).toMatchObject([{ head_sha }]);
   });
 
-  it('runs waves', async () => {
+  async function expectWaves(sandbox) {
     const backlog = new Backlog(hub, { dashboard: false });
     backlog.task('a.txt', { proof: 'git cat-file -e HEAD:README.md' });
-    const sandbox = findProgram('bwrap') ? 'auto' : 'none';
     const run = await runAction(backlog.repo, {
       event: 'schedule',
       inputs: { 'agent-command': scriptedAgent, sandbox },
       ...strangers(backlog.repo.checkout()),
     });
     expect([run.code, backlog.proposed]).toEqual([0, [1]]);
+  }
+
+  describeWith('bubblewrap', findProgram('bwrap'), 'in the sandbox', () => {
+    it('runs waves', () => expectWaves('auto'));
   });
+
+  if (!findProgram('bwrap')) it('runs waves with no sandbox', () => expectWaves('none'));
 });
 
 describe("a workspace whose origin is the contributor's fork", () => {

@@ -91,7 +91,12 @@ function actionThroughProxy(node) {
 describeWith('openssl', findProgram('openssl'), 'the Action', () => actionThroughProxy());
 
 const node24 = process.env.TEST_NODE_24;
-describeWith('Node 24', node24, 'the Action on its runtime', () => actionThroughProxy(node24));
+describeWith(
+  'Node 24 and openssl',
+  node24 && findProgram('openssl'),
+  'the Action on its runtime',
+  () => actionThroughProxy(node24),
+);
 
 it('goes direct where no_proxy says so', async () => {
   const proxy = await kept(startProxy([hub]));
