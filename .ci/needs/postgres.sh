@@ -25,6 +25,6 @@ cleanups+=(stop_postgres)
 as_postgres "$postgres_bin/initdb" --pgdata data --username sounding --auth trust \
   --encoding UTF8 --locale C --no-sync >/dev/null
 as_postgres "$postgres_bin/pg_ctl" start --silent --wait --pgdata data --log log \
-  --options "-c listen_addresses=127.0.0.1 -c port=$postgres_port -c unix_socket_directories=''"
+  --options "-c listen_addresses=127.0.0.1 -c port=$postgres_port -c unix_socket_directories='' -c fsync=off"
 
 export TEST_POSTGRES_URL="postgres://sounding@127.0.0.1:$postgres_port/postgres"

@@ -71,12 +71,16 @@ describeWith('PostgreSQL', postgresUrl, 'several machines', () => {
   });
 
   it('pass on the job of a machine that never comes back', async () => {
-    const [web, lost] = [await start('web'), await start('worker')];
+    const [web, lost] = await Promise.all([start('web'), start('worker')]);
     const repo = install();
     const stalled = stall();
     const pull = await open(repo);
     await stalled;
     await lost.stop('SIGKILL');
+    // The silence is made to look as long as a lease, which saves sitting through it.
+    const silent = `UPDATE pgboss.job SET heartbeat_on = heartbeat_on - interval '15 s'
+      WHERE name = 'reports' AND state = 'active' RETURNING heartbeat_seconds`;
+    expect(await runSql(database.url, silent)).toEqual([{ heartbeat_seconds: 15 }]);
     await start('worker');
     await web.idle();
     expect(reportedCommits(repo, pull.number)).toEqual([pull.head.sha]);
@@ -145,7 +149,7 @@ describeWith('PostgreSQL', postgresUrl, 'several machines', () => {
 
   it("remove an uninstalled repository from a worker's disk, and share one folder", async () => {
     const folder = scratchFolder();
-    const [web] = [await start('web'), await start('worker', {}, folder)];
+    const [web] = await Promise.all([start('web'), start('worker', {}, folder)]);
     const repo = install();
     await open(repo);
     await web.idle();
@@ -162,8 +166,11 @@ describeWith('PostgreSQL', postgresUrl, 'several machines', () => {
   it("serve each other's reports, until they expire or private ones are turned off", async () => {
     const env = { SOUNDING_PUBLIC_URL: 'https://sounding.example' };
     const allowed = { ...env, SOUNDING_PRIVATE_REPORTS: 'true' };
-    const strict = await start('web', env);
-    const [web] = await Promise.all([start('web', allowed), start('worker', allowed)]);
+    const [strict, web] = await Promise.all([
+      start('web', env),
+      start('web', allowed),
+      start('worker', allowed),
+    ]);
     const repo = install({ private: true });
     const pull = await open(repo);
     await web.idle();

@@ -56,7 +56,7 @@ describe('a server on the embedded database', () => {
        const flush = fs.fsyncSync;
        fs.fsyncSync = (file) => { flush(file); fs.appendFileSync(${JSON.stringify(flushes)}, '.'); };`,
     );
-    server = await startApp(app, { folder, env });
+    server = await startApp(app, { folder, env, createsDatabase: true });
   });
 
   afterEach(() => hub.reset());

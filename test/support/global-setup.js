@@ -1,14 +1,38 @@
-import { mkdtempSync, realpathSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, realpathSync, statfsSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
+const gitSettings = `[user]
+name = Test
+email = test@example.com
+[init]
+defaultBranch = main
+[core]
+fsync = none
+[gc]
+auto = 0
+[maintenance]
+auto = false
+[receive]
+autogc = false
+`;
+
+/** Tests make and remove folders by the ten thousand, and on a disk each removal is a wait. */
+function scratchParent() {
+  if (process.env.TMPDIR || process.platform !== 'linux') return tmpdir();
+  const memory = '/dev/shm';
+  const mounts = readFileSync('/proc/mounts', 'utf8').split('\n');
+  const mount = mounts.findLast((line) => line.includes(` ${memory} tmpfs rw`));
+  // A container's is small, and runs no programs.
+  if (!mount || mount.includes('noexec')) return tmpdir();
+  const { bavail, bsize } = statfsSync(memory);
+  return bavail * bsize > 4 * 2 ** 30 ? memory : tmpdir();
+}
+
 export default function setUp() {
-  const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'sounding-test-')));
+  const scratch = realpathSync(mkdtempSync(join(scratchParent(), 'sounding-test-')));
   const gitConfig = join(scratch, 'gitconfig');
-  writeFileSync(
-    gitConfig,
-    '[user]\nname = Test\nemail = test@example.com\n[init]\ndefaultBranch = main\n[gc]\nauto = 0\n',
-  );
+  writeFileSync(gitConfig, gitSettings);
 
   // On a GitHub runner these would point the code under test at the real service.
   for (const name of Object.keys(process.env)) {
@@ -18,6 +42,9 @@ export default function setUp() {
     // The machine's proxy would be sent the requests that are meant for the stand-ins.
     if (/^(\w+_proxy|NODE_USE_ENV_PROXY)$/i.test(name)) Reflect.deleteProperty(process.env, name);
   }
+
+  // Each Node process would parse these certificates as it starts, and loopback needs none.
+  delete process.env.NODE_EXTRA_CA_CERTS;
 
   const guard = join(import.meta.dirname, 'loopback-only.cjs');
   Object.assign(process.env, {

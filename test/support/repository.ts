@@ -73,7 +73,14 @@ export class TestRepository {
 
 export function createRepository(files?: Files) {
   const repository = new TestRepository();
-  repository.git('init', '--quiet', '--template=', '--initial-branch=main');
+  // What `git init` writes, without the process.
+  for (const folder of ['objects/info', 'objects/pack', 'refs/heads', 'refs/tags']) {
+    mkdirSync(join(repository.dir, '.git', folder), { recursive: true });
+  }
+  repository.write({
+    '.git/HEAD': 'ref: refs/heads/main\n',
+    '.git/config': '[core]\n\trepositoryformatversion = 0\n\tfilemode = true\n\tbare = false\n',
+  });
   if (files) repository.commit(files, 'Start');
   return repository;
 }

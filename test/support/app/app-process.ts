@@ -1,9 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { scratchFolder } from '../repository.js';
+import { copyEmptyDatabase } from './embedded-database.js';
 
 const builtCli = fileURLToPath(new URL('../../../dist/cli.js', import.meta.url));
 
@@ -26,7 +29,11 @@ export class AppProcess {
   url;
   metricsUrl;
 
-  constructor({ folder = scratchFolder(), env = {}, args = [], cli = builtCli, node, uid }) {
+  /** In a test run it finds an empty embedded database, unless `createsDatabase` is set. */
+  constructor({ folder = scratchFolder(), env = {}, args = [], cli = builtCli, ...options }) {
+    const { node, uid, createsDatabase = !process.env.TEST_SCRATCH } = options;
+    const database = resolve(folder, env.SOUNDING_DATA_DIR ?? '.sounding/app', 'database');
+    if (!createsDatabase && !env.DATABASE_URL && !existsSync(database)) copyEmptyDatabase(database);
     this.folder = folder;
     const inherited = Object.entries(process.env).filter(([name]) =>
       /^(PATH|HOME|TMPDIR|NODE_OPTIONS|TEST_SCRATCH|GIT_\w+)$/.test(name),

@@ -13,6 +13,8 @@ export function deliveryHeaders(secret, event, body, guid = randomUUID()) {
   };
 }
 
+let keys;
+
 /** GitHub's side of the App: its keys, its installations and the deliveries made to it. */
 export class RegisteredApp {
   id = 4100;
@@ -30,7 +32,8 @@ export class RegisteredApp {
 
   constructor(hub) {
     this.hub = hub;
-    const { publicKey, privateKey } = generateKeyPairSync('rsa', { modulusLength: 2048 });
+    keys ??= generateKeyPairSync('rsa', { modulusLength: 2048 });
+    const { publicKey, privateKey } = keys;
     this.publicKey = publicKey;
     this.privateKey = privateKey.export({ format: 'pem', type: 'pkcs1' });
   }
