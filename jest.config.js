@@ -1,5 +1,7 @@
+import { availableParallelism } from 'node:os';
+
 export default {
-  roots: ['<rootDir>/test'],
+  roots: ['<rootDir>/test', '<rootDir>/src'],
   testMatch: ['**/*.test.ts'],
   extensionsToTreatAsEsm: ['.ts'],
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
@@ -9,7 +11,13 @@ export default {
   setupFiles: ['<rootDir>/test/support/loopback-only.cjs'],
   reporters: ['default', '<rootDir>/test/support/closing-reporter.js'],
   testTimeout: 120_000,
-  maxWorkers: '100%',
+  // The longest files mostly wait for servers, so two workers more than cores keep the cores busy.
+  maxWorkers: availableParallelism() + 2,
+  testSequencer: '<rootDir>/test/support/sequencer.js',
   // Tests start git thousands of times, and forking costs more the larger the worker has grown.
   workerIdleMemoryLimit: '250MB',
+  // With `--coverage`. Only what runs inside jest counts, not the built CLI, Action or App server.
+  collectCoverageFrom: ['src/**/*.ts'],
+  coverageReporters: ['text-summary', 'json-summary', 'html'],
+  coverageThreshold: { global: { statements: 70, branches: 60, functions: 70, lines: 70 } },
 };
