@@ -7,9 +7,6 @@ import { nameOf } from '../text/paths.js';
 export type Grammar = string;
 export type SyntaxNode = Node;
 
-/** Parses `text` and lends its root to `read`. Nodes live in WebAssembly memory: let none escape. */
-export type TreeReader = <Result>(text: string, read: (root: SyntaxNode) => Result) => Result;
-
 let runtime: Promise<typeof import('web-tree-sitter')> | undefined;
 
 async function startRuntime(): Promise<typeof import('web-tree-sitter')> {
@@ -20,20 +17,93 @@ async function startRuntime(): Promise<typeof import('web-tree-sitter')> {
   return treeSitter;
 }
 
-function readerFor(parser: Parser): TreeReader {
-  return (text, read) => {
-    const tree = parser.parse(text);
-    if (!tree) throw new SyntaxError('the parser gave up');
-    try {
-      return read(tree.rootNode);
-    } finally {
-      tree.delete();
-    }
-  };
-}
-
-export const loadGrammar = memoize(async (grammar: Grammar): Promise<TreeReader> => {
+const loadGrammar = memoize(async (grammar: Grammar): Promise<Parser> => {
   const treeSitter = await (runtime ??= startRuntime());
   const language = await treeSitter.Language.load(packageFile(`dist/grammars/${nameOf(grammar)}`));
-  return readerFor(new treeSitter.Parser().setLanguage(language));
+  return new treeSitter.Parser().setLanguage(language);
 });
+
+/** Parses `text` and lends its root to `read`. Nodes live in WebAssembly memory: let none escape. */
+export async function readTree<Result>(
+  grammar: Grammar,
+  text: string,
+  read: (root: SyntaxNode) => Result,
+): Promise<Result> {
+  const tree = (await loadGrammar(grammar)).parse(text);
+  if (!tree) throw new SyntaxError('the parser gave up');
+  try {
+    return read(tree.rootNode);
+  } finally {
+    tree.delete();
+  }
+}
+
+/** A tree copied out of WebAssembly, where every question costs a call. It survives `structuredClone`. */
+export interface PackedTree {
+  /** For each node, outermost first: its kind, role, start, end, and where its next sibling is. */
+  nodes: Int32Array;
+  kinds: { type: string; named: boolean }[];
+  roles: (string | null)[];
+  comments: { start: number; end: number }[];
+  /** The line of the first syntax error. */
+  faultLine?: number;
+}
+
+export const numbersPerNode = 5;
+
+const punctuation = new Set([',', ';', '(', ')', '{', '}', '\n', '\0', 'line_continuation']);
+
+function isWord(type: string): boolean {
+  return /^(\w+_)?(?<!scoped_(type_)?)identifier$|string_content$/.test(type);
+}
+
+/** The first place where the parser had to guess. It supplies hidden line ends freely, which is no fault. */
+function faultIn(node: SyntaxNode): number | undefined {
+  if (node.isError || node.isMissing) return node.startPosition.row + 1;
+  if (!node.hasError) return undefined;
+  for (const child of node.children) {
+    const line = faultIn(child);
+    if (line) return line;
+  }
+  return undefined;
+}
+
+export function pack(root: SyntaxNode): PackedTree {
+  const nodes: number[] = [];
+  const kinds: PackedTree['kinds'] = [];
+  const comments: PackedTree['comments'] = [];
+  const known = new Map<number, { type: string; index: number; opened: boolean }>();
+  const cursor = root.walk();
+
+  function learnKind() {
+    const { nodeType: type, nodeIsNamed: named, nodeTypeId } = cursor;
+    const kind = { type, index: kinds.push({ type, named }) - 1, opened: named && !isWord(type) };
+    known.set(nodeTypeId, kind);
+    return kind;
+  }
+
+  function copy(): void {
+    const { type, index, opened } = known.get(cursor.nodeTypeId) ?? learnKind();
+    if (punctuation.has(type)) return;
+    const { startIndex: start, endIndex: end } = cursor;
+    if (type.endsWith('comment')) {
+      comments.push({ start, end });
+      return;
+    }
+    const last = nodes.push(index, cursor.currentFieldId, start, end, 0) - 1;
+    if (opened && cursor.gotoFirstChild()) {
+      do copy();
+      while (cursor.gotoNextSibling());
+      cursor.gotoParent();
+    }
+    nodes[last] = nodes.length;
+  }
+
+  try {
+    copy();
+  } finally {
+    cursor.delete();
+  }
+  const roles = root.tree.language.fields;
+  return { nodes: new Int32Array(nodes), kinds, roles, comments, faultLine: faultIn(root) };
+}

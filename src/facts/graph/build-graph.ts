@@ -2,8 +2,13 @@ import type { Skipped } from '../../change/change.js';
 import { append } from '../../collections.js';
 import { messageOf } from '../../errors.js';
 import type { Snapshot } from '../../git/snapshot.js';
-import type { ImportEdge, ImportGraph } from '../../languages/import-graph.js';
-import type { FileImports, ImportLanguage, Resolver } from '../../languages/import-language.js';
+import type {
+  FileImports,
+  ImportEdge,
+  ImportGraph,
+  ImportLanguage,
+  Resolver,
+} from '../../languages/import-graph.js';
 import type { Language } from '../../languages/language.js';
 import { importLanguageOf, languages } from '../../languages/languages.js';
 import { limits } from '../../limits.js';
@@ -114,14 +119,13 @@ async function readImports(
     failure: 'is over 2 MB or is not text, so its imports are unknown',
   };
   if (unknown.length > 0) {
-    const read = await language.createReader();
     let done = 0;
     for await (const [path, text] of snapshot.texts(unknown)) {
       if (done++ % 250 === 0)
         progress?.(`Reading imports: ${done - 1} of ${count(unknown.length, 'file')}`);
       if (text === undefined) continue;
       try {
-        cache.set(keyOf(snapshot, path), await read(path, text));
+        cache.set(keyOf(snapshot, path), await language.readImports(text, path));
       } catch (error) {
         if (!(error instanceof SyntaxError || error instanceof RangeError)) throw error;
         cache.set(keyOf(snapshot, path), {

@@ -1,9 +1,8 @@
 import { groupBy, memoize } from '../../collections.js';
 import { languageOf } from '../../languages/languages.js';
-import { openProgram } from '../../languages/program/open-program.js';
 import type { Side } from '../../languages/program/side.js';
 import { folderOf } from '../../text/paths.js';
-import type { Subject } from '../subject.js';
+import { parsesOf, type Subject } from '../subject.js';
 
 /** Nesting deep enough to overflow the stack counts as not parsing. */
 function isParseFailure(error: unknown): boolean {
@@ -21,7 +20,7 @@ export async function unlessInvalid<Value>(read: () => Promise<Value>): Promise<
 
 export function openSide(subject: Subject, which: 'base' | 'head'): Side {
   const sources = subject.sources[which];
-  const program = memoize((path: string) => openProgram(sources, path));
+  const program = memoize((path: string) => parsesOf(subject).program(sources, path));
   let folders: Map<string, string[]> | undefined;
 
   function filesIn(folder: string): string[] {
@@ -30,10 +29,9 @@ export function openSide(subject: Subject, which: 'base' | 'head'): Side {
   }
 
   return {
-    snapshot: sources.snapshot,
+    ...sources,
     graph: subject.graphs[which],
     kindOf: subject.change.kindOf,
-    text: sources.text,
     program,
     programIfValid: (path) => unlessInvalid(() => program(path)),
     filesIn,

@@ -1,7 +1,7 @@
 import { pathBefore, type Change, type ChangedFile, type Skipped } from '../../change/change.js';
+import { languageOf } from '../../languages/languages.js';
 import type { Codebase } from '../../languages/outline/codebase.js';
 import type { Body, Lines, Outline } from '../../languages/outline/outline.js';
-import { readerFor } from '../../languages/outline/readers.js';
 import { groupBy } from '../../collections.js';
 import { hunkLines } from '../../git/hunks.js';
 import { extensionOf } from '../../text/paths.js';
@@ -109,7 +109,7 @@ async function readEdit(sides: Sides, file: ChangedFile): Promise<FileEdit | Ski
       edit.after = await readVersion(sides.head.codebase, file.path, added, hunks);
       side = 'it did not parse before this change';
     }
-    if (oldPath && readerFor(oldPath)) {
+    if (oldPath && languageOf(oldPath)) {
       const deleted = hunkLines(file.hunks, 'deleted').map(({ oldLine }) => oldLine);
       const hunks = file.hunks.map(({ oldStart, oldLines }) => ({
         line: oldStart,
@@ -139,9 +139,9 @@ export async function readFileEdits(
       !passedOver.has(path) &&
       (hunks.length > 0 || binary || status === 'renamed'),
   );
-  const readable = files.filter(({ path }) => readerFor(path));
+  const readable = files.filter(({ path }) => languageOf(path));
   const edits: FileEdit[] = [];
-  const skipped = unread(files.filter(({ kind, path }) => kind === 'source' && !readerFor(path)));
+  const skipped = unread(files.filter(({ kind, path }) => kind === 'source' && !languageOf(path)));
   // A few at a time: git reads ahead, and few syntax trees are alive at once.
   for (let start = 0; start < readable.length; start += 16) {
     for (const outcome of await Promise.all(

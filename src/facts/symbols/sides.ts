@@ -1,7 +1,7 @@
 import type { Skipped } from '../../change/change.js';
-import { Codebase, type OutlineCache } from '../../languages/outline/codebase.js';
+import { Codebase } from '../../languages/outline/codebase.js';
 import { Linker } from '../../languages/outline/linker.js';
-import type { Subject } from '../subject.js';
+import { parsesOf, type Subject } from '../subject.js';
 
 export interface Sides {
   base: Linker;
@@ -10,11 +10,11 @@ export interface Sides {
   skipped: Skipped[];
 }
 
-export function openSides({ sources, graphs }: Subject): Sides {
-  const cache: OutlineCache = new Map();
+export function openSides(subject: Subject): Sides {
+  const { sources, graphs } = subject;
   return {
-    base: new Linker(new Codebase(sources.base, graphs.base, cache)),
-    head: new Linker(new Codebase(sources.head, graphs.head, cache)),
+    base: new Linker(new Codebase(sources.base, graphs.base, parsesOf(subject))),
+    head: new Linker(new Codebase(sources.head, graphs.head, parsesOf(subject))),
     skipped: [],
   };
 }

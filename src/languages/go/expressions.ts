@@ -1,6 +1,5 @@
-import { plainToken, type PlainNode } from '../outline/plain-tree.js';
+import { branchCondition, plainSyntax, plainToken, type PlainNode } from '../outline/plain-tree.js';
 import { chainOf, type Link, type Local, type Syntax } from '../outline/syntax.js';
-import { negated } from '../outline/wording.js';
 import { findTests, readExpectation } from './test-cases.js';
 
 function children(node: PlainNode): PlainNode[] {
@@ -100,8 +99,7 @@ function condition(node: PlainNode, child: PlainNode): string | undefined {
   if (node.type !== 'if_statement') return undefined;
   const test = node.field('condition');
   const text = test ? node.textBetween((node.field('initializer') ?? test).start, test.end) : '';
-  if (child.role === 'consequence') return text;
-  return child.role === 'alternative' ? negated(text) : undefined;
+  return branchCondition(child, text);
 }
 
 const scopes =
@@ -109,19 +107,15 @@ const scopes =
 
 export const grammar = '@vscode/tree-sitter-wasm/wasm/tree-sitter-go.wasm';
 
-export const syntax: Syntax<PlainNode> = {
-  parts: (node) => node.parts,
+export const syntax: Syntax<PlainNode> = plainSyntax({
   token: (node) => (/^(statement|var_spec)_list$/.test(node.type) ? undefined : plainToken(node)),
-  span: (node) => node,
   children,
   link,
   locals,
-  discards: ({ type }) => type === 'expression_statement',
   opensScope: ({ type }) => scopes.test(type),
   raised,
   condition,
   stringOf: (node) => (node.type.endsWith('string_literal') ? node.raw.slice(1, -1) : undefined),
-  tests: (root) => findTests(syntax, root),
-  expectation: (node) => readExpectation(syntax, node),
-  text: (node) => node.text,
-};
+  tests: findTests,
+  expectation: readExpectation,
+});

@@ -1,29 +1,27 @@
 import { groupBy, unique } from '../../collections.js';
 import type { Snapshot } from '../../git/snapshot.js';
 import { folderOf, isWithin, joinPath, nameOf } from '../../text/paths.js';
-import type { FileImports, RawImport, Resolver } from '../import-language.js';
+import type { FileImports, RawImport, Resolver } from '../import-graph.js';
 import { mentionsIn } from '../mentions.js';
-import { loadGrammar, type SyntaxNode } from '../syntax-tree.js';
+import { readTree, type SyntaxNode } from '../syntax-tree.js';
 import { grammar } from './expressions.js';
 
-export async function createReader(): Promise<(path: string, text: string) => FileImports> {
-  const parse = await loadGrammar(grammar);
-  return (_path, text) =>
-    parse(text, (root) => {
-      const mentions = mentionsIn(text);
-      const declarations = root.namedChildren;
-      return {
-        imports: declarations
-          .filter(({ type }) => type === 'import_declaration')
-          .flatMap((declaration) => declaration.descendantsOfType('import_spec'))
-          .map((spec) => importOf(spec, mentions)),
-        package: declarations.find(({ type }) => type === 'package_clause')?.lastNamedChild?.text,
-        defines: unique(declarations.flatMap(namesDefined)).filter(
-          (name) => !['_', 'init', 'main'].includes(name),
-        ),
-        mentions: unique(mentions.map((name) => name.split('.', 1)[0] ?? '')),
-      };
-    });
+export function readImports(text: string): Promise<FileImports> {
+  return readTree(grammar, text, (root) => {
+    const mentions = mentionsIn(text);
+    const declarations = root.namedChildren;
+    return {
+      imports: declarations
+        .filter(({ type }) => type === 'import_declaration')
+        .flatMap((declaration) => declaration.descendantsOfType('import_spec'))
+        .map((spec) => importOf(spec, mentions)),
+      package: declarations.find(({ type }) => type === 'package_clause')?.lastNamedChild?.text,
+      defines: unique(declarations.flatMap(namesDefined)).filter(
+        (name) => !['_', 'init', 'main'].includes(name),
+      ),
+      mentions: unique(mentions.map((name) => name.split('.', 1)[0] ?? '')),
+    };
+  });
 }
 
 function importOf(spec: SyntaxNode, mentions: string[]): RawImport {

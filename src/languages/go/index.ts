@@ -2,11 +2,9 @@ import { groupBy } from '../../collections.js';
 import type { Snapshot } from '../../git/snapshot.js';
 import { folderOf } from '../../text/paths.js';
 import type { Language } from '../language.js';
-import { parsedFile } from '../outline/body.js';
 import type { Outline } from '../outline/outline.js';
-import { parsePlainTree } from '../outline/plain-tree.js';
 import type { KnownType, Project } from '../outline/reader.js';
-import { lowerTree } from '../program/lowering.js';
+import { treeParser } from '../tree-parser.js';
 import { environment, goFlags, structTags, urfave, viper } from './configuration.js';
 import { grammar, syntax } from './expressions.js';
 import { goModules, testCommand } from './manifests.js';
@@ -67,11 +65,7 @@ export const go: Language = {
   cyclesMatter: false,
   imports: () => import('./imports.js'),
   extensions: ['.go'],
-  parse: async ({ text, shallow }) => {
-    const tree = await parsePlainTree(grammar, text, shallow);
-    return parsedFile(syntax, tree, readOutline(tree.root));
-  },
-  lower: (_sources, _path, text) => lowerTree(grammar, rules, text),
+  parser: treeParser({ grammar, syntax, readOutline, rules }),
   types: {
     typing: 'nominal',
     universal: ['any'],

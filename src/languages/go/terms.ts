@@ -1,77 +1,69 @@
-import * as syntax from '../program/lowering.js';
-import { callOf, type Shape, type Term } from '../program/term.js';
+import { nameOf } from '../../text/paths.js';
+import type { PlainNode } from '../outline/plain-tree.js';
+import * as rule from '../program/lowering.js';
+import type { Term } from '../program/term.js';
 
-function variables(node: syntax.Syntax, names: syntax.Syntax[], values?: syntax.Syntax): Term[] {
-  const lowered = values?.items() ?? [];
-  const type = node.field('type')?.text;
-  return names.map((it, index) =>
-    node.as({ kind: 'variable', name: it.text, type, value: lowered[index] }),
+function variables(node: PlainNode, lower: rule.Lower): Term[] {
+  const names = node.field('left')?.children ?? node.fields('name');
+  const values = (node.field('right') ?? node.field('value'))?.children;
+  const type = node.field('type')?.raw;
+  return names.map(({ raw: name }, index) =>
+    lower(node, { kind: 'variable', name, type, value: values?.[index] }),
   );
 }
 
-function declaration(node: syntax.Syntax): Shape {
-  const names = node.fields('name').filter((it) => it.type === 'identifier');
-  return { items: variables(node, names, node.field('value')) };
+function declaration(node: PlainNode, lower: rule.Lower): rule.Draft {
+  return { items: variables(node, lower) };
 }
 
-function assignment(node: syntax.Syntax): Shape {
-  return { items: variables(node, node.field('left')?.children ?? [], node.field('right')) };
-}
-
-function routine(node: syntax.Syntax): Shape {
-  const parameters = node.field('parameters')?.children ?? [];
+function routine(node: PlainNode, lower: rule.Lower): rule.Draft {
   return {
     kind: 'function',
-    name: node.field('name')?.text,
-    parameters: parameters.flatMap((it) => variables(it, it.fields('name'))),
-    items: node.terms('body'),
+    name: node.field('name')?.raw,
+    parameters: node.field('parameters')?.children.flatMap((it) => variables(it, lower)),
+    items: node.fields('body'),
   };
 }
 
 /** A struct tag such as `env:"PORT" default:"80"`, as one decorator for each key. */
-function tags(tag: syntax.Syntax | undefined): Term[] {
+function tags(tag: PlainNode | undefined, lower: rule.Lower): Term[] {
   if (!tag) return [];
-  return [...tag.text.matchAll(/([\w-]+):"([^"]*)"/g)].map(([, name, value]) =>
-    tag.as({ kind: 'call', name, items: [tag.as({ kind: 'text', name: value })] }),
+  return [...tag.raw.matchAll(/([\w-]+):"([^"]*)"/g)].map(([, name, value]) =>
+    lower(tag, { kind: 'call', name, items: [lower(tag, { kind: 'text', name: value })] }),
   );
 }
 
-export const rules: syntax.Rules = {
-  identifier: syntax.name,
-  interpreted_string_literal: syntax.quoted,
-  raw_string_literal: syntax.quoted,
-  selector_expression: syntax.member('operand', 'field'),
-  binary_expression: syntax.binary,
-  if_statement: syntax.condition,
-  return_statement: syntax.exit('return'),
-  expression_list: syntax.inner,
-  expression_statement: syntax.inner,
-  parenthesized_expression: syntax.inner,
-  literal_element: syntax.inner,
+export const rules: rule.Rules = {
+  identifier: rule.name,
+  selector_expression: 'link',
+  binary_expression: rule.binary,
+  if_statement: rule.condition,
+  return_statement: rule.exit('return'),
+  expression_list: rule.inner,
+  expression_statement: rule.inner,
+  parenthesized_expression: rule.inner,
+  literal_element: rule.inner,
   const_spec: declaration,
   var_spec: declaration,
-  short_var_declaration: assignment,
-  assignment_statement: assignment,
+  short_var_declaration: declaration,
+  assignment_statement: declaration,
   function_declaration: routine,
   method_declaration: routine,
   func_literal: routine,
-  unary_expression: (node) => (node.text.startsWith('&') ? node.field('operand') : undefined),
-  call_expression: (node) =>
-    callOf(node.terms('function')[0], { items: node.field('arguments')?.items() }),
+  unary_expression: (node) => (node.raw.startsWith('&') ? node.field('operand') : undefined),
+  call_expression: 'link',
   composite_literal: (node) => {
-    const name = node.field('type')?.text;
+    const name = node.field('type')?.raw;
     const kind = name?.startsWith('[') ? 'list' : 'record';
-    return { kind, name, ...syntax.entries(node.field('body'), 'keyed_element') };
+    return { kind, name, ...rule.entries(node.field('body'), 'keyed_element') };
   },
-  field_declaration: (node) => ({ kind: 'variable', decorators: tags(node.field('tag')) }),
-  import_spec: (node) => {
-    const type = node.terms('path')[0]?.name ?? '';
-    const name =
-      node.field('name')?.text ??
-      type
-        .replace(/\/v\d+$/, '')
-        .split('/')
-        .at(-1);
-    return { kind: 'variable', name, value: node.as({ kind: 'import', name: '*', type }) };
+  field_declaration: (node, lower) => ({
+    kind: 'variable',
+    decorators: tags(node.field('tag'), lower),
+  }),
+  import_spec: (node, lower) => {
+    const type = node.field('path')?.raw.slice(1, -1) ?? '';
+    const name = node.field('name')?.raw ?? nameOf(type.replace(/\/v\d+$/, ''));
+    return { kind: 'variable', name, value: lower(node, { kind: 'import', name: '*', type }) };
   },
 };

@@ -1,6 +1,5 @@
-import { plainToken, type PlainNode } from '../outline/plain-tree.js';
+import { branchCondition, plainSyntax, plainToken, type PlainNode } from '../outline/plain-tree.js';
 import type { Link, Local, Syntax } from '../outline/syntax.js';
-import { negated } from '../outline/wording.js';
 import { findTests, readExpectation } from './test-cases.js';
 
 function children(node: PlainNode): PlainNode[] {
@@ -82,9 +81,7 @@ function condition(node: PlainNode, child: PlainNode): string | undefined {
   if (node.type === 'catch_clause')
     return `${node.children[0]?.part('catch_type')?.text} is caught`;
   if (node.type !== 'if_statement') return undefined;
-  const text = node.field('condition')?.children[0]?.text ?? '';
-  if (child.role === 'consequence') return text;
-  return child.role === 'alternative' ? negated(text) : undefined;
+  return branchCondition(child, node.field('condition')?.children[0]?.text);
 }
 
 function token(node: PlainNode): string | undefined {
@@ -97,23 +94,20 @@ const scopes =
 
 export const grammar = '@vscode/tree-sitter-wasm/wasm/tree-sitter-java.wasm';
 
-export const syntax: Syntax<PlainNode> = {
+export const syntax: Syntax<PlainNode> = plainSyntax({
   parts: (node) =>
     node.type === 'modifiers'
       ? node.parts.toSorted((a, b) => Number(a.raw > b.raw) - Number(a.raw < b.raw))
       : node.parts,
   token,
-  span: (node) => node,
   children,
   link,
   locals,
-  discards: ({ type }) => type === 'expression_statement',
   opensScope: ({ type }) => scopes.test(type),
   raised: (node) => (node.type === 'throw_statement' ? node.children[0] : undefined),
   condition,
   stringOf: (node) =>
     node.type === 'string_literal' ? node.raw.replace(/^"(?:"")?|(?:"")?"$/g, '') : undefined,
-  tests: (root) => findTests(syntax, root),
-  expectation: (node) => readExpectation(syntax, node),
-  text: (node) => node.text.replace(/;$/, ''),
-};
+  tests: findTests,
+  expectation: readExpectation,
+});

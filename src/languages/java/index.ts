@@ -1,10 +1,8 @@
 import { nameOf } from '../../text/paths.js';
 import type { Language } from '../language.js';
-import { parsedFile } from '../outline/body.js';
 import type { Import, Outline } from '../outline/outline.js';
-import { parsePlainTree } from '../outline/plain-tree.js';
 import type { KnownType, Project } from '../outline/reader.js';
-import { lowerTree } from '../program/lowering.js';
+import { treeParser } from '../tree-parser.js';
 import { environment, picocli, spring } from './configuration.js';
 import { grammar, syntax } from './expressions.js';
 import { gradle, maven, testCommand, versionCatalog } from './manifests.js';
@@ -100,11 +98,7 @@ export const java: Language = {
   cyclesMatter: false,
   imports: () => import('./imports.js'),
   extensions: ['.java'],
-  parse: async ({ text, shallow }) => {
-    const tree = await parsePlainTree(grammar, text, shallow);
-    return parsedFile(syntax, tree, readOutline(tree.root));
-  },
-  lower: (_sources, _path, text) => lowerTree(grammar, rules, text),
+  parser: treeParser({ grammar, syntax, readOutline, rules }),
   types: { typing: 'nominal', universal: ['Object'], wrappers: [], rawTypes: true, converts },
   modules: {
     bareMembers: true,

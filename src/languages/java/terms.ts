@@ -1,62 +1,57 @@
-import * as syntax from '../program/lowering.js';
-import type { Shape, Term } from '../program/term.js';
+import type { PlainNode } from '../outline/plain-tree.js';
+import * as rule from '../program/lowering.js';
 
-function annotation(node: syntax.Syntax): Shape {
+function annotation(node: PlainNode): rule.Draft {
   return {
     kind: 'call',
-    name: node.field('name')?.text.split('.').at(-1),
-    ...syntax.entries(node.field('arguments'), 'element_value_pair'),
+    name: node.field('name')?.raw.split('.').at(-1),
+    ...rule.entries(node.field('arguments'), 'element_value_pair'),
   };
 }
 
-function decoratorsOf(node: syntax.Syntax): Term[] {
-  return node.child('modifiers')?.items() ?? [];
-}
-
-function variable(node: syntax.Syntax, declarator = node): Shape {
+function variable(node: PlainNode, declarator = node): rule.Draft {
   return {
     kind: 'variable',
-    name: declarator.field('name')?.text,
-    type: node.field('type')?.text,
-    decorators: decoratorsOf(node),
-    value: declarator.terms('value')[0],
+    name: declarator.field('name')?.raw,
+    type: node.field('type')?.raw,
+    decorators: node.part('modifiers')?.children,
+    value: declarator.field('value'),
   };
 }
 
-function variables(node: syntax.Syntax): Shape {
-  return { items: node.fields('declarator').map((it) => node.as(variable(node, it))) };
+function variables(node: PlainNode, lower: rule.Lower): rule.Draft {
+  return { items: node.fields('declarator').map((it) => lower(node, variable(node, it))) };
 }
 
-function routine(node: syntax.Syntax): Shape {
+function routine(node: PlainNode): rule.Draft {
   return {
     kind: 'function',
-    name: node.field('name')?.text,
-    type: node.field('type')?.text,
-    decorators: decoratorsOf(node),
-    parameters: node.field('parameters')?.items(),
-    items: node.terms('body'),
+    name: node.field('name')?.raw,
+    type: node.field('type')?.raw,
+    decorators: node.part('modifiers')?.children,
+    parameters: node.field('parameters')?.children,
+    items: node.fields('body'),
   };
 }
 
-function type(node: syntax.Syntax): Shape {
-  return { ...routine(node), kind: 'class', items: node.field('body')?.items() };
+function type(node: PlainNode): rule.Draft {
+  return { ...routine(node), kind: 'class', items: node.field('body')?.children };
 }
 
-export const rules: syntax.Rules = {
-  identifier: syntax.name,
-  string_literal: syntax.quoted,
-  field_access: syntax.member('object', 'field'),
-  binary_expression: syntax.binary,
-  if_statement: syntax.condition,
-  ternary_expression: syntax.condition,
-  return_statement: syntax.exit('return'),
-  throw_statement: syntax.exit('throw'),
-  expression_statement: syntax.inner,
-  parenthesized_expression: syntax.inner,
-  element_value_array_initializer: syntax.list,
+export const rules: rule.Rules = {
+  identifier: rule.name,
+  field_access: 'link',
+  binary_expression: rule.binary,
+  if_statement: rule.condition,
+  ternary_expression: rule.condition,
+  return_statement: rule.exit('return'),
+  throw_statement: rule.exit('throw'),
+  expression_statement: rule.inner,
+  parenthesized_expression: rule.inner,
+  element_value_array_initializer: rule.list,
   annotation,
   marker_annotation: annotation,
-  formal_parameter: variable,
+  formal_parameter: (node) => variable(node),
   field_declaration: variables,
   constant_declaration: variables,
   local_variable_declaration: variables,
@@ -66,15 +61,10 @@ export const rules: syntax.Rules = {
   interface_declaration: type,
   record_declaration: type,
   enum_declaration: type,
-  method_invocation: (node) => ({
-    kind: 'call',
-    name: node.field('name')?.text,
-    owner: node.terms('object')[0],
-    items: node.field('arguments')?.items(),
-  }),
-  import_declaration: (node) => {
-    const type = node.children[0]?.text ?? '';
+  method_invocation: 'link',
+  import_declaration: (node, lower) => {
+    const type = node.children[0]?.raw ?? '';
     const name = type.split('.').at(-1);
-    return { kind: 'variable', name, value: node.as({ kind: 'import', name, type }) };
+    return { kind: 'variable', name, value: lower(node, { kind: 'import', name, type }) };
   },
 };

@@ -8,6 +8,7 @@ import {
   type Parameter,
   type Type,
 } from '../outline/types.js';
+import { keyName, spanOf } from './nodes.js';
 import {
   pathOf,
   primitiveOf,
@@ -19,7 +20,6 @@ import {
   type Signature,
 } from './signatures.js';
 import type { SourceText } from './source-text.js';
-import { keyName, spanOf } from './spelling.js';
 
 /** Where a declaration goes, and under what name. */
 export interface Site {

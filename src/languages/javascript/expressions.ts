@@ -1,11 +1,10 @@
 import type { Node } from '@babel/types';
 import type { Link, Local, Syntax } from '../outline/syntax.js';
 import { negated } from '../outline/wording.js';
+import { childrenOf, keyName, spelling } from './nodes.js';
 import { boundNames, loadedBy } from './outline.js';
 import { readTypeParameters } from './signatures.js';
 import type { SourceText } from './source-text.js';
-import { keyName, spelling } from './spelling.js';
-import { childrenOf } from './syntax.js';
 import { findTests, readExpectation } from './test-cases.js';
 
 function children(node: Node): Node[] {
@@ -139,7 +138,7 @@ function condition(node: Node, child: Node, source: SourceText): string | undefi
 }
 
 export function syntaxOf(source: SourceText): Syntax<Node> {
-  const syntax: Syntax<Node> = {
+  return {
     ...spelling,
     children: (node) => {
       const found = children(node);
@@ -164,9 +163,8 @@ export function syntaxOf(source: SourceText): Syntax<Node> {
             .replace(/\\(['"`])/g, '$1')
         : undefined;
     },
-    tests: (root) => findTests(syntax, root),
-    expectation: (node) => readExpectation(syntax, node),
+    tests: findTests,
+    expectation: readExpectation,
     text: (node) => source.of(node).replace(/;$/, ''),
   };
-  return syntax;
 }

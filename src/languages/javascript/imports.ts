@@ -1,20 +1,16 @@
 import { init, parse, type Import } from 'es-module-lexer';
-import type { FileImports, RawImport } from '../import-language.js';
+import type { FileImports, RawImport } from '../import-graph.js';
 
 export { createResolver } from './resolver.js';
 
-export async function createReader(): Promise<
-  (path: string, text: string) => Promise<FileImports>
-> {
+export async function readImports(text: string, path: string): Promise<FileImports> {
   await init();
-  return async (path, text) => {
-    const isComponent = /\.(vue|svelte)$/.test(path);
-    const script = isComponent ? scriptsOf(text) : text;
-    const lexed = lex(script);
-    if (lexed) return { imports: lexed };
-    const { parseImports } = await import('./parsed-imports.js');
-    return { imports: parseImports(isComponent ? `${path}.ts` : path, script) };
-  };
+  const isComponent = /\.(vue|svelte)$/.test(path);
+  const script = isComponent ? scriptsOf(text) : text;
+  const lexed = lex(script);
+  if (lexed) return { imports: lexed };
+  const { parseImports } = await import('./parsed-imports.js');
+  return { imports: parseImports(isComponent ? `${path}.ts` : path, script) };
 }
 
 function scriptsOf(component: string): string {

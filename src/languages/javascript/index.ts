@@ -5,9 +5,8 @@ import { express, javascriptRouters } from './express.js';
 import { npm } from './manifests.js';
 import { nest } from './nest.js';
 import { next } from './next.js';
+import { parser } from './parser.js';
 import { publication } from './publication.js';
-import { readFile } from './read-file.js';
-import { lowerJavaScript } from './terms.js';
 
 const primitives = new Set('string number boolean bigint symbol null undefined void'.split(' '));
 const builtIns = new Set('Array Promise Map Set Date RegExp URL Uint8Array'.split(' '));
@@ -28,15 +27,7 @@ export const javascript: Language = {
   cyclesMatter: true,
   imports: () => import('./imports.js'),
   extensions: ['.js', '.jsx', '.mjs', '.cjs', '.ts', '.tsx', '.mts', '.cts'],
-  parse: async ({ path, text, sources }) => {
-    const file = await sources.javascript(path);
-    if (!file) throw new SyntaxError('it is not text');
-    return readFile(path, text, file);
-  },
-  lower: async (sources, path, text) => {
-    const file = await sources.javascript(path);
-    return file && lowerJavaScript(file, text);
-  },
+  parser,
   types: {
     typing: 'structural',
     universal: ['any', 'unknown'],

@@ -9,10 +9,9 @@ import {
   declareValue,
   type Site,
 } from './declarations.js';
+import { keyName, spanOf, walk } from './nodes.js';
 import { pathOf, readAnnotation } from './signatures.js';
 import type { SourceText } from './source-text.js';
-import { keyName, spanOf } from './spelling.js';
-import { walk } from './syntax.js';
 
 type Place = Omit<Site, 'name'>;
 

@@ -1,6 +1,8 @@
 import type { Node } from '@babel/types';
-import type { RawImport } from '../import-language.js';
-import { parseJavaScript, walk } from './syntax.js';
+import type { RawImport } from '../import-graph.js';
+import { elidedIn, isTypeOnly } from './elision.js';
+import { walk } from './nodes.js';
+import { parseJavaScript } from './syntax.js';
 
 export function parseImports(path: string, text: string): RawImport[] {
   const imports: RawImport[] = [];
@@ -45,47 +47,12 @@ function importAt(
   }
 }
 
-function isTypeOnly(node: Node): boolean {
-  if ('importKind' in node && node.importKind) return node.importKind !== 'value';
-  return 'exportKind' in node && node.exportKind === 'type';
-}
-
 function literalOf(node: Node | undefined): string | undefined {
   if (node?.type === 'StringLiteral') return node.value;
   if (node?.type !== 'TemplateLiteral' || node.expressions.length > 0) return undefined;
   return node.quasis[0]?.value.cooked;
 }
 
-const valueWrappers =
-  /^TS(As|Satisfies|NonNull|Instantiation)Expression$|^TSTypeAssertion$|^TS(Module|Enum|ExportAssignment|ParameterProperty)/;
-
-/** Specifiers that TypeScript drops when it compiles, because their names are used only as types. */
 export function elidedImports(path: string, text: string): Set<string> {
-  const { program } = parseJavaScript(path, text);
-  const used = new Set<string>();
-  walk(program, (node, ancestors) => {
-    if (node.type === 'Identifier' || node.type === 'JSXIdentifier') {
-      const parent = ancestors.at(-1);
-      const isLabel =
-        parent &&
-        'computed' in parent &&
-        !parent.computed &&
-        ('key' in parent ? parent.key : parent.property) === node;
-      if (!isLabel) used.add(node.name);
-    }
-    if (node.type === 'ImportDeclaration' || isTypeOnly(node)) return false;
-    return !node.type.startsWith('TS') || valueWrappers.test(node.type);
-  });
-
-  const elided = new Set<string>();
-  const kept = new Set<string>();
-  for (const node of program.body) {
-    if (!('source' in node) || !node.source || isTypeOnly(node)) continue;
-    const isElided =
-      node.type === 'ImportDeclaration' &&
-      node.specifiers.length > 0 &&
-      node.specifiers.every(({ local }) => !used.has(local.name));
-    (isElided ? elided : kept).add(node.source.value);
-  }
-  return new Set([...elided].filter((specifier) => !kept.has(specifier)));
+  return elidedIn(parseJavaScript(path, text).program);
 }

@@ -2,7 +2,7 @@ import { isBuiltin } from 'node:module';
 import { memoize } from '../../collections.js';
 import type { Snapshot } from '../../git/snapshot.js';
 import { folderOf, isWithin, joinPath } from '../../text/paths.js';
-import type { Resolver } from '../import-language.js';
+import type { Resolver } from '../import-graph.js';
 import { readJsonFiles } from './json-files.js';
 import {
   entryTargets,

@@ -10,9 +10,8 @@ import {
   type Parameter,
   type Type,
 } from '../outline/types.js';
+import { keyName, spanOf, walk } from './nodes.js';
 import type { SourceText } from './source-text.js';
-import { keyName, spanOf } from './spelling.js';
-import { walk } from './syntax.js';
 
 export type Signature =
   | t.Function

@@ -3,7 +3,7 @@ import { oneLine } from '../../readers/written.js';
 import { spell } from '../outline/fingerprints.js';
 import type { Span } from '../outline/outline.js';
 import { commentLines, firstFrom, firstSentence, withoutComments } from '../outline/wording.js';
-import { spanOf, spelling } from './spelling.js';
+import { spanOf, spelling } from './nodes.js';
 
 /** Gives back the words of a parsed file. */
 export class SourceText {

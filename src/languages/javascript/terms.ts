@@ -1,6 +1,6 @@
 import type * as Babel from '@babel/types';
 import { callOf, createTerm, literalOf, type Shape, type Term } from '../program/term.js';
-import { childrenOf } from './syntax.js';
+import { childrenOf } from './nodes.js';
 
 type Node = Babel.Node;
 
@@ -138,7 +138,7 @@ export function lowerJavaScript(file: Babel.File, text: string): Term {
         const items = all(node.arguments);
         const required = keyOf(node.callee) === 'require' && literalOf(items[0]);
         if (required) return { kind: 'import', name: '*', type: required };
-        return callOf(lower(node.callee), { items });
+        return { ...callOf(lower(node.callee)), items };
       }
       case 'ImportExpression':
         return { kind: 'import', name: '*', type: keyOf(node.source) };

@@ -1,15 +1,14 @@
 import { readEmissions, readTodos } from './emissions.js';
 import { digest, readFingerprints, regionFinder, spell } from './fingerprints.js';
 import type { Body, Declaration, Lines, Outline, Span, Test } from './outline.js';
-import type { ParsedFile } from './reader.js';
+import type { Bodies } from './reader.js';
 import { readReferences } from './references.js';
 import type { Syntax, TestSite } from './syntax.js';
 
-export interface Tree<Node> {
+interface Tree<Node> {
   root: Node;
   text: string;
   comments: readonly Span[];
-  fault?: string;
 }
 
 function placeOf({ start, end, line, endLine }: Span): Span {
@@ -20,7 +19,7 @@ function readTest<Node>(syntax: Syntax<Node>, site: TestSite<Node>): Test {
   const expectations: Test['expectations'] = [];
 
   function gather(node: Node): void {
-    const expectation = syntax.expectation(node);
+    const expectation = syntax.expectation(syntax, node);
     if (expectation) expectations.push({ ...placeOf(syntax.span(node)), ...expectation });
     else syntax.children(node).forEach(gather);
   }
@@ -61,17 +60,16 @@ function passingOver<Node>(syntax: Syntax<Node>, spans: readonly Span[]): Syntax
   };
 }
 
-/** Gives a file's outline the readers of function bodies, which are the same for every language. */
-export function parsedFile<Node>(
+/** The readers of function bodies, which are the same for every language. */
+export function readBodies<Node>(
   syntax: Syntax<Node>,
-  tree: Tree<Node>,
+  { root, text, comments }: Tree<Node>,
   outline: Outline,
-): ParsedFile {
-  const { root, text, comments, fault } = tree;
+): Bodies {
+  const regionOf = regionFinder(outline);
 
-  function holderFinder(): (span: Span) => Declaration | undefined {
-    const regionOf = regionFinder(outline);
-    return (span) => regionOf(span)?.declaration;
+  function holderOf(span: Span): Declaration | undefined {
+    return regionOf(span)?.declaration;
   }
 
   function body(edits: readonly Lines[]): Body {
@@ -79,14 +77,13 @@ export function parsedFile<Node>(
       return edits.some((edit) => edit.line <= endLine && line <= edit.endLine);
     }
 
-    const sites = syntax.tests(root);
+    const sites = syntax.tests(syntax, root);
     const idle = [...outline.declarations.values()].filter(({ spans }) => !spans.some(isEdited));
     const focused = passingOver(syntax, [
       ...idle.flatMap(({ spans }) => spans),
       ...sites.map(({ node }) => syntax.span(node)).filter((span) => !isEdited(span)),
     ]);
-    const holderOf = holderFinder();
-    const fingerprints = readFingerprints(focused, root, outline);
+    const fingerprints = readFingerprints(focused, root, regionOf);
     for (const { name } of idle) fingerprints.delete(name);
     return {
       fingerprints,
@@ -101,5 +98,5 @@ export function parsedFile<Node>(
     };
   }
 
-  return { outline, fault, body, references: () => readReferences(syntax, root, holderFinder()) };
+  return { body, references: () => readReferences(syntax, root, holderOf) };
 }

@@ -1,13 +1,10 @@
 import { append, memoize, unique } from '../../collections.js';
 import type { ImportGraph } from '../import-graph.js';
 import { languageOf } from '../languages.js';
+import type { Parses } from '../parses.js';
 import type { Sources } from '../sources.js';
-import type { Outline } from './outline.js';
 import type { ParsedFile, Project } from './reader.js';
 import { memoizeWeakly } from './weak-memo.js';
-
-/** By content and path, so that a file the change leaves alone is read once for both sides. */
-export type OutlineCache = Map<string, Promise<Outline | undefined>>;
 
 const word = /[\p{L}_$][\p{L}\d_$]*/gu;
 
@@ -16,28 +13,18 @@ export class Codebase implements Project {
   constructor(
     readonly sources: Sources,
     readonly graph: ImportGraph,
-    private readonly cache: OutlineCache,
+    private readonly parses: Parses,
   ) {}
 
   /** Rejects with a `SyntaxError` for a file that cannot be parsed. */
-  async parse(path: string): Promise<ParsedFile> {
-    const file = await this.#parse(path, false);
-    this.cache.set(this.#keyOf(path), Promise.resolve(file.outline));
-    return file;
+  parse(path: string): Promise<ParsedFile> {
+    return this.parses.file(this.sources, path);
   }
 
   /** `undefined` for a file that cannot be parsed. */
-  outline(path: string): Promise<Outline | undefined> {
-    const key = this.#keyOf(path);
-    const outline =
-      this.cache.get(key) ??
-      this.#parse(path, true).then(
-        (file) => file.outline,
-        () => undefined,
-      );
-    this.cache.set(key, outline);
-    return outline;
-  }
+  readonly outline = memoize((path: string) =>
+    this.parses.outline(this.sources, path).catch(() => undefined),
+  );
 
   /** Every word of a file's text: far cheaper than parsing, and enough to rule most files out. */
   readonly words = memoize(async (path: string) => {
@@ -72,16 +59,5 @@ export class Codebase implements Project {
     if (files.length < 2) return files;
     const { holders, forwarders } = await this.#indexOf(files);
     return unique([...(holders.get(name) ?? []), ...forwarders]);
-  }
-
-  #keyOf(path: string): string {
-    return `${this.sources.snapshot.files.get(path)?.id}:${path}`;
-  }
-
-  async #parse(path: string, shallow: boolean): Promise<ParsedFile> {
-    const reader = languageOf(path);
-    const text = reader && (await this.sources.text(path));
-    if (!reader || text === undefined) throw new SyntaxError('it is not readable as text');
-    return reader.parse({ path, text, sources: this.sources, shallow });
   }
 }

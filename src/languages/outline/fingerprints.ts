@@ -47,9 +47,8 @@ export function digest(text: string): string {
 export function readFingerprints<Node>(
   spelling: Spelling<Node>,
   root: Node,
-  outline: Outline,
+  regionOf: ReturnType<typeof regionFinder>,
 ): Map<string, string> {
-  const regionOf = regionFinder(outline);
   const tokens = new Map<Region, string[]>();
 
   function visit(node: Node): void {

@@ -1,32 +1,61 @@
 import { oneLine } from '../../readers/written.js';
 import { lineFinder } from '../../text/line-finder.js';
-import { loadGrammar, type Grammar, type SyntaxNode } from '../syntax-tree.js';
-import type { Tree } from './body.js';
+import { numbersPerNode, type PackedTree } from '../syntax-tree.js';
 import type { Span } from './outline.js';
-import { commentLines, firstFrom, firstSentence, withoutComments } from './wording.js';
+import type { Syntax } from './syntax.js';
+import { commentLines, firstFrom, firstSentence, negated, withoutComments } from './wording.js';
 
 interface Source {
+  tree: PackedTree;
   text: string;
   comments: Span[];
   lineAt: (offset: number) => number;
 }
 
-/** A tree-sitter node copied out of WebAssembly, where every question about it costs a call. */
+const unknown = { type: 'ERROR', named: true };
+
+/** A node of a packed tree. What lies below it is unpacked when it is first asked for. */
 export class PlainNode implements Span {
-  /** Named nodes, keywords and operators; no comments, brackets or separators. */
-  readonly parts: PlainNode[] = [];
-  /** The named ones of `parts`. */
-  readonly children: PlainNode[] = [];
+  readonly type: string;
+  readonly #named: boolean;
+  #children: PlainNode[] | undefined;
 
   constructor(
-    readonly type: string,
+    kind: { type: string; named: boolean },
     /** The field of its parent that it fills. */
     readonly role: string | null,
     readonly start: number,
     readonly end: number,
     readonly parent: PlainNode | undefined,
     private readonly source: Source,
-  ) {}
+    /** Its parts, or until they are needed, its place in the packed tree. */
+    private inside: PlainNode[] | number,
+  ) {
+    this.type = kind.type;
+    this.#named = kind.named;
+  }
+
+  /** Named nodes, keywords and operators; no comments, brackets or separators. */
+  get parts(): PlainNode[] {
+    if (typeof this.inside !== 'number') return this.inside;
+    const { source } = this;
+    const { nodes, kinds, roles } = source.tree;
+    const parts: PlainNode[] = [];
+    const after = nodes[this.inside + 4] ?? 0;
+    for (let at = this.inside + numbersPerNode; at < after; at = nodes[at + 4] ?? after) {
+      const kind = kinds[nodes[at] ?? 0] ?? unknown;
+      const role = roles[nodes[at + 1] ?? 0] ?? null;
+      parts.push(
+        new PlainNode(kind, role, nodes[at + 2] ?? 0, nodes[at + 3] ?? 0, this, source, at),
+      );
+    }
+    return (this.inside = parts);
+  }
+
+  /** The named ones of `parts`. */
+  get children(): PlainNode[] {
+    return (this.#children ??= this.parts.filter((part) => part.#named));
+  }
 
   get line(): number {
     return this.source.lineAt(this.start);
@@ -57,20 +86,12 @@ export class PlainNode implements Span {
   static over(type: string, parts: Record<string, PlainNode>): PlainNode {
     const [first, ...rest] = Object.values(parts);
     if (!first) throw new TypeError('A node needs a part.');
-    const node = new PlainNode(
-      type,
-      null,
-      first.start,
-      (rest.at(-1) ?? first).end,
-      first.parent,
-      first.source,
-    );
+    const { start, parent, source } = first;
+    const { end } = rest.at(-1) ?? first;
+    const node = new PlainNode({ type, named: true }, null, start, end, parent, source, []);
     for (const [role, part] of Object.entries(parts)) {
-      const placed = new PlainNode(part.type, role, part.start, part.end, node, part.source);
-      placed.parts.push(...part.parts);
-      placed.children.push(...part.children);
-      node.parts.push(placed);
-      node.children.push(placed);
+      const kind = { type: part.type, named: true };
+      node.parts.push(new PlainNode(kind, role, part.start, part.end, node, source, part.parts));
     }
     return node;
   }
@@ -115,74 +136,17 @@ export class PlainNode implements Span {
   }
 }
 
-const punctuation = new Set([',', ';', '(', ')', '{', '}', '\n', '\0', 'line_continuation']);
-
-function copy(root: SyntaxNode, source: Source, shallow: boolean): PlainNode {
-  const top = new PlainNode(root.type, null, 0, source.text.length, undefined, source);
-  const cursor = root.walk();
-  const kinds = new Map<number, { type: string; named: boolean; opened: boolean }>();
-
-  function kindAtCursor() {
-    const { nodeType: type, nodeIsNamed: named } = cursor;
-    const isBody = type === 'block' || type === 'constructor_body';
-    return { type, named, opened: named && !isWord(type) && !(shallow && isBody) };
-  }
-
-  function copyChildren(parent: PlainNode): void {
-    if (!cursor.gotoFirstChild()) return;
-    do {
-      const id = cursor.nodeTypeId;
-      const kind = kinds.get(id) ?? kindAtCursor();
-      kinds.set(id, kind);
-      if (punctuation.has(kind.type)) continue;
-      const { startIndex, endIndex, currentFieldName } = cursor;
-      const node = new PlainNode(kind.type, currentFieldName, startIndex, endIndex, parent, source);
-      if (kind.type.endsWith('comment')) {
-        source.comments.push(node.span);
-        continue;
-      }
-      parent.parts.push(node);
-      if (kind.named) parent.children.push(node);
-      if (kind.opened) copyChildren(node);
-    } while (cursor.gotoNextSibling());
-    cursor.gotoParent();
-  }
-
-  try {
-    copyChildren(top);
-  } finally {
-    cursor.delete();
-  }
-  return top;
-}
-
-function isWord(type: string): boolean {
-  return /^(\w+_)?(?<!scoped_(type_)?)identifier$|string_content$/.test(type);
-}
-
-/** The first place where the parser had to guess. It supplies hidden line ends freely, which is no fault. */
-function faultIn(node: SyntaxNode): number | undefined {
-  if (node.isError || node.isMissing) return node.startPosition.row + 1;
-  if (!node.hasError) return undefined;
-  for (const child of node.children) {
-    const line = faultIn(child);
-    if (line) return line;
-  }
-  return undefined;
-}
-
-export async function parsePlainTree(
-  grammar: Grammar,
-  text: string,
-  shallow = false,
-): Promise<Tree<PlainNode>> {
-  const parse = await loadGrammar(grammar);
-  const source: Source = { text, comments: [], lineAt: lineFinder(text) };
-  return parse(text, (root) => {
-    const line = faultIn(root);
-    const fault = line ? `syntax error at line ${line}` : undefined;
-    return { root: copy(root, source, shallow), text, comments: source.comments, fault };
-  });
+export function unpack(tree: PackedTree, text: string): { root: PlainNode; comments: Span[] } {
+  const lineAt = lineFinder(text);
+  const comments = tree.comments.map(({ start, end }) => ({
+    start,
+    end,
+    line: lineAt(start),
+    endLine: lineAt(end - 1),
+  }));
+  const source = { tree, text, comments, lineAt };
+  const kind = tree.kinds[0] ?? unknown;
+  return { root: new PlainNode(kind, null, 0, text.length, undefined, source, 0), comments };
 }
 
 /** What most grammars' nodes add to their parts: a leaf its text, a branch its type. */
@@ -191,4 +155,23 @@ export function plainToken(node: PlainNode): string | undefined {
   return node.parts.length > 0 || /_list$|block$|body$|arguments$|parameters$/.test(node.type)
     ? node.type
     : node.raw;
+}
+
+/** Fills in what most grammars have in common. */
+export function plainSyntax(
+  own: Omit<Syntax<PlainNode>, 'parts' | 'span' | 'discards' | 'text'> & Partial<Syntax<PlainNode>>,
+): Syntax<PlainNode> {
+  return {
+    parts: (node) => node.parts,
+    span: (node) => node,
+    discards: ({ type }) => type === 'expression_statement',
+    text: (node) => node.text.replace(/;$/, ''),
+    ...own,
+  };
+}
+
+/** What must hold for `branch` of an `if` to run. */
+export function branchCondition({ role }: PlainNode, test = ''): string | undefined {
+  if (role === 'consequence') return test;
+  return role === 'alternative' ? negated(test) : undefined;
 }

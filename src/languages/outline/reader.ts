@@ -3,21 +3,16 @@ import type { Sources } from '../sources.js';
 import type { Body, Declaration, Import, Lines, Outline, Reference } from './outline.js';
 import type { NamedType } from './types.js';
 
-/** Holds the syntax tree, so it must not be kept. */
-export interface ParsedFile {
-  outline: Outline;
+export interface Bodies {
   body: (edits: readonly Lines[]) => Body;
   references: () => Reference[];
-  /** Set when the parser had to guess. */
-  fault?: string;
 }
 
-export interface SourceFile {
-  path: string;
-  text: string;
-  sources: Sources;
-  /** Only the outline is wanted, so function bodies may be left out. */
-  shallow: boolean;
+/** Holds the syntax tree, so it must not be kept. */
+export interface ParsedFile extends Bodies {
+  outline: Outline;
+  /** Set when the parser had to guess. */
+  fault?: string;
 }
 
 /** One side of a change. */
@@ -95,8 +90,6 @@ export type Entrance = (
 /** All that is particular to one language's symbols. */
 export interface CodeReader {
   extensions: readonly string[];
-  /** Rejects with a `SyntaxError` when nothing can be made of the file. */
-  parse: (source: SourceFile) => Promise<ParsedFile>;
   types: TypeRules;
   modules: ModuleRules;
   /** `undefined` when `path` is part of nothing that is published. */

@@ -52,8 +52,8 @@ export interface Syntax<Node> extends Spelling<Node> {
   condition: (node: Node, child: Node) => string | undefined;
   /** The content of a string literal. */
   stringOf: (node: Node) => string | undefined;
-  tests: (root: Node) => TestSite<Node>[];
-  expectation: (node: Node) => Expectation | undefined;
+  tests: (syntax: Syntax<Node>, root: Node) => TestSite<Node>[];
+  expectation: (syntax: Syntax<Node>, node: Node) => Expectation | undefined;
   /** As written, on one line. */
   text: (node: Node) => string;
 }

@@ -1,125 +1,117 @@
-import { loadGrammar, type SyntaxNode } from '../syntax-tree.js';
-import { createTerm, type Shape, type Term } from './term.js';
+import { PlainNode } from '../outline/plain-tree.js';
+import type { Syntax } from '../outline/syntax.js';
+import { callOf, createTerm, type Shape, type Term } from './term.js';
 
-/** For each node type of a grammar, its shape, or the node that stands for it. */
-export type Rules = Record<string, (node: Syntax) => Shape | Syntax | undefined>;
+type Part = PlainNode | Term | undefined;
 
-/** A tree-sitter node, with the rules that lower it. */
-export class Syntax {
-  constructor(
-    private readonly node: SyntaxNode,
-    private readonly fileText: string,
-    private readonly rules: Rules,
-  ) {}
+/** A shape whose parts may still be nodes. */
+export interface Draft extends Pick<Shape, 'kind' | 'name' | 'type'> {
+  /** Makes it a call, which takes the callee's name and receiver. */
+  callee?: Part;
+  owner?: Part;
+  value?: Part;
+  items?: readonly Part[];
+  named?: ReadonlyMap<string, PlainNode | Term>;
+  decorators?: readonly Part[];
+  parameters?: readonly Part[];
+}
 
-  get type(): string {
-    return this.node.type;
+/** Lowers a node by its rule, or as `draft` says. */
+export type Lower = (node: PlainNode, draft?: Draft) => Term;
+
+/**
+ * For each node type of a grammar, its draft, or the node that stands for it. A member or a call
+ * can be left to the syntax's `link`, and strings are left to its `stringOf`.
+ */
+export type Rules = Record<
+  string,
+  'link' | ((node: PlainNode, lower: Lower) => Draft | PlainNode | undefined)
+>;
+
+export function lowerTree(root: PlainNode, syntax: Syntax<PlainNode>, rules: Rules): Term {
+  function draftOf(node: PlainNode): Draft | PlainNode | undefined {
+    const rule = rules[node.type];
+    if (typeof rule === 'function') return rule(node, lower);
+    if (!rule) {
+      const text = syntax.stringOf(node);
+      return text === undefined ? undefined : { kind: 'text', name: text };
+    }
+    const { receiver, name, arguments: items } = syntax.link(node) ?? {};
+    if (name === undefined) return { callee: receiver, items };
+    return { kind: items ? 'call' : 'member', name, owner: receiver, items };
   }
 
-  /** Sliced from the file: asking tree-sitter copies the text of every level again. */
-  get text(): string {
-    return this.fileText.slice(this.node.startIndex, this.node.endIndex);
+  function termOf(part: PlainNode | Term): Term {
+    return part instanceof PlainNode ? lower(part) : part;
   }
 
-  get children(): Syntax[] {
-    return this.#wrap(this.node.namedChildren);
+  function all(parts: readonly Part[] | undefined): Term[] | undefined {
+    return parts?.filter((part) => part !== undefined).map(termOf);
   }
 
-  field(name: string): Syntax | undefined {
-    return this.#wrap([this.node.childForFieldName(name)])[0];
-  }
-
-  fields(name: string): Syntax[] {
-    return this.#wrap(this.node.childrenForFieldName(name));
-  }
-
-  child(type: string): Syntax | undefined {
-    return this.children.find((child) => child.type === type);
-  }
-
-  /** The named fields that are present, lowered. */
-  terms(...names: string[]): Term[] {
-    return names.flatMap((name) => this.field(name)?.lower() ?? []);
-  }
-
-  /** The children, lowered. */
-  items(): Term[] {
-    return this.children.map((child) => child.lower());
-  }
-
-  as(shape: Shape): Term {
-    const { startIndex: start, startPosition } = this.node;
-    return createTerm({ source: this.text, start, line: startPosition.row + 1 }, shape);
-  }
-
-  lower(): Term {
-    const shape = this.rules[this.type]?.(this) ?? { items: this.items() };
-    return shape instanceof Syntax ? shape.lower() : this.as(shape);
-  }
-
-  #wrap(nodes: readonly (SyntaxNode | null)[]): Syntax[] {
-    return nodes.flatMap((node) =>
-      node && !node.type.endsWith('comment') ? new Syntax(node, this.fileText, this.rules) : [],
+  function lower(node: PlainNode, given?: Draft): Term {
+    const draft = given ?? draftOf(node) ?? { items: node.children };
+    if (draft instanceof PlainNode) return lower(draft);
+    const { kind, name, type, callee, owner, value, named } = draft;
+    return createTerm(
+      { source: node.raw, start: node.start, line: node.line },
+      {
+        kind,
+        name,
+        type,
+        owner: owner && termOf(owner),
+        value: value && termOf(value),
+        items: all(draft.items),
+        named: named && new Map([...named].map(([key, part]) => [key, termOf(part)])),
+        decorators: all(draft.decorators),
+        parameters: all(draft.parameters),
+        ...(callee && callOf(termOf(callee))),
+      },
     );
   }
+
+  return lower(root);
 }
 
-export function name(node: Syntax): Shape {
-  return { kind: 'name', name: node.text };
+export function name(node: PlainNode): Draft {
+  return { kind: 'name', name: node.raw };
 }
 
-export function quoted(node: Syntax): Shape {
-  return { kind: 'text', name: node.text.replace(/^[a-z]*#*("""|["'`])|("""|["'`])#*$/g, '') };
-}
-
-export function inner(node: Syntax): Syntax | undefined {
-  const { children } = node;
+export function inner({ children }: PlainNode): PlainNode | undefined {
   return children.length === 1 ? children[0] : undefined;
 }
 
-export function list(node: Syntax): Shape {
-  return { kind: 'list', items: node.items() };
+export function list(node: PlainNode): Draft {
+  return { kind: 'list', items: node.children };
 }
 
-export function member(owner: string, key: string): Rules[string] {
-  return (node) => ({ kind: 'member', name: node.field(key)?.text, owner: node.terms(owner)[0] });
-}
-
-export function binary(node: Syntax): Shape {
+export function binary(node: PlainNode): Draft {
   const kinds: Record<string, Term['kind']> = { '+': 'join', or: 'fallback' };
-  return { kind: kinds[node.field('operator')?.text ?? ''], items: node.terms('left', 'right') };
+  const items = [node.field('left'), node.field('right')];
+  return { kind: kinds[node.field('operator')?.raw ?? ''], items };
 }
 
-export function condition(node: Syntax): Shape {
+export function condition(node: PlainNode): Draft {
   return {
     kind: 'condition',
-    parameters: node.terms('initializer'),
-    value: node.terms('condition')[0],
-    items: [...node.terms('consequence'), ...node.fields('alternative').map((it) => it.lower())],
+    parameters: node.fields('initializer'),
+    value: node.field('condition'),
+    items: [node.field('consequence'), ...node.fields('alternative')],
   };
 }
 
 export function exit(kind: 'return' | 'throw'): Rules[string] {
-  return (node) => ({ kind, value: node.items()[0] });
+  return (node) => ({ kind, value: node.children[0] });
 }
 
 /** Splits a list into its plain items and its `key: value` pairs, whose node type is `pair`. */
-export function entries(node: Syntax | undefined, pair: string): Pick<Term, 'items' | 'named'> {
-  const items: Term[] = [];
-  const named = new Map<string, Term>();
+export function entries(node: PlainNode | undefined, pair: string): Draft {
+  const items: PlainNode[] = [];
+  const named = new Map<string, PlainNode>();
   for (const child of node?.children ?? []) {
     const [key, value] = child.type === pair ? child.children : [];
-    if (key && value) named.set(key.text.replace(/^["']|["']$/g, ''), value.lower());
-    else items.push(child.lower());
+    if (key && value) named.set(key.raw.replace(/^["']|["']$/g, ''), value);
+    else items.push(child);
   }
   return { items, named };
-}
-
-export async function lowerTree(grammar: string, rules: Rules, text: string): Promise<Term> {
-  const parse = await loadGrammar(grammar);
-  return parse(text, (root) => {
-    // What a parser recovers from a broken file would make the rest look removed.
-    if (root.hasError) throw new SyntaxError('the file does not parse');
-    return new Syntax(root, text, rules).lower();
-  });
 }

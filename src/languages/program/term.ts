@@ -73,10 +73,10 @@ export function createTerm(place: Pick<Term, 'source' | 'start' | 'line'>, shape
 }
 
 /** The shape of a call to `callee`, which gives up its name and receiver. */
-export function callOf(callee: Term | undefined, rest: Shape = {}): Shape {
-  const isNamed = callee?.kind === 'name' || callee?.kind === 'member';
+export function callOf(callee: Term): Shape {
+  const isNamed = callee.kind === 'name' || callee.kind === 'member';
   const target = isNamed ? { name: callee.name, owner: callee.owner } : { owner: callee };
-  return { kind: 'call', ...target, ...rest };
+  return { kind: 'call', ...target };
 }
 
 function childrenOf({ decorators, owner, parameters, value, items, named }: Term): Term[] {

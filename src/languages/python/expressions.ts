@@ -1,4 +1,4 @@
-import { plainToken, type PlainNode } from '../outline/plain-tree.js';
+import { plainSyntax, plainToken, type PlainNode } from '../outline/plain-tree.js';
 import type { Link, Local, Syntax } from '../outline/syntax.js';
 import { negated } from '../outline/wording.js';
 import { findTests, readExpectation } from './test-cases.js';
@@ -129,21 +129,18 @@ export function stringOf(node: PlainNode): string | undefined {
 
 export const grammar = '@vscode/tree-sitter-wasm/wasm/tree-sitter-python.wasm';
 
-export const syntax: Syntax<PlainNode> = {
+export const syntax: Syntax<PlainNode> = plainSyntax({
   parts: (node) =>
     node.type === 'block' ? node.parts.filter((part) => !isDocstring(part)) : node.parts,
   token,
-  span: (node) => node,
   children,
   link,
   locals,
-  discards: ({ type }) => type === 'expression_statement',
   opensScope: ({ type }) =>
     type === 'function_definition' || type === 'lambda' || comprehension.test(type),
   raised: (node) => (node.type === 'raise_statement' ? node.children[0] : undefined),
   condition,
   stringOf,
-  tests: (root) => findTests(syntax, root),
-  expectation: (node) => readExpectation(syntax, node),
-  text: (node) => node.text,
-};
+  tests: findTests,
+  expectation: readExpectation,
+});

@@ -1,17 +1,15 @@
-import type { FileImports, RawImport } from '../import-language.js';
-import { loadGrammar, type SyntaxNode } from '../syntax-tree.js';
+import type { FileImports, RawImport } from '../import-graph.js';
+import { readTree, type SyntaxNode } from '../syntax-tree.js';
 import { grammar } from './expressions.js';
 
 export { createResolver } from './resolver.js';
 
-export async function createReader(): Promise<(path: string, text: string) => FileImports> {
-  const parse = await loadGrammar(grammar);
-  return (_path, text) =>
-    parse(throughLastImport(text), (root) => ({
-      imports: root
-        .descendantsOfType(['import_statement', 'import_from_statement'])
-        .flatMap(importsOf),
-    }));
+export function readImports(text: string): Promise<FileImports> {
+  return readTree(grammar, throughLastImport(text), (root) => ({
+    imports: root
+      .descendantsOfType(['import_statement', 'import_from_statement'])
+      .flatMap(importsOf),
+  }));
 }
 
 /** Most of a file comes after its last import, and needs no parsing. */

@@ -1,12 +1,10 @@
 import { memoize } from '../../collections.js';
 import { ancestorsOf, joinPath } from '../../text/paths.js';
 import type { Language } from '../language.js';
-import { parsedFile } from '../outline/body.js';
-import { parsePlainTree } from '../outline/plain-tree.js';
 import type { Entrance, KnownType } from '../outline/reader.js';
-import { lowerTree } from '../program/lowering.js';
 import { optionDefaults } from '../program/variables.js';
 import type { Sources } from '../sources.js';
+import { treeParser } from '../tree-parser.js';
 import { alembic } from './alembic.js';
 import { environment, flask, pydantic, settingsModules } from './configuration.js';
 import { grammar, syntax } from './expressions.js';
@@ -67,11 +65,7 @@ export const python: Language = {
   cyclesMatter: true,
   imports: () => import('./imports.js'),
   extensions: ['.py', '.pyi'],
-  parse: async ({ path, text }) => {
-    const tree = await parsePlainTree(grammar, text);
-    return parsedFile(syntax, tree, readOutline(path, tree.root));
-  },
-  lower: (_sources, _path, text) => lowerTree(grammar, rules, text),
+  parser: treeParser({ grammar, syntax, readOutline, rules }),
   types: {
     typing: 'advisory',
     universal: ['Any', 'object'],

@@ -261,7 +261,7 @@ function isScript(path: string, root: PlainNode): boolean {
   );
 }
 
-export function readOutline(path: string, root: PlainNode): Outline {
+export function readOutline(root: PlainNode, path: string): Outline {
   const outline = emptyOutline();
   const statements = statementsOf(root);
   const lists = statements.filter((node) => node.field('left')?.raw === '__all__');

@@ -1,9 +1,9 @@
 import { memoize, unique } from '../../collections.js';
 import type { Snapshot } from '../../git/snapshot.js';
 import { ancestorsOf, folderOf, joinPath } from '../../text/paths.js';
-import type { Resolver } from '../import-language.js';
+import type { Resolver } from '../import-graph.js';
 
-export function createResolver(snapshot: Snapshot): Promise<Resolver> {
+export function createResolver(snapshot: Snapshot): Resolver {
   const projects = [...snapshot.files.keys()]
     .filter((path) => /(^|\/)(pyproject\.toml|setup\.py|setup\.cfg)$/.test(path))
     .flatMap((path) => [folderOf(path), joinPath(folderOf(path), 'src')]);
@@ -54,5 +54,5 @@ export function createResolver(snapshot: Snapshot): Promise<Resolver> {
     return [];
   }
 
-  return Promise.resolve({ resolve });
+  return { resolve };
 }

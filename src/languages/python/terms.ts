@@ -1,89 +1,93 @@
-import * as syntax from '../program/lowering.js';
-import { callOf, literalOf, type Shape, type Term } from '../program/term.js';
+import type { PlainNode } from '../outline/plain-tree.js';
+import * as rule from '../program/lowering.js';
+import { literalOf, type Term } from '../program/term.js';
 
-function joined(items: Term[]): Shape {
+function joined(parts: PlainNode[], lower: rule.Lower): rule.Draft {
+  const items = parts.map((part) => lower(part));
   if (items.some((item) => item.kind !== 'text')) return { kind: 'join', items };
   return { kind: 'text', name: items.map((item) => item.name).join('') };
 }
 
-function parameter(node: syntax.Syntax): Term {
-  return node.as({
+function parameter(node: PlainNode, lower: rule.Lower): Term {
+  return lower(node, {
     kind: 'variable',
-    name: (node.field('name') ?? node.children[0] ?? node).text,
-    type: node.field('type')?.text,
-    items: node.terms('type'),
-    value: node.terms('value')[0],
+    name: (node.field('name') ?? node.children[0] ?? node).raw,
+    type: node.field('type')?.raw,
+    items: node.fields('type'),
+    value: node.field('value'),
   });
 }
 
-function imports(node: syntax.Syntax): Shape {
-  const from = node.field('module_name')?.text;
+function imports(node: PlainNode, lower: rule.Lower): rule.Draft {
+  const from = node.field('module_name')?.raw;
   const items = node.fields('name').map((it) => {
-    const name = (it.field('name') ?? it).text;
-    const value = it.as({ kind: 'import', name: from ? name : '*', type: from ?? name });
-    return it.as({ kind: 'variable', name: it.field('alias')?.text ?? name, value });
+    const name = (it.field('name') ?? it).raw;
+    const value = lower(it, { kind: 'import', name: from ? name : '*', type: from ?? name });
+    return lower(it, { kind: 'variable', name: it.field('alias')?.raw ?? name, value });
   });
   return { items };
 }
 
-export const rules: syntax.Rules = {
-  identifier: syntax.name,
-  attribute: syntax.member('object', 'attribute'),
-  list: syntax.list,
-  tuple: syntax.list,
-  set: syntax.list,
-  expression_list: syntax.list,
-  binary_operator: syntax.binary,
-  boolean_operator: syntax.binary,
-  if_statement: syntax.condition,
-  elif_clause: syntax.condition,
-  return_statement: syntax.exit('return'),
-  raise_statement: syntax.exit('throw'),
-  expression_statement: syntax.inner,
-  parenthesized_expression: syntax.inner,
-  decorator: syntax.inner,
-  await: syntax.inner,
-  type: syntax.inner,
+export const rules: rule.Rules = {
+  identifier: rule.name,
+  attribute: 'link',
+  list: rule.list,
+  tuple: rule.list,
+  set: rule.list,
+  expression_list: rule.list,
+  binary_operator: rule.binary,
+  boolean_operator: rule.binary,
+  if_statement: rule.condition,
+  elif_clause: rule.condition,
+  return_statement: rule.exit('return'),
+  raise_statement: rule.exit('throw'),
+  expression_statement: rule.inner,
+  parenthesized_expression: rule.inner,
+  decorator: rule.inner,
+  await: rule.inner,
+  type: rule.inner,
   import_statement: imports,
   import_from_statement: imports,
   interpolation: (node) => node.field('expression'),
-  string_content: (node) => ({ kind: 'text', name: node.text }),
-  string: (node) => joined(node.items().slice(1, -1)),
-  concatenated_string: (node) => joined(node.items()),
-  dictionary: (node) => ({ kind: 'record', ...syntax.entries(node, 'pair') }),
+  string_content: (node) => ({ kind: 'text', name: node.raw }),
+  string: (node, lower) => joined(node.children.slice(1, -1), lower),
+  concatenated_string: (node, lower) => joined(node.children, lower),
+  dictionary: (node) => ({ kind: 'record', ...rule.entries(node, 'pair') }),
   conditional_expression: (node) => {
-    const [chosen, value, ...otherwise] = node.items();
-    return { kind: 'condition', value, items: chosen && [chosen, ...otherwise] };
+    const [chosen, value, ...otherwise] = node.children;
+    return { kind: 'condition', value, items: [chosen, ...otherwise] };
   },
-  subscript: (node) => {
-    const items = node.fields('subscript').map((it) => it.lower());
-    return { kind: 'member', name: literalOf(items[0]), owner: node.terms('value')[0], items };
+  subscript: (node, lower) => {
+    const items = node.fields('subscript').map((it) => lower(it));
+    return { kind: 'member', name: literalOf(items[0]), owner: node.field('value'), items };
   },
-  call: (node) =>
-    callOf(node.terms('function')[0], syntax.entries(node.field('arguments'), 'keyword_argument')),
+  call: (node) => ({
+    callee: node.field('function'),
+    ...rule.entries(node.field('arguments'), 'keyword_argument'),
+  }),
   assignment: (node) => ({
     kind: 'variable',
-    name: node.field('left')?.text,
-    type: node.field('type')?.text,
-    items: node.terms('type'),
-    owner: node.terms('left')[0],
-    value: node.terms('right')[0],
+    name: node.field('left')?.raw,
+    type: node.field('type')?.raw,
+    items: node.fields('type'),
+    owner: node.field('left'),
+    value: node.field('right'),
   }),
-  function_definition: (node) => ({
+  function_definition: (node, lower) => ({
     kind: 'function',
-    name: node.field('name')?.text,
-    type: node.field('return_type')?.text,
-    parameters: node.field('parameters')?.children.map(parameter),
-    items: node.field('body')?.items(),
+    name: node.field('name')?.raw,
+    type: node.field('return_type')?.raw,
+    parameters: node.field('parameters')?.children.map((it) => parameter(it, lower)),
+    items: node.field('body')?.children,
   }),
   class_definition: (node) => ({
     kind: 'class',
-    name: node.field('name')?.text,
-    parameters: node.field('superclasses')?.items(),
-    items: node.field('body')?.items(),
+    name: node.field('name')?.raw,
+    parameters: node.field('superclasses')?.children,
+    items: node.field('body')?.children,
   }),
-  decorated_definition: (node) => {
-    const items = node.items();
-    return { ...items.at(-1), decorators: items.slice(0, -1) };
+  decorated_definition: (node, lower) => {
+    const definition = node.field('definition');
+    return definition && { ...lower(definition), decorators: node.children.slice(0, -1) };
   },
 };

@@ -1,6 +1,5 @@
-import { plainToken, type PlainNode } from '../outline/plain-tree.js';
+import { branchCondition, plainSyntax, plainToken, type PlainNode } from '../outline/plain-tree.js';
 import { chainOf, type Link, type Local, type Syntax } from '../outline/syntax.js';
-import { negated } from '../outline/wording.js';
 import { expressionsIn } from './macro-arguments.js';
 import { findTests, readExpectation } from './test-cases.js';
 
@@ -130,9 +129,7 @@ function condition(node: PlainNode, child: PlainNode): string | undefined {
     return `${node.field('value')?.text} does not match ${node.field('pattern')?.text}`;
   }
   if (node.type !== 'if_expression') return undefined;
-  const text = node.field('condition')?.text ?? '';
-  if (child.role === 'consequence') return text;
-  return child.role === 'alternative' ? negated(text) : undefined;
+  return branchCondition(child, node.field('condition')?.text);
 }
 
 function token(node: PlainNode): string | undefined {
@@ -147,20 +144,16 @@ const scopes =
 
 export const grammar = '@vscode/tree-sitter-wasm/wasm/tree-sitter-rust.wasm';
 
-export const syntax: Syntax<PlainNode> = {
-  parts: (node) => node.parts,
+export const syntax: Syntax<PlainNode> = plainSyntax({
   token,
-  span: (node) => node,
   children,
   link,
   locals,
-  discards: ({ type }) => type === 'expression_statement',
   opensScope: ({ type }) => scopes.test(type),
   raised,
   condition,
   stringOf: (node) =>
     node.type.endsWith('string_literal') ? node.raw.replace(/^[a-z]*#*"|"#*$/g, '') : undefined,
-  tests: (root) => findTests(root),
-  expectation: readExpectation,
-  text: (node) => node.text.replace(/;$/, ''),
-};
+  tests: (_, root) => findTests(root),
+  expectation: (_, node) => readExpectation(node),
+});

@@ -1,39 +1,37 @@
 import { unique } from '../../collections.js';
-import type { FileImports } from '../import-language.js';
-import { loadGrammar, type SyntaxNode } from '../syntax-tree.js';
+import type { FileImports } from '../import-graph.js';
+import { readTree, type SyntaxNode } from '../syntax-tree.js';
 import { grammar } from './expressions.js';
 
 export { createResolver } from './resolver.js';
 
-export async function createReader(): Promise<(path: string, text: string) => FileImports> {
-  const parse = await loadGrammar(grammar);
-  return (_path, text) =>
-    parse(text, (root) => {
-      const nodes = root.descendantsOfType([
-        'use_declaration',
-        'mod_item',
-        'scoped_identifier',
-        'scoped_type_identifier',
-      ]);
-      const inline: { name: string; end: number }[] = [];
-      const specifiers: string[] = [];
-      let coveredTo = 0;
-      for (const node of nodes) {
-        if (node.startIndex < coveredTo) continue;
-        while ((inline.at(-1)?.end ?? Infinity) <= node.startIndex) inline.pop();
-        if (node.type === 'mod_item' && node.childForFieldName('body')) {
-          inline.push({ name: node.childForFieldName('name')?.text ?? '', end: node.endIndex });
-          continue;
-        }
-        coveredTo = node.endIndex;
-        const modules = inline.map(({ name }) => name);
-        specifiers.push(...pathsAt(node).map((path) => fromFileLevel(path, modules)));
+export function readImports(text: string): Promise<FileImports> {
+  return readTree(grammar, text, (root) => {
+    const nodes = root.descendantsOfType([
+      'use_declaration',
+      'mod_item',
+      'scoped_identifier',
+      'scoped_type_identifier',
+    ]);
+    const inline: { name: string; end: number }[] = [];
+    const specifiers: string[] = [];
+    let coveredTo = 0;
+    for (const node of nodes) {
+      if (node.startIndex < coveredTo) continue;
+      while ((inline.at(-1)?.end ?? Infinity) <= node.startIndex) inline.pop();
+      if (node.type === 'mod_item' && node.childForFieldName('body')) {
+        inline.push({ name: node.childForFieldName('name')?.text ?? '', end: node.endIndex });
+        continue;
       }
-      return {
-        imports: unique(specifiers).map((specifier) => ({ specifier, timing: 'load' })),
-        selfTested: /^\s*#\[(\w+::)?(test|rstest)\b/m.test(text),
-      };
-    });
+      coveredTo = node.endIndex;
+      const modules = inline.map(({ name }) => name);
+      specifiers.push(...pathsAt(node).map((path) => fromFileLevel(path, modules)));
+    }
+    return {
+      imports: unique(specifiers).map((specifier) => ({ specifier, timing: 'load' })),
+      selfTested: /^\s*#\[(\w+::)?(test|rstest)\b/m.test(text),
+    };
+  });
 }
 
 function pathsAt(node: SyntaxNode): string[] {

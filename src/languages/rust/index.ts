@@ -1,11 +1,9 @@
 import { ancestorsOf, joinPath } from '../../text/paths.js';
 import type { Language } from '../language.js';
-import { parsedFile } from '../outline/body.js';
-import { parsePlainTree } from '../outline/plain-tree.js';
 import type { Entrance, KnownType } from '../outline/reader.js';
-import { lowerTree } from '../program/lowering.js';
 import { optionDefaults } from '../program/variables.js';
 import type { Sources } from '../sources.js';
+import { treeParser } from '../tree-parser.js';
 import { clap, environment } from './configuration.js';
 import { grammar, syntax } from './expressions.js';
 import { cargo, testCommand } from './manifests.js';
@@ -55,11 +53,7 @@ export const rust: Language = {
   cyclesMatter: false,
   imports: () => import('./imports.js'),
   extensions: ['.rs'],
-  parse: async ({ text, shallow }) => {
-    const tree = await parsePlainTree(grammar, text, shallow);
-    return parsedFile(syntax, tree, readOutline(tree.root));
-  },
-  lower: (_sources, _path, text) => lowerTree(grammar, rules, text),
+  parser: treeParser({ grammar, syntax, readOutline, rules }),
   types: {
     typing: 'nominal',
     universal: [],

@@ -1,14 +1,26 @@
 import { PlainNode } from '../outline/plain-tree.js';
+import { memoizeWeakly } from '../outline/weak-memo.js';
 
-const known = new WeakMap<PlainNode, PlainNode[]>();
+/** The tokens of each argument of a macro or an attribute: all of them, or the named ones. */
+export function argumentsOf(
+  tokens: PlainNode | undefined,
+  which: 'parts' | 'children',
+): PlainNode[][] {
+  const groups: PlainNode[][] = [];
+  for (const token of tokens?.[which] ?? []) {
+    const group = groups.at(-1);
+    const gap = token.textBetween(group?.at(-1)?.end ?? token.start, token.start);
+    if (group && !gap.includes(',')) group.push(token);
+    else groups.push([token]);
+  }
+  return groups;
+}
 
 /**
  * The grammar leaves a macro's arguments as loose tokens. This puts paths, members and calls back
  * together, so that `assert_eq!(parse(text), …)` is seen to call `parse`.
  */
-export function expressionsIn(tokens: PlainNode): PlainNode[] {
-  const remembered = known.get(tokens);
-  if (remembered) return remembered;
+export const expressionsIn = memoizeWeakly((tokens: PlainNode) => {
   const expressions: PlainNode[] = [];
   const named = new Set(tokens.children);
   for (const [index, token] of tokens.parts.entries()) {
@@ -21,9 +33,8 @@ export function expressionsIn(tokens: PlainNode): PlainNode[] {
     if (joined || !/^[=:]$/.test(tokens.parts[index + 1]?.raw ?? ''))
       expressions.push(joined ?? token);
   }
-  known.set(tokens, expressions);
   return expressions;
-}
+});
 
 function join(
   last: PlainNode,

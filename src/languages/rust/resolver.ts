@@ -1,7 +1,7 @@
 import { parse } from 'smol-toml';
 import type { Snapshot } from '../../git/snapshot.js';
 import { ancestorsOf, folderOf, joinPath, nameOf } from '../../text/paths.js';
-import type { Resolver } from '../import-language.js';
+import type { Resolver } from '../import-graph.js';
 
 interface Module {
   file: string;

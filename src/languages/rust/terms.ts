@@ -1,72 +1,52 @@
-import * as syntax from '../program/lowering.js';
-import { callOf, createTerm, type Shape, type Term } from '../program/term.js';
+import { PlainNode } from '../outline/plain-tree.js';
+import * as rule from '../program/lowering.js';
+import type { Term } from '../program/term.js';
+import { itemsOf } from './attributes.js';
+import { argumentsOf } from './macro-arguments.js';
 
-/** The grammar leaves `(short, long = "name")` as bare tokens; this groups them at the commas. */
-function argumentsOf(tree: Term): Pick<Term, 'items' | 'named'> {
-  function between(from: number, to: number): string {
-    return tree.source.slice(from - tree.start, to - tree.start);
-  }
-
-  const groups: Term[][] = [];
-  let end = tree.start;
-  for (const token of tree.items) {
-    if (groups.length === 0 || between(end, token.start).includes(',')) groups.push([]);
-    groups.at(-1)?.push(token);
-    end = token.start + token.source.length;
-  }
-
-  const items: Term[] = [];
-  const named = new Map<string, Term>();
-  for (const [key, first, ...rest] of groups) {
+/** `#[arg(short, long = "name")]` is a call with the item `short` and the named value `long`. */
+function attribute(node: PlainNode, lower: rule.Lower): rule.Draft {
+  const items: PlainNode[] = [];
+  const named = new Map<string, PlainNode | Term>();
+  for (const [key, first, ...rest] of argumentsOf(node.field('arguments'), 'children')) {
     const last = rest.at(-1);
     if (key && !first) items.push(key);
-    if (!key || !first) continue;
-    const source = last && between(first.start, last.start + last.source.length);
-    named.set(key.source, source ? createTerm({ ...first, source }, {}) : first);
+    if (key && first)
+      named.set(key.raw, last ? lower(PlainNode.over('tokens', { first, last }), {}) : first);
   }
-  return { items, named };
+  return { kind: 'call', name: node.children[0]?.raw, items, named };
 }
 
-/** Attributes are siblings of what they annotate; this hands them to it. */
-function annotated(node: syntax.Syntax): Shape {
-  const items: Term[] = [];
-  let decorators: Term[] = [];
-  for (const child of node.children) {
-    const term = child.lower();
-    if (child.type === 'attribute_item') {
-      decorators.push(term);
-      continue;
-    }
-    items.push(decorators.length > 0 ? child.as({ ...term, decorators }) : term);
-    decorators = [];
-  }
+function annotated(list: PlainNode, lower: rule.Lower): rule.Draft {
+  const items = itemsOf(list).map(({ node, attributes: decorators }) =>
+    decorators.length > 0 ? lower(node, { ...lower(node), decorators }) : node,
+  );
   return { items };
 }
 
-function variable(node: syntax.Syntax): Shape {
+function variable(node: PlainNode): rule.Draft {
   return {
     kind: 'variable',
-    name: (node.field('name') ?? node.field('pattern'))?.text,
-    type: node.field('type')?.text,
-    value: node.terms('value')[0],
-    items: node.terms('alternative'),
+    name: (node.field('name') ?? node.field('pattern'))?.raw,
+    type: node.field('type')?.raw,
+    value: node.field('value'),
+    items: node.fields('alternative'),
   };
 }
 
-function type(node: syntax.Syntax): Shape {
-  return { kind: 'class', name: node.field('name')?.text, items: node.terms('body')[0]?.items };
+function type(node: PlainNode, lower: rule.Lower): rule.Draft {
+  const body = node.field('body');
+  return { kind: 'class', name: node.field('name')?.raw, items: body && lower(body).items };
 }
 
-export const rules: syntax.Rules = {
-  identifier: syntax.name,
-  string_literal: syntax.quoted,
-  raw_string_literal: syntax.quoted,
-  char_literal: syntax.quoted,
-  scoped_identifier: syntax.member('path', 'name'),
-  field_expression: syntax.member('value', 'field'),
-  if_expression: syntax.condition,
-  expression_statement: syntax.inner,
-  attribute_item: syntax.inner,
+export const rules: rule.Rules = {
+  identifier: rule.name,
+  char_literal: (node) => ({ kind: 'text', name: node.raw.replace(/^b?'|'$/g, '') }),
+  scoped_identifier: 'link',
+  field_expression: 'link',
+  if_expression: rule.condition,
+  expression_statement: rule.inner,
+  attribute_item: rule.inner,
   source_file: annotated,
   declaration_list: annotated,
   field_declaration_list: annotated,
@@ -79,17 +59,16 @@ export const rules: syntax.Rules = {
   enum_item: type,
   enum_variant: type,
   mod_item: type,
-  function_item: (node) => ({ ...type(node), kind: 'function' }),
-  try_expression: (node) => ({ kind: 'call', name: '?', owner: node.items()[0] }),
-  call_expression: (node) =>
-    callOf(node.terms('function')[0], { items: node.field('arguments')?.items() }),
+  function_item: (node, lower) => ({ ...type(node, lower), kind: 'function' }),
+  try_expression: (node) => ({ kind: 'call', name: '?', owner: node.children[0] }),
+  call_expression: (node) => ({
+    callee: node.field('function'),
+    items: node.field('arguments')?.children,
+  }),
   macro_invocation: (node) => ({
     kind: 'call',
-    name: `${node.field('macro')?.text}!`,
-    items: node.child('token_tree')?.items(),
+    name: `${node.field('macro')?.raw}!`,
+    items: node.part('token_tree')?.children,
   }),
-  attribute: (node) => {
-    const [tree] = node.terms('arguments');
-    return { kind: 'call', name: node.children[0]?.text, ...(tree && argumentsOf(tree)) };
-  },
+  attribute,
 };

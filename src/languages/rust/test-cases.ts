@@ -3,6 +3,7 @@ import type { PlainNode } from '../outline/plain-tree.js';
 import { assertion, comparison } from '../outline/relations.js';
 import type { TestSite } from '../outline/syntax.js';
 import { isTest, itemsOf } from './attributes.js';
+import { argumentsOf } from './macro-arguments.js';
 
 export function findTests(list: PlainNode | undefined, suite = ''): TestSite<PlainNode>[] {
   return itemsOf(list).flatMap((item) => {
@@ -18,31 +19,24 @@ export function findTests(list: PlainNode | undefined, suite = ''): TestSite<Pla
   });
 }
 
-/** A macro's arguments, which the grammar leaves as loose tokens with commas between them. */
-function argumentsOf(tokens: PlainNode): string[] {
-  const given: string[] = [];
-  let start = tokens.parts[0]?.start ?? 0;
-  for (const [index, part] of tokens.parts.entries()) {
-    const next = tokens.parts[index + 1];
-    if (next && !tokens.textBetween(part.end, next.start).includes(',')) continue;
-    given.push(tokens.textBetween(start, part.end));
-    start = next?.start ?? 0;
-  }
-  return given;
+function textsOf(tokens: PlainNode): string[] {
+  return argumentsOf(tokens, 'parts').map((group) =>
+    tokens.textBetween(group[0]?.start ?? 0, group.at(-1)?.end ?? 0),
+  );
 }
 
 export function readExpectation(node: PlainNode): Expectation | undefined {
   const tokens = node.type === 'macro_invocation' ? node.part('token_tree') : undefined;
   const name = node.field('macro')?.raw.replace(/^.*::/, '') ?? '';
   if (!tokens || !name.startsWith('assert')) return undefined;
-  const [first = '', second = ''] = argumentsOf(tokens);
+  const [first = '', second = ''] = textsOf(tokens);
   if (name === 'assert_eq' || name === 'assert_ne')
     return comparison(first, name === 'assert_eq' ? '==' : '!=', second);
   if (name !== 'assert') return assertion(name, first, second);
 
   const [macro, bang, inner] = tokens.parts;
   if (macro?.raw === 'matches' && bang?.raw === '!' && inner) {
-    const [actual = '', ...pattern] = argumentsOf(inner);
+    const [actual = '', ...pattern] = textsOf(inner);
     return assertion('matches', actual, pattern.join(', '));
   }
   return first.startsWith('!') ? assertion('false', first.slice(1)) : assertion('true', first);

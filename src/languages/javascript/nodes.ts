@@ -1,7 +1,6 @@
 import type { Node } from '@babel/types';
 import type { Span } from '../outline/outline.js';
 import type { Spelling } from '../outline/syntax.js';
-import { childrenOf } from './syntax.js';
 
 export function spanOf(node: Pick<Node, 'start' | 'end' | 'loc'>): Span {
   return {
@@ -94,3 +93,37 @@ function token(node: Node): string | undefined {
 }
 
 export const spelling: Spelling<Node> = { parts, token, span: spanOf };
+
+function isNode(value: unknown): value is Node {
+  return (
+    typeof value === 'object' && value !== null && 'type' in value && typeof value.type === 'string'
+  );
+}
+
+const notChildren = new Set(['loc', 'extra', 'comments', 'errors']);
+
+export function childrenOf(node: Node): Node[] {
+  const children: Node[] = [];
+  for (const key in node) {
+    const value: unknown = node[key as keyof Node];
+    if (typeof value !== 'object' || notChildren.has(key)) continue;
+    if (Array.isArray(value)) {
+      for (const item of value) if (isNode(item)) children.push(item);
+    } else if (isNode(value)) {
+      children.push(value);
+    }
+  }
+  return children;
+}
+
+/** Visits `node` and all below it, outermost first. Returning `false` passes over a node's children. */
+export function walk(
+  node: Node,
+  visit: (node: Node, ancestors: readonly Node[]) => boolean | undefined,
+  ancestors: Node[] = [],
+): void {
+  if (visit(node, ancestors) === false) return;
+  ancestors.push(node);
+  for (const child of childrenOf(node)) walk(child, visit, ancestors);
+  ancestors.pop();
+}
