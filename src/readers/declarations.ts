@@ -43,6 +43,16 @@ export interface Dependency {
   isProperty?: boolean;
 }
 
+/** Makes the dependencies of one ecosystem. */
+export function dependencyMaker(ecosystem: Dependency['ecosystem']) {
+  return (
+    name: string,
+    version: string | undefined,
+    line: number,
+    role: Dependency['role'],
+  ): Dependency => ({ ecosystem, name, version: version ?? '', line, role });
+}
+
 export interface Grant {
   level: string;
   line: number;

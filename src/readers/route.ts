@@ -38,6 +38,11 @@ export function joinUrl(...parts: (string | undefined)[]): string {
   return `/${parts.filter(Boolean).join('/')}`.replace(/\/{2,}/g, '/');
 }
 
+/** For frameworks that serve `/a/` and `/a` alike. */
+export function trimmedUrl(...parts: (string | undefined)[]): string {
+  return joinUrl(...parts).replace(/(.)\/$/, '$1');
+}
+
 /** Whether a middleware, dependency or annotation decides who may call a route, going by its name. */
 export function isAccessGuard(guard: string): boolean {
   return /auth(?!or(?!i[sz]))|guard|login|logged|jwt|permission|admin|superuser|role|protect|secur|current_?(active_?)?user|verify_?(token|user|key|sig)|api_?key|bearer|csrf|require_?(user|scope|session|token)/i.test(

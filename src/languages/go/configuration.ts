@@ -1,6 +1,6 @@
 import type { Variable } from '../../readers/declarations.js';
 import { dashed, flagOf } from '../program/flags.js';
-import { codeReader } from '../program/side.js';
+import { callReader, codeReader } from '../program/side.js';
 import {
   decoratorOf,
   definitionOf,
@@ -16,6 +16,7 @@ import { environmentReads, settingOf } from '../program/variables.js';
 
 const definer =
   /^(?:(?:String|Bool|U?[iI]nt\d*|Float\d+|Duration|Count|IP|Text)(?:Slice|Array|ToString)?|(?=Var)|(?:Bool)?Func)(Var)?(P)?$/;
+const flagSet = /^(p?flags?|fs|f|\w*flagset|CommandLine)$/i;
 
 /** The `serveCmd.Flags()` behind a receiver, if it is cobra's. */
 function cobraFlags(receiver: Term): Term | undefined {
@@ -38,11 +39,7 @@ export const goFlags = codeReader(/\bp?flag\.|Flags\(\)/, ({ calls, root }) => {
   return calls.flatMap((call) => {
     const [matched, takesTarget, takesShort] = definer.exec(call.name) ?? [];
     const cobra = matched && call.owner ? cobraFlags(call.owner) : undefined;
-    if (
-      !matched ||
-      !(cobra ?? /^(p?flags?|fs|f|\w*flagset|CommandLine)$/i.test(call.owner?.name ?? ''))
-    )
-      return [];
+    if (!matched || !(cobra ?? flagSet.test(call.owner?.name ?? ''))) return [];
     const [first, ...rest] = call.items.slice(takesTarget ? 1 : 0);
     const [name, short] = [literalOf(first), takesShort && literalOf(rest.shift())];
     if (!name || rest.length === 0) return [];
@@ -61,7 +58,7 @@ export const urfave = codeReader(/\bcli\.\w+Flag\{/, ({ terms }) =>
     .filter(({ kind, name }) => kind === 'record' && /^cli\.\w+Flag$/.test(name))
     .flatMap((record) => {
       const names = literalsOf(
-        ['Name', 'Aliases'].flatMap((key) => itemsOf(optionOf(record, key))),
+        [optionOf(record, 'Name'), optionOf(record, 'Aliases')].flatMap(itemsOf),
       );
       return flagOf(record, names.flatMap((it) => it.split(/, */)).map(dashed), {
         required: isTrue(optionOf(record, 'Required')),
@@ -83,10 +80,8 @@ export const structTags = codeReader(/\b(env|envconfig):"/, ({ terms }) =>
   }),
 );
 
-export const viper = codeReader(/\bviper\.(Get|SetDefault)/, ({ calls }) =>
-  calls
-    .filter(({ owner, name }) => owner?.name === 'viper' && /^(Get|SetDefault)/.test(name))
-    .flatMap((call) => settingOf(call, literalOf(call.items[0]), call.items[1])),
+export const viper = callReader(/\bviper\.(Get|SetDefault)/, /^(Get|SetDefault)/, (call) =>
+  call.owner?.name === 'viper' ? settingOf(call, literalOf(call.items[0]), call.items[1]) : [],
 );
 
 export const environment = environmentReads({

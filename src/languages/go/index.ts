@@ -1,9 +1,9 @@
-import { groupBy } from '../../collections.js';
+import { groupBy, memoize } from '../../collections.js';
 import type { Snapshot } from '../../git/snapshot.js';
 import { folderOf } from '../../text/paths.js';
 import type { Language } from '../language.js';
-import type { Outline } from '../outline/outline.js';
-import type { KnownType, Project } from '../outline/reader.js';
+import { everyPackage, type KnownType, type Project } from '../outline/reader.js';
+import { memoizeWeakly } from '../outline/weak-memo.js';
 import { treeParser } from '../tree-parser.js';
 import { environment, goFlags, structTags, urfave, viper } from './configuration.js';
 import { grammar, syntax } from './expressions.js';
@@ -29,33 +29,26 @@ function converts(from: KnownType, to: KnownType): boolean | undefined {
   return isConcrete(to) || isBasic.test(from.type.name) ? false : undefined;
 }
 
-const packages = new WeakMap<Snapshot, Map<string, string[]>>();
+/** By folder, the files of the package alone, and with its tests. */
+const packagesIn = memoizeWeakly((snapshot: Snapshot) => {
+  const folders = groupBy(
+    [...snapshot.files.keys()].filter((file) => file.endsWith('.go')),
+    folderOf,
+  );
+  return memoize((folder: string) => {
+    const files = folders.get(folder) ?? [];
+    const own = files.filter((file) => !isTest(file));
+    return { own, tested: [...files.filter(isTest), ...own] };
+  });
+});
 
-/** The files that are compiled with `path`; tests see the package, but it does not see them. */
-function neighbours({ sources: { snapshot } }: Project, path: string): readonly string[] {
-  function keyOf(file: string): string {
-    return `${folderOf(file)} ${file.endsWith('_test.go')}`;
-  }
-  if (!packages.has(snapshot)) {
-    const groups = groupBy(
-      [...snapshot.files.keys()].filter((file) => file.endsWith('.go')),
-      keyOf,
-    );
-    for (const [key, files] of groups) {
-      if (key.endsWith(' true')) files.push(...(groups.get(key.replace(/true$/, 'false')) ?? []));
-    }
-    packages.set(snapshot, groups);
-  }
-  return packages.get(snapshot)?.get(keyOf(path)) ?? [];
+function isTest(path: string): boolean {
+  return path.endsWith('_test.go');
 }
 
-function entrance(
-  path: string,
-  _name: string,
-  { packageName }: Outline,
-): Promise<string | undefined> {
-  const hidden = packageName === 'main' || /(^|\/)internal\//.test(path);
-  return Promise.resolve(hidden ? undefined : `./${folderOf(path)}`);
+/** The files that are compiled with `path`; tests see the package, but it does not see them. */
+function neighbours({ sources }: Project, path: string): readonly string[] {
+  return packagesIn(sources.snapshot)(folderOf(path))[isTest(path) ? 'tested' : 'own'];
 }
 
 export const go: Language = {
@@ -77,9 +70,11 @@ export const go: Language = {
     declaring: /^(?:func (?:\([^)]*\) )?|type |var |const |\t)[\p{L}\d_]+(?:, [\p{L}\d_]+)*/gmu,
     identity: folderOf,
     neighbours,
-    shares: (file) => file.endsWith('.go') && !file.endsWith('_test.go'),
+    shares: (file) => file.endsWith('.go') && !isTest(file),
   },
-  publication: () => () => Promise.resolve(entrance),
+  publication: everyPackage((path, { packageName }) =>
+    packageName === 'main' || /(^|\/)internal\//.test(path) ? undefined : `./${folderOf(path)}`,
+  ),
   manifests: ['go.mod'],
   tests: { rank: 1, command: testCommand },
   readers: {

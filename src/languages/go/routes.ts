@@ -1,8 +1,8 @@
-import { httpMethod, joinUrl, methodOf, type Route } from '../../readers/route.js';
+import { httpMethod, joinUrl, methodOf, trimmedUrl, type Route } from '../../readers/route.js';
 import { calleeOf, follow, textOf } from '../program/follow.js';
 import { guardName, handlerName, statusesIn } from '../program/handlers.js';
 import { accessGuardsAmong, routersOf, type Mount, type Scope } from '../program/routers.js';
-import { codeReader, type Side } from '../program/side.js';
+import { callReader, type Side } from '../program/side.js';
 import { callsAfter, definitionOf, type Term } from '../program/term.js';
 
 // net/http, chi, gorilla/mux, Gin, Echo and Fiber.
@@ -65,7 +65,7 @@ function unwrap(handler: Term): Term[] {
   return inner && inner.kind !== 'text' ? [handler, ...unwrap(inner)] : [handler];
 }
 
-async function routesOf(side: Side, call: Term): Promise<Route[]> {
+async function routesOf(call: Term, side: Side): Promise<Route[]> {
   const { owner, items } = call;
   const handles = /^Handle(Func)?$/.test(call.name);
   if (!owner || items.length < 2 || !(handles || httpMethod.test(call.name))) return [];
@@ -96,17 +96,14 @@ async function routesOf(side: Side, call: Term): Promise<Route[]> {
     methodsOf(call, method).map((it) => ({
       ...shared,
       method: methodOf(it),
-      url: handles ? joinUrl(prefix, localUrl) : joinUrl(prefix, localUrl).replace(/(.)\/$/, '$1'),
+      url: handles ? joinUrl(prefix, localUrl) : trimmedUrl(prefix, localUrl),
       guards: [...guards, ...own].filter(Boolean),
     })),
   );
 }
 
-export const routes = codeReader(
+export const routes = callReader(
   /\.Handle(Func)?\(|\.(get|post|put|patch|delete|head|options|any|all)\(\s*(["`][/"]|\w+\s*\+)/i,
-  async ({ calls }, side) => {
-    const routes: Route[] = [];
-    for (const call of calls) routes.push(...(await routesOf(side, call)));
-    return routes;
-  },
+  /./,
+  routesOf,
 );

@@ -1,6 +1,6 @@
 import type { Expectation } from '../outline/outline.js';
 import type { PlainNode } from '../outline/plain-tree.js';
-import { assertion, comparison, expectedFirst, opposite } from '../outline/relations.js';
+import { assertion, comparison, expectedFirst } from '../outline/relations.js';
 import { chainOf, type Syntax, type TestSite } from '../outline/syntax.js';
 
 function statementsOf(block: PlainNode | undefined): PlainNode[] {
@@ -63,14 +63,18 @@ function valuesOf(initializer: PlainNode | undefined): Map<string, PlainNode> {
   );
 }
 
-function compared(syntax: Syntax<PlainNode>, call: PlainNode | undefined): Expectation | undefined {
+function compared(
+  syntax: Syntax<PlainNode>,
+  call: PlainNode | undefined,
+  denial = '',
+): Expectation | undefined {
   const [first, second] = call?.field('arguments')?.children ?? [];
   const name = call ? (chainOf(syntax, call).at(-1) ?? '') : '';
   if (!first || !second) return undefined;
-  if (name === 'Contains') return assertion('contains', first.text, second.text);
+  if (name === 'Contains') return assertion(`${denial} contains`, first.text, second.text);
   if (!/^(Diff|DeepEqual|Equal|Is|Compare)$/.test(name)) return undefined;
   const [actual, expected] = /want|expect/i.test(first.raw) ? [second, first] : [first, second];
-  return assertion('equal', actual.text, expected.text);
+  return assertion(`${denial} equal`, actual.text, expected.text);
 }
 
 const contraries: Record<string, string> = {
@@ -100,10 +104,8 @@ function guarded(syntax: Syntax<PlainNode>, node: PlainNode): Expectation | unde
       assertion('true', test.field('operand')?.text ?? '')
     );
   const contrary = contraries[operator];
-  if (!left || !right || !contrary) {
-    const found = compared(syntax, test);
-    return found ? { ...found, relation: opposite(found.relation) } : assertion('false', test.text);
-  }
+  if (!left || !right || !contrary)
+    return compared(syntax, test, 'not') ?? assertion('false', test.text);
   if (right.raw === 'nil' && /^err\w*$/.test(test.field('left')?.raw ?? '')) {
     return assertion(operator === '!=' ? 'noError' : 'error', left.text);
   }

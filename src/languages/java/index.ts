@@ -1,7 +1,7 @@
 import { nameOf } from '../../text/paths.js';
 import type { Language } from '../language.js';
 import type { Import, Outline } from '../outline/outline.js';
-import type { KnownType, Project } from '../outline/reader.js';
+import { everyPackage, type KnownType, type Project } from '../outline/reader.js';
 import { treeParser } from '../tree-parser.js';
 import { environment, picocli, spring } from './configuration.js';
 import { grammar, syntax } from './expressions.js';
@@ -81,16 +81,6 @@ function neighbours({ graph }: Project, path: string, name: string, outline: Out
     .filter((file) => classOf(file) === name);
 }
 
-function entrance(
-  _path: string,
-  _name: string,
-  { packageName = '' }: Outline,
-): Promise<string | undefined> {
-  return Promise.resolve(
-    /(^|\.)internal(\.|$)/.test(packageName) ? undefined : `package ${packageName}`,
-  );
-}
-
 export const java: Language = {
   name: 'java',
   files: /\.java$/,
@@ -107,7 +97,9 @@ export const java: Language = {
     neighbours,
     shares: (file, name) => file.endsWith(`/${name}.java`),
   },
-  publication: () => () => Promise.resolve(entrance),
+  publication: everyPackage((_path, { packageName = '' }) =>
+    /(^|\.)internal(\.|$)/.test(packageName) ? undefined : `package ${packageName}`,
+  ),
   manifests: ['pom.xml', 'build.gradle', 'build.gradle.kts'],
   tests: { rank: 3, command: testCommand },
   readers: {

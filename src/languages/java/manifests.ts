@@ -1,10 +1,12 @@
 import { parseToml, parseXml } from '../../formats/documents.js';
 import { splitAt, tokenize, written, type Token } from '../../formats/tokens.js';
 import type { Snapshot } from '../../git/snapshot.js';
-import type { Dependency } from '../../readers/declarations.js';
+import { dependencyMaker, type Dependency } from '../../readers/declarations.js';
 import type { Reader } from '../../readers/reader.js';
 import { nameOf } from '../../text/paths.js';
 import type { TestCommand } from '../language.js';
+
+const artifact = dependencyMaker('maven');
 
 const lexemes =
   /(?<skip>\/\/[^\n]*|\/\*[^]*?(?:\*\/|$))|("""|''')[^]*?\2|"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?|[\w.]+|\n|\S/g;
@@ -33,25 +35,14 @@ export const gradle: Reader<Dependency> = {
   read({ text }) {
     const assignments = [...text.matchAll(/\b(\w+)\s*=\s*["'](\d[\w.-]*)["']/g)];
     const variables = new Map(assignments.map(([, name, value]) => [name, value]));
-    return declarationsIn(tokenize(text, lexemes)).flatMap(
-      ([configuration, ...rest]): Dependency[] => {
-        const [group, artifact, given = ''] = coordinatesOf(
-          written(rest.filter((it) => it.text !== '{')),
-        );
-        if (!configuration || !artifact) return [];
-        const version = given.startsWith('$') ? variables.get(given.replace(/\W/g, '')) : given;
-        const role = /test|classpath/i.test(configuration.text) ? 'development' : 'production';
-        return [
-          {
-            ecosystem: 'maven',
-            name: `${group}:${artifact}`,
-            version: version ?? '',
-            line: configuration.line,
-            role,
-          },
-        ];
-      },
-    );
+    return declarationsIn(tokenize(text, lexemes)).flatMap(([configuration, ...rest]) => {
+      const statement = written(rest.filter((it) => it.text !== '{'));
+      const [group, name, given = ''] = coordinatesOf(statement);
+      if (!configuration || !name) return [];
+      const version = given.startsWith('$') ? variables.get(given.replace(/\W/g, '')) : given;
+      const role = /test|classpath/i.test(configuration.text) ? 'development' : 'production';
+      return artifact(`${group}:${name}`, version, configuration.line, role);
+    });
   },
 };
 
@@ -62,16 +53,10 @@ export const versionCatalog: Reader<Dependency> = {
     return root.get('libraries').entries.map((it) => {
       const coordinates =
         it.text ?? it.get('module').text ?? `${it.get('group').text}:${it.get('name').text}`;
-      const [group, artifact, inline] = coordinates.split(':');
+      const [group, name, inline] = coordinates.split(':');
       const shared = root.get('versions', it.get('version', 'ref').text ?? '').text;
-      const version = inline ?? it.get('version').text ?? shared ?? '';
-      return {
-        ecosystem: 'maven',
-        name: `${group}:${artifact}`,
-        version,
-        line: it.line,
-        role: 'production',
-      };
+      const version = inline ?? it.get('version').text ?? shared;
+      return artifact(`${group}:${name}`, version, it.line, 'production');
     });
   },
 };
@@ -92,29 +77,20 @@ export const maven: Reader<Dependency> = {
         used.add(key);
         return properties.get(key).text ?? '$';
       });
-      return {
-        ecosystem: 'maven',
-        name: `${it.get('groupId').text}:${it.get('artifactId').text}`.replace(
-          '${project.groupId}:',
-          '',
-        ),
-        // A property of a parent, and a sibling module's snapshot, are not this file's to choose.
-        version: /\$|-SNAPSHOT$/.test(version) ? '' : version,
-        line: it.line,
-        role: it.get('scope').text === 'test' ? 'development' : 'production',
-      };
+      const name = `${it.get('groupId').text}:${it.get('artifactId').text}`;
+      // A property of a parent, and a sibling module's snapshot, are not this file's to choose.
+      const chosen = /\$|-SNAPSHOT$/.test(version) ? '' : version;
+      const role = it.get('scope').text === 'test' ? 'development' : 'production';
+      return artifact(name.replace('${project.groupId}:', ''), chosen, it.line, role);
     });
     // A parent sets `jetty.version` for modules that name the artifacts.
     const inherited = properties.entries
       .filter(({ key }) => /[.-]version$/.test(key) && !used.has(key))
-      .map((it): Dependency => ({
-        ecosystem: 'maven',
-        name: it.key.replace(/[.-]version$/, ''),
-        version: it.text ?? '',
-        line: it.line,
-        isProperty: true,
-        role: it.key.includes('plugin') ? 'development' : 'production',
-      }));
+      .map(({ key, text: version, line }) => {
+        const role = key.includes('plugin') ? 'development' : 'production';
+        const name = key.replace(/[.-]version$/, '');
+        return { ...artifact(name, version, line, role), isProperty: true };
+      });
     return [...dependencies, ...inherited];
   },
 };

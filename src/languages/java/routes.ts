@@ -1,8 +1,7 @@
-import { joinUrl, type Input, type Route } from '../../readers/route.js';
+import type { Input, Route } from '../../readers/route.js';
 import { oneLine } from '../../readers/written.js';
-import { textOf } from '../program/follow.js';
-import { guardName, statusesIn, statusOf } from '../program/handlers.js';
-import { codeReader, type Side } from '../program/side.js';
+import { guardName, statusesIn, statusOf, urlsOf } from '../program/handlers.js';
+import { codeReader } from '../program/side.js';
 import { decoratorOf, itemsOf, literalOf, optionOf, type Term } from '../program/term.js';
 
 // Spring and JAX-RS both annotate a class with a prefix and its methods with the rest.
@@ -17,13 +16,9 @@ function valueOf(annotation: Term | undefined): Term | undefined {
   return annotation?.items[0] ?? optionOf(annotation, 'value', 'path', 'name');
 }
 
-async function pathsOf(side: Side, term: Term): Promise<string[]> {
+function pathGivenTo(term: Term): Term | undefined {
   const mapping = decoratorOf(term, springMapping) ?? decoratorOf(term, /^Path$/);
-  const paths = itemsOf(mapping?.items[0] ?? optionOf(mapping, 'value', 'path'));
-  if (paths.length === 0) return [''];
-  return Promise.all(
-    paths.map(async (it) => (await textOf(side, it)) ?? `{${oneLine(it.source)}}`),
-  );
+  return mapping?.items[0] ?? optionOf(mapping, 'value', 'path');
 }
 
 function methodsOf(method: Term): string[] {
@@ -75,13 +70,9 @@ export const routes = codeReader(
     for (const method of terms.filter(({ kind }) => kind === 'function')) {
       const [type, methods] = [method.parent, methodsOf(method)];
       if (!type || methods.length === 0 || decoratorOf(type, clientAnnotation)) continue;
-      const [prefixes, paths] = [await pathsOf(side, type), await pathsOf(side, method)];
       const shared = describe(type, method);
-      for (const url of prefixes.flatMap((prefix) => paths.map((path) => joinUrl(prefix, path)))) {
-        routes.push(
-          ...methods.map((verb) => ({ ...shared, method: verb, url: url.replace(/(.)\/$/, '$1') })),
-        );
-      }
+      for (const url of await urlsOf(side, pathGivenTo(type), pathGivenTo(method)))
+        routes.push(...methods.map((verb) => ({ ...shared, method: verb, url })));
     }
     return routes;
   },

@@ -1,6 +1,6 @@
 import type { Flag, Variable } from '../../readers/declarations.js';
 import { dashed, flagOf } from '../program/flags.js';
-import { codeReader } from '../program/side.js';
+import { callReader, codeReader } from '../program/side.js';
 import {
   callsAfter,
   definitionOf,
@@ -27,29 +27,27 @@ function commandOf(term: Term | undefined, steps = 200): string | undefined {
   return commandOf(term.kind === 'name' ? definitionOf(term)?.value : term.owner, steps - 1);
 }
 
+const optionDeclarer = /^(option|requiredOption|Option|createOption)$/;
+
 /** commander and cac: `.option('-p, --port <n>', 'help', 80)` and `new Option(…).default(80)`. */
-export const commander = codeReader(/[oO]ption\(\s*['"`]-/, ({ calls }) =>
-  calls.flatMap((call) => {
-    if (!/^(option|requiredOption|Option|createOption)$/.test(call.name)) return [];
-    const isObject = /^(create)?Option$/.test(call.name);
-    const chain = isObject ? callsAfter(call) : [];
-    const [spelling, , ...rest] = call.items;
-    const last = rest.at(-1);
-    const given =
-      last?.kind === 'function' ||
-      (rest.length === 1 && last?.kind === 'name' && !/^[A-Z]/.test(last.name))
-        ? undefined
-        : last;
-    return flagOf(spelling ?? call, literalsOf(itemsOf(spelling)), {
-      command: commandOf(isObject ? (chain.at(-1) ?? call).parent : call),
-      required:
-        call.name === 'requiredOption' || chain.some(({ name }) => name === 'makeOptionMandatory'),
-      fallback:
-        chain.find(({ name }) => name === 'default')?.items[0] ??
-        (last?.kind === 'record' ? optionOf(call, 'default') : given),
-    });
-  }),
-);
+export const commander = callReader(/[oO]ption\(\s*['"`]-/, optionDeclarer, (call) => {
+  const isObject = /^(create)?Option$/.test(call.name);
+  const chain = isObject ? callsAfter(call) : [];
+  const [spelling, , ...rest] = call.items;
+  const last = rest.at(-1);
+  const isParser =
+    last?.kind === 'function' ||
+    (rest.length === 1 && last?.kind === 'name' && !/^[A-Z]/.test(last.name));
+  const given = isParser ? undefined : last;
+  return flagOf(spelling ?? call, literalsOf(itemsOf(spelling)), {
+    command: commandOf(isObject ? (chain.at(-1) ?? call).parent : call),
+    required:
+      call.name === 'requiredOption' || chain.some(({ name }) => name === 'makeOptionMandatory'),
+    fallback:
+      chain.find(({ name }) => name === 'default')?.items[0] ??
+      (last?.kind === 'record' ? optionOf(call, 'default') : given),
+  });
+});
 
 function described(call: Term, name: string, options: Term): Flag[] {
   const aliases = literalsOf(itemsOf(optionOf(options, 'alias', 'short')));
@@ -62,17 +60,15 @@ function described(call: Term, name: string, options: Term): Flag[] {
 }
 
 /** yargs, and Node's own `parseArgs`: options are described by objects. */
-export const yargs = codeReader(/\byargs\b|\bparseArgs\(/, ({ calls }) =>
-  calls.flatMap((call) => {
-    const [first, second] = call.items;
-    const isOption = /^options?$/.test(call.name);
-    const name = isOption ? literalOf(first) : undefined;
-    if (name) return name.startsWith('-') ? [] : described(call, name, second ?? call);
-    const table = call.name === 'parseArgs' ? optionOf(call, 'options') : isOption && first;
-    const entries = table ? [...table.named].filter(([, it]) => it.kind === 'record') : [];
-    return entries.flatMap(([key, options]) => described(call, key, options));
-  }),
-);
+export const yargs = callReader(/\byargs\b|\bparseArgs\(/, /^(options?|parseArgs)$/, (call) => {
+  const [first, second] = call.items;
+  const isOption = call.name !== 'parseArgs';
+  const name = isOption ? literalOf(first) : undefined;
+  if (name) return name.startsWith('-') ? [] : described(call, name, second ?? call);
+  const table = isOption ? first : optionOf(call, 'options');
+  const entries = [...(table?.named ?? [])].filter(([, it]) => it.kind === 'record');
+  return entries.flatMap(([key, options]) => described(call, key, options));
+});
 
 function schemaField(name: string, schema: Term): Variable {
   const calls = termsIn(schema).filter(({ kind }) => kind === 'call');

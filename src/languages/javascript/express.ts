@@ -1,4 +1,4 @@
-import { httpMethod, joinUrl, methodOf, type Route } from '../../readers/route.js';
+import { httpMethod, methodOf, trimmedUrl, type Route } from '../../readers/route.js';
 import { followValue, textOf } from '../program/follow.js';
 import { guardName, handlerName, statusesIn } from '../program/handlers.js';
 import { accessGuardsAmong, routersOf, type Mount, type Scope } from '../program/routers.js';
@@ -114,12 +114,8 @@ async function routesOf(side: Side, call: Term): Promise<Route[]> {
   const handler = optionOf(call, 'handler') ?? handlers.pop();
   if (!declaration || !call.owner || !handler) return [];
 
-  const paths = declaration.path ? itemsOf(declaration.path).map((it) => textOf(side, it)) : [];
-  const urls = declaration.path
-    ? (await Promise.all(paths))
-        .filter((it) => it !== undefined)
-        .filter((it) => /^([/*]|$)/.test(it))
-    : [''];
+  const paths = await Promise.all(itemsOf(declaration.path).map((it) => textOf(side, it)));
+  const urls = declaration.path ? paths.flatMap((it) => it?.match(/^(?:[/*].*)?$/s) ?? []) : [''];
   if (urls.length === 0 || !(await isRouter(side, call.owner, handler))) return [];
 
   const hooks = ['onRequest', 'preValidation', 'preHandler'].flatMap((it) =>
@@ -138,12 +134,9 @@ async function routesOf(side: Side, call: Term): Promise<Route[]> {
 
   const routes: Route[] = [];
   for (const localUrl of urls) {
-    for (const { prefix, guards, unmounted } of await javascriptRouters(side).positionsOf(
-      call.owner,
-      call,
-      localUrl,
-    )) {
-      const url = joinUrl(prefix, localUrl).replace(/(.)\/$/, '$1');
+    const positions = await javascriptRouters(side).positionsOf(call.owner, call, localUrl);
+    for (const { prefix, guards, unmounted } of positions) {
+      const url = trimmedUrl(prefix, localUrl);
       const place = { url, localUrl, unmounted, guards: [...guards, ...own].filter(Boolean) };
       routes.push(
         ...declaration.methods.map((it) => ({ ...shared, ...place, method: methodOf(it) })),

@@ -1,6 +1,6 @@
 import type { Node } from '@babel/types';
+import { negated } from '../outline/relations.js';
 import type { Link, Local, Syntax } from '../outline/syntax.js';
-import { negated } from '../outline/wording.js';
 import { childrenOf, keyName, spelling } from './nodes.js';
 import { boundNames, loadedBy } from './outline.js';
 import { readTypeParameters } from './signatures.js';
@@ -17,6 +17,10 @@ function children(node: Node): Node[] {
       return [];
     case 'TSQualifiedName':
       return [node.left];
+    case 'JSXOpeningElement':
+      // The name of an HTML element is no variable.
+      if (!link(node)?.receiver) return node.attributes;
+      break;
     case 'JSXAttribute':
       return node.value ? [node.value] : [];
     case 'ExportDefaultDeclaration':
@@ -47,7 +51,6 @@ function isExportList(target: Node, value: Node): boolean {
 function link(node: Node): Link<Node> | undefined {
   switch (node.type) {
     case 'Identifier':
-      return { name: node.name };
     case 'JSXIdentifier':
       return { name: node.name };
     case 'ThisExpression':
@@ -140,11 +143,7 @@ function condition(node: Node, child: Node, source: SourceText): string | undefi
 export function syntaxOf(source: SourceText): Syntax<Node> {
   return {
     ...spelling,
-    children: (node) => {
-      const found = children(node);
-      // The name of an HTML element is no variable.
-      return node.type === 'JSXOpeningElement' && !link(node)?.receiver ? node.attributes : found;
-    },
+    children,
     link,
     locals: (node) => [...typeParametersOf(node), ...locals(node)],
     discards: ({ type }) => type === 'ExpressionStatement',
@@ -154,14 +153,10 @@ export function syntaxOf(source: SourceText): Syntax<Node> {
       typeParametersOf(node).length > 0,
     raised: (node) => (node.type === 'ThrowStatement' ? node.argument : undefined),
     condition: (node, child) => condition(node, child, source),
-    stringOf: (node) => {
-      const quoted = node.type === 'StringLiteral' || node.type === 'TemplateLiteral';
-      return quoted
-        ? source
-            .of(node)
-            .slice(1, -1)
-            .replace(/\\(['"`])/g, '$1')
-        : undefined;
+    stringOf(node) {
+      if (node.type !== 'StringLiteral' && node.type !== 'TemplateLiteral') return undefined;
+      const content = source.of(node).slice(1, -1);
+      return content.replace(/\\(['"`])/g, '$1');
     },
     tests: findTests,
     expectation: readExpectation,

@@ -1,7 +1,9 @@
 import { parseData } from '../../formats/documents.js';
-import type { Dependency } from '../../readers/declarations.js';
+import { dependencyMaker, type Dependency } from '../../readers/declarations.js';
 import type { Reader } from '../../readers/reader.js';
 import { nameOf } from '../../text/paths.js';
+
+const dependency = dependencyMaker('npm');
 
 const sections: [section: string, role: Dependency['role']][] = [
   ['dependencies', 'production'],
@@ -21,13 +23,7 @@ export const npm: Reader<Dependency> = {
         .get(section)
         // The package manager under `engines` binds contributors, not users.
         .entries.filter(({ key }) => role !== 'runtime' || !/^(npm|pnpm|yarn)$/.test(key))
-        .map((it) => ({
-          ecosystem: 'npm',
-          name: it.key,
-          version: it.text ?? '',
-          line: it.line,
-          role,
-        })),
+        .map((it) => dependency(it.key, it.text, it.line, role)),
     );
   },
 };

@@ -1,10 +1,9 @@
-import { httpMethod, joinUrl, methodOf, type Route } from '../../readers/route.js';
+import { httpMethod, methodOf, type Route } from '../../readers/route.js';
 import { oneLine } from '../../readers/written.js';
-import { textOf } from '../program/follow.js';
-import { guardName, statusesIn, statusOf } from '../program/handlers.js';
+import { guardName, statusesIn, statusOf, urlsOf } from '../program/handlers.js';
 import { accessGuardsAmong } from '../program/routers.js';
-import { codeReader, type Side } from '../program/side.js';
-import { decoratorOf, itemsOf, literalOf, optionOf, type Term } from '../program/term.js';
+import { callReader } from '../program/side.js';
+import { decoratorOf, literalOf, optionOf, type Term } from '../program/term.js';
 
 function guardsOf({ decorators }: Term): string[] {
   return decorators.flatMap((it) => {
@@ -16,13 +15,9 @@ function guardsOf({ decorators }: Term): string[] {
   });
 }
 
-async function pathsOf(side: Side, decorator: Term): Promise<string[]> {
+function pathGivenTo(decorator: Term): Term | undefined {
   const [first] = decorator.items;
-  const paths = itemsOf(first?.kind === 'record' ? optionOf(decorator, 'path') : first);
-  if (paths.length === 0) return [''];
-  return Promise.all(
-    paths.map(async (it) => (await textOf(side, it)) ?? `{${oneLine(it.source)}}`),
-  );
+  return first?.kind === 'record' ? optionOf(decorator, 'path') : first;
 }
 
 function describe(controller: Term, method: Term): Omit<Route, 'method' | 'url' | 'line'> {
@@ -41,23 +36,15 @@ function describe(controller: Term, method: Term): Omit<Route, 'method' | 'url' 
   };
 }
 
-export const nest = codeReader(/@Controller\(/, async ({ calls }, side) => {
-  const routes: Route[] = [];
-  for (const call of calls.filter(({ name }) => httpMethod.test(name))) {
-    const method = call.parent?.decorators.includes(call) ? call.parent : undefined;
-    const mapping = method?.parent && decoratorOf(method.parent, /^Controller$/);
-    if (!method?.parent || !mapping) continue;
-    const shared = {
-      ...describe(method.parent, method),
-      method: methodOf(call.name),
-      line: call.line,
-    };
-    const paths = await pathsOf(side, call);
-    for (const prefix of await pathsOf(side, mapping)) {
-      routes.push(
-        ...paths.map((path) => ({ ...shared, url: joinUrl(prefix, path).replace(/(.)\/$/, '$1') })),
-      );
-    }
-  }
-  return routes;
+export const nest = callReader(/@Controller\(/, httpMethod, async (call, side) => {
+  const method = call.parent?.decorators.includes(call) ? call.parent : undefined;
+  const mapping = method?.parent && decoratorOf(method.parent, /^Controller$/);
+  if (!method?.parent || !mapping) return [];
+  const route = {
+    ...describe(method.parent, method),
+    method: methodOf(call.name),
+    line: call.line,
+  };
+  const urls = await urlsOf(side, pathGivenTo(mapping), pathGivenTo(call));
+  return urls.map((url) => ({ ...route, url }));
 });

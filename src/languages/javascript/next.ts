@@ -1,6 +1,7 @@
 import type { Reader } from '../../readers/reader.js';
 import { joinUrl, type Route } from '../../readers/route.js';
-import { ancestorsOf, joinPath } from '../../text/paths.js';
+import { joinPath } from '../../text/paths.js';
+import { packageFolder } from '../outline/reader.js';
 import { follow } from '../program/follow.js';
 import { statusesIn } from '../program/handlers.js';
 import { accessGuardsAmong } from '../program/routers.js';
@@ -13,9 +14,9 @@ const methods = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS'];
 
 /** Many projects have a `pages` or `app` folder that is no router. */
 async function usesNext(side: Side, path: string): Promise<boolean> {
-  const manifests = ancestorsOf(path).map((folder) => joinPath(folder, 'package.json'));
-  const nearest = manifests.find((it) => side.snapshot.has(it));
-  return nearest !== undefined && /"next"\s*:/.test((await side.text(nearest)) ?? '');
+  const folder = packageFolder(side, path, 'package.json');
+  if (folder === undefined) return false;
+  return /"next"\s*:/.test((await side.text(joinPath(folder, 'package.json'))) ?? '');
 }
 
 /** Route groups and slots leave no trace in the URL; a `_private` folder has none. */

@@ -119,7 +119,7 @@ export function childrenOf(node: Node): Node[] {
 /** Visits `node` and all below it, outermost first. Returning `false` passes over a node's children. */
 export function walk(
   node: Node,
-  visit: (node: Node, ancestors: readonly Node[]) => boolean | undefined,
+  visit: (node: Node, ancestors: readonly Node[]) => unknown,
   ancestors: Node[] = [],
 ): void {
   if (visit(node, ancestors) === false) return;

@@ -251,10 +251,8 @@ export function readOutline(file: t.File, source: SourceText): Outline {
     readStatement({ outline, source, statement }, statement);
   if (/\brequire\(|await import\(/.test(source.text)) {
     walk(file.program, (node) => {
-      if (node.type !== 'VariableDeclarator') return true;
-      const module = loadedBy(node.init);
+      const module = node.type === 'VariableDeclarator' && loadedBy(node.init);
       if (module) bindLoaded(outline, node.id, module);
-      return true;
     });
   }
   return outline;

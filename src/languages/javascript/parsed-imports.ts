@@ -10,7 +10,6 @@ export function parseImports(path: string, text: string): RawImport[] {
     const found = importAt(node, ancestors);
     if (found?.specifier !== undefined)
       imports.push({ specifier: found.specifier, timing: found.timing });
-    return true;
   });
   return imports;
 }

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { memoize } from '../../collections.js';
-import { ancestorsOf, joinPath } from '../../text/paths.js';
-import type { Entrance } from '../outline/reader.js';
+import { joinPath } from '../../text/paths.js';
+import { packageFolder, type Entrance } from '../outline/reader.js';
 import type { Sources } from '../sources.js';
 
 const manifestSchema = z.looseObject({
@@ -83,9 +83,7 @@ export function publication(sources: Sources): (path: string) => Promise<Entranc
   });
 
   return (path) => {
-    const folder = ancestorsOf(path).find((each) =>
-      sources.snapshot.has(joinPath(each, 'package.json')),
-    );
+    const folder = packageFolder(sources, path, 'package.json');
     return folder === undefined ? Promise.resolve(undefined) : entranceOf(folder);
   };
 }

@@ -129,16 +129,14 @@ export function readTypeParameters(
 function usageOf(name: string, body: t.Node): { read: boolean; guarded: boolean } {
   const usage = { read: false, guarded: false };
   walk(body, (node, ancestors) => {
-    if (node.type !== 'Identifier' || (node.name !== name && node.name !== 'arguments'))
-      return true;
+    if (node.type !== 'Identifier' || (node.name !== name && node.name !== 'arguments')) return;
     const parent = ancestors.at(-1);
     usage.read = true;
-    if (node.name !== name || !parent) return true;
+    if (node.name !== name || !parent) return;
     const tested = parent.type === 'UnaryExpression' || parent.type === 'BinaryExpression';
     const guard = ancestors.at(tested ? -2 : -1);
-    if (guard?.type === 'IfStatement' && rejects(guard.consequent) && tested) return true;
+    if (guard?.type === 'IfStatement' && rejects(guard.consequent) && tested) return;
     usage.guarded ||= checksPresence(parent, node);
-    return true;
   });
   return usage;
 }

@@ -1,8 +1,8 @@
 import type { File, Node } from '@babel/types';
 import { oneLine } from '../../readers/written.js';
+import { commentLines, firstFrom, firstSentence, withoutComments } from '../outline/comments.js';
 import { spell } from '../outline/fingerprints.js';
 import type { Span } from '../outline/outline.js';
-import { commentLines, firstFrom, firstSentence, withoutComments } from '../outline/wording.js';
 import { spanOf, spelling } from './nodes.js';
 
 /** Gives back the words of a parsed file. */

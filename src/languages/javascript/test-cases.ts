@@ -80,7 +80,7 @@ export function readExpectation(syntax: Syntax<Node>, node: Node): Expectation |
     const expected = (calls[1] ?? []).map(syntax.text).join(', ');
     const name = matcher.join('.').replace(/EqualTypeOf$/, 'OfType');
     const found = assertion(name, subjectOf(syntax, first), expected);
-    const rejected = names.includes('rejects') && !found.relation.includes('throw');
+    const rejected = names.includes('rejects') && !/throw/i.test(name);
     return rejected ? { ...found, actual: `the rejection of ${found.actual}` } : found;
   }
 

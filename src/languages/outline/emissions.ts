@@ -1,6 +1,6 @@
+import { commentLines } from './comments.js';
 import type { Declaration, Emission, Span } from './outline.js';
 import { linksOf, type Syntax } from './syntax.js';
-import { commentLines } from './wording.js';
 
 type Finding = Pick<Emission, 'kind' | 'name' | 'text'>;
 

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { append } from '../../collections.js';
+import { firstFrom } from './comments.js';
 import { ownName, type Declaration, type Outline, type Span } from './outline.js';
 import type { Spelling } from './syntax.js';
-import { firstFrom } from './wording.js';
 
 interface Region extends Span {
   declaration: Declaration;

@@ -1,9 +1,10 @@
 import { oneLine } from '../../readers/written.js';
 import { lineFinder } from '../../text/line-finder.js';
 import { numbersPerNode, type PackedTree } from '../syntax-tree.js';
+import { commentLines, firstFrom, firstSentence, withoutComments } from './comments.js';
 import type { Span } from './outline.js';
+import { negated } from './relations.js';
 import type { Syntax } from './syntax.js';
-import { commentLines, firstFrom, firstSentence, negated, withoutComments } from './wording.js';
 
 interface Source {
   tree: PackedTree;

@@ -1,3 +1,4 @@
+import { ancestorsOf, joinPath } from '../../text/paths.js';
 import type { ImportGraph } from '../import-graph.js';
 import type { Sources } from '../sources.js';
 import type { Body, Declaration, Import, Lines, Outline, Reference } from './outline.js';
@@ -94,4 +95,25 @@ export interface CodeReader {
   modules: ModuleRules;
   /** `undefined` when `path` is part of nothing that is published. */
   publication: (sources: Sources) => (path: string) => Promise<Entrance | undefined>;
+}
+
+/** For a language in which no manifest says what is published. `moduleOf` gives a file's entrance. */
+export function everyPackage(
+  moduleOf: (path: string, outline: Outline) => string | undefined,
+): CodeReader['publication'] {
+  const entrance = Promise.resolve<Entrance>((path, _name, outline) =>
+    Promise.resolve(moduleOf(path, outline)),
+  );
+  return () => () => entrance;
+}
+
+/** The nearest folder above `path` that holds one of `manifests`. */
+export function packageFolder(
+  { snapshot }: Sources,
+  path: string,
+  ...manifests: string[]
+): string | undefined {
+  return ancestorsOf(path).find((folder) =>
+    manifests.some((name) => snapshot.has(joinPath(folder, name))),
+  );
 }

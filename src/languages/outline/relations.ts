@@ -1,48 +1,37 @@
 import { words } from '../../text/phrases.js';
 import type { Expectation } from './outline.js';
 
-/** By an assertion's name in lower case, without `assert`, `to`, `be` or `is`. */
-const relations: [name: RegExp, relation: string, expected?: string][] = [
-  [
-    /^((deep|strict) ?)*(|eq|eql|equals?|same|equal values|(array|list|dict|json) (eq|equals?))$/,
-    'is',
-  ],
-  [/^(ok|truthy)$/, 'is', 'truthy'],
-  [/^(true|false|null|nil|none|undefined|defined|falsy|empty)$/, 'is', '$1'],
-  [/^(contains?|includes?|contain equal|contains string)$/, 'contains'],
-  [/^(match(es)?|regexp?|match object|match inline snapshot)$/, 'matches'],
-  [/^(throws?|throw error|raises|rejects|panics|equal error|error (is|contains))$/, 'throws'],
-  [/^(have length|len|length of|has size)$/, 'has length'],
-  [/^(instance( of)?|an?)$/, 'is a'],
-  [/^in$/, 'is in'],
-  [/^(close|almost equal|in delta)$/, 'is about'],
-  [/^error$/, 'is', 'an error'],
-];
-
-const opposites: Record<string, string> = {
+const denials = {
+  is: 'is not',
+  was: 'was not',
+  has: 'does not have',
   contains: 'does not contain',
   matches: 'does not match',
   throws: 'does not throw',
 };
 
-export function opposite(relation: string): string {
-  if (/^(is|was)\b/.test(relation))
-    return relation.replace(/^\w+/, '$& not').replace(' not not', '');
-  if (relation.startsWith('has ')) return relation.replace('has', 'does not have');
-  return opposites[relation] ?? `not ${relation}`;
-}
+type Relation = [name: RegExp, verb: keyof typeof denials | '', rest?: string, expected?: string];
 
-function describe(name: string): { relation: string; expected?: string } {
-  for (const [pattern, relation, expected] of relations) {
-    if (pattern.test(name))
-      return { relation, expected: expected && name.replace(pattern, expected) };
-  }
-  if (name.startsWith('have been ')) return { relation: name.replace('have been', 'was') };
-  if (name.startsWith('called')) return { relation: `was ${name}` };
-  if (/^(have|has) /.test(name)) return { relation: name.replace('have', 'has') };
-  if (name.startsWith('match ')) return { relation: name.replace('match', 'matches') };
-  return { relation: /^\w+s with$/.test(name) ? name : `is ${name}` };
-}
+/** By an assertion's name in lower case, without `assert`, `to`, `be` or `is`. The first match holds. */
+const relations: Relation[] = [
+  [
+    /^((deep|strict) ?)*(|eq|eql|equals?|same|equal values|(array|list|dict|json) (eq|equals?))$/,
+    'is',
+  ],
+  [/^(ok|truthy)$/, 'is', '', 'truthy'],
+  [/^(true|false|null|nil|none|undefined|defined|falsy|empty)$/, 'is', '', '$1'],
+  [/^(contains?|includes?|contain equal|contains string)$/, 'contains'],
+  [/^(match(es)?|regexp?|match object|match inline snapshot)$/, 'matches'],
+  [/^(throws?|throw error|raises|rejects|panics|equal error|error (is|contains))$/, 'throws'],
+  [/^(have length|len|length of|has size)$/, 'has', 'length'],
+  [/^(instance( of)?|an?)$/, 'is', 'a'],
+  [/^(close|almost equal|in delta)$/, 'is', 'about'],
+  [/^error$/, 'is', '', 'an error'],
+  [/^(?:have been |(?=called))(.*)/, 'was', '$1'],
+  [/^(?:have|has) (.*)/, 'has', '$1'],
+  [/^match (.*)/, '', 'matches $1'],
+  [/^\w+s with$/, '', '$&'],
+];
 
 /** Reads an assertion from its name, such as `toBeNull`, `assertNotEqual` or `not.to.contain`. */
 export function assertion(name: string, actual: string, expected = ''): Expectation {
@@ -53,11 +42,15 @@ export function assertion(name: string, actual: string, expected = ''): Expectat
       !/^(assert|to|be|not|no|does)$/.test(word) &&
       !(word === 'is' && parts[index - 1] !== 'error'),
   );
-  const described = describe(meaning.join(' '));
+  const asserted = meaning.join(' ');
+  const otherwise: Relation = [/.*/, 'is', '$&'];
+  const [pattern, verb, rest = '', implied] =
+    relations.find(([each]) => each.test(asserted)) ?? otherwise;
+  const denial = verb === '' ? 'not' : denials[verb];
   return {
     actual,
-    relation: denied ? opposite(described.relation) : described.relation,
-    expected: described.expected ?? expected,
+    relation: `${denied ? denial : verb} ${asserted.replace(pattern, rest)}`.trim(),
+    expected: implied ? asserted.replace(pattern, implied) : expected,
   };
 }
 
@@ -84,18 +77,18 @@ export function isLiteral(code: string): boolean {
 export function comparison(left: string, operator: string, right: string): Expectation | undefined {
   const relation = operators[operator];
   if (!relation) return undefined;
-  if (!isLiteral(left) || isLiteral(right)) return { actual: left, relation, expected: right };
-  if (relation === 'is in') return { actual: right, relation: 'contains', expected: left };
-  if (relation === 'is not in')
-    return { actual: right, relation: opposite('contains'), expected: left };
-  const symmetric = relation === 'is' || relation === 'is not';
-  return symmetric
-    ? { actual: right, relation, expected: left }
-    : { actual: left, relation, expected: right };
+  if (!isLiteral(left) || isLiteral(right) || /^[<>]/.test(operator))
+    return { actual: left, relation, expected: right };
+  const converse = { in: 'contains', 'not in': denials.contains }[operator];
+  return { actual: right, relation: converse ?? relation, expected: left };
 }
 
 /** For assertions that take the expected value first, as many authors do not. */
 export function expectedFirst(name: string, first: string, second: string): Expectation {
   const swapped = isLiteral(second) && !isLiteral(first);
   return swapped ? assertion(name, first, second) : assertion(name, second, first);
+}
+
+export function negated(condition: string): string {
+  return `not (${condition})`;
 }

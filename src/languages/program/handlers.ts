@@ -1,7 +1,10 @@
 import { STATUS_CODES } from 'node:http';
 import { unique } from '../../collections.js';
+import { trimmedUrl } from '../../readers/route.js';
 import { oneLine } from '../../readers/written.js';
-import { literalsOf, optionOf, termsIn, type Term } from './term.js';
+import { textOf } from './follow.js';
+import type { Side } from './side.js';
+import { itemsOf, literalsOf, optionOf, termsIn, type Term } from './term.js';
 
 /** `auth`, `requireRole('admin')`: a call keeps only the arguments that are short. */
 export function guardName(term: Term): string {
@@ -61,4 +64,17 @@ export function statusesIn(
 ): string[] {
   const terms = handler?.kind === 'function' ? handler.items.flatMap((it) => termsIn(it)) : [];
   return unique([...declared, ...terms.map(statusSetBy)].filter((it) => it !== undefined)).sort();
+}
+
+async function pathsOf(side: Side, given: Term | undefined): Promise<string[]> {
+  const paths = itemsOf(given).map(
+    async (it) => (await textOf(side, it)) ?? `{${oneLine(it.source)}}`,
+  );
+  return paths.length > 0 ? Promise.all(paths) : [''];
+}
+
+/** The URLs of an annotated method. It and its class may each give one path, a list or none. */
+export async function urlsOf(side: Side, ofClass?: Term, ofMethod?: Term): Promise<string[]> {
+  const [prefixes, paths] = [await pathsOf(side, ofClass), await pathsOf(side, ofMethod)];
+  return prefixes.flatMap((prefix) => paths.map((path) => trimmedUrl(prefix, path)));
 }

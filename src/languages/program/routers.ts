@@ -1,5 +1,6 @@
 import { append, memoize, unique } from '../../collections.js';
 import { isAccessGuard, joinUrl } from '../../readers/route.js';
+import { memoizeWeakly } from '../outline/weak-memo.js';
 import { calleeOf, followValue, textOf } from './follow.js';
 import { guardName } from './handlers.js';
 import type { Side } from './side.js';
@@ -83,12 +84,8 @@ export class Routers {
       const at = await textOf(this.side, mount.prefix);
       const inner = joinUrl(at, mount.replacesPrefix && at ? '' : ownPrefix, prefix);
       const site = enclosing(mount.parent, 'call') ?? mount.parent;
-      for (const position of await this.positionsOf(
-        mount.parent,
-        site,
-        joinUrl(inner, url),
-        depth + 1,
-      )) {
+      const positions = await this.positionsOf(mount.parent, site, joinUrl(inner, url), depth + 1);
+      for (const position of positions) {
         outer.push({
           ...position,
           prefix: joinUrl(position.prefix, inner),
@@ -171,10 +168,5 @@ export function accessGuardsAmong(terms: readonly Term[]): string[] {
 
 /** One `Routers` for each side, kept as long as the side is. */
 export function routersOf(dialect: Dialect): (side: Side) => Routers {
-  const known = new WeakMap<Side, Routers>();
-  return (side) => {
-    const routers = known.get(side) ?? new Routers(side, dialect);
-    known.set(side, routers);
-    return routers;
-  };
+  return memoizeWeakly((side: Side) => new Routers(side, dialect));
 }

@@ -1,7 +1,7 @@
 import type { FileKind } from '../../change/change.js';
 import type { Reader, Repository } from '../../readers/reader.js';
 import type { ImportGraph } from '../import-graph.js';
-import type { Program } from './term.js';
+import type { Program, Term } from './term.js';
 
 /** The repository before or after the change, as the readers of code see it. */
 export interface Side extends Repository {
@@ -31,4 +31,17 @@ export function codeReader<Item>(
       return program ? read(program, side) : [];
     },
   };
+}
+
+/** Reads, in order, each call, decorator or annotation whose name matches. */
+export function callReader<Item>(
+  hint: RegExp,
+  name: RegExp,
+  read: (call: Term, side: Side) => Item[] | Promise<Item[]>,
+): LanguageReader<Item> {
+  return codeReader(hint, async ({ calls }, side) => {
+    const items: Item[] = [];
+    for (const call of calls) if (name.test(call.name)) items.push(...(await read(call, side)));
+    return items;
+  });
 }

@@ -1,6 +1,6 @@
 import type { Setting, Variable } from '../../readers/declarations.js';
 import { textOf } from './follow.js';
-import { codeReader, type LanguageReader, type Side } from './side.js';
+import { callReader, codeReader, type LanguageReader, type Side } from './side.js';
 import { callsAfter, enclosing, literalOf, optionOf, termsIn, valueOf, type Term } from './term.js';
 
 /** How one language reads the environment. */
@@ -117,15 +117,13 @@ export function environmentReads(lookups: Lookups): LanguageReader<Variable> {
   });
 }
 
+const optionDeclarer = /^(arg|clap|structopt|option|Option)$/;
+
 /** Options of clap, click and Typer that fall back on a variable. */
-export const optionDefaults = codeReader(/\benv(var)? ?= ?"/, ({ calls }) =>
-  calls
-    .filter(({ name }) => /^(arg|clap|structopt|option|Option)$/.test(name))
-    .flatMap((call) => {
-      const name = literalOf(optionOf(call, 'env', 'envvar'));
-      return name ? [{ name, line: call.line }] : [];
-    }),
-);
+export const optionDefaults = callReader(/\benv(var)? ?= ?"/, optionDeclarer, (call) => {
+  const name = literalOf(optionOf(call, 'env', 'envvar'));
+  return name ? [{ name, line: call.line }] : [];
+});
 
 /** A setting that the code reads at `term`. */
 export function settingOf(term: Term, name: string | undefined, fallback?: Term): Setting[] {

@@ -1,6 +1,6 @@
 import { plainSyntax, plainToken, type PlainNode } from '../outline/plain-tree.js';
+import { negated } from '../outline/relations.js';
 import type { Link, Local, Syntax } from '../outline/syntax.js';
-import { negated } from '../outline/wording.js';
 import { findTests, readExpectation } from './test-cases.js';
 
 function isDocstring(node: PlainNode): boolean {

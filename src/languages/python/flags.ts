@@ -1,6 +1,6 @@
 import type { Flag } from '../../readers/declarations.js';
 import { flagOf, kebab } from '../program/flags.js';
-import { codeReader } from '../program/side.js';
+import { callReader, codeReader } from '../program/side.js';
 import {
   decoratorOf,
   definitionOf,
@@ -16,14 +16,14 @@ function traitsOf(call: Term) {
   return { required: isTrue(optionOf(call, 'required')), fallback: optionOf(call, 'default') };
 }
 
-export const argparse = codeReader(/\.add_(argument|option)\(/, ({ calls }) =>
-  calls
-    .filter(({ name }) => /^add_(argument|option)$/.test(name))
-    .flatMap((call) => {
-      const parser = call.owner && definitionOf(call.owner)?.value;
-      const command = parser?.name === 'add_parser' ? literalOf(parser.items[0]) : undefined;
-      return flagOf(call, literalsOf(call.items), { ...traitsOf(call), command });
-    }),
+export const argparse = callReader(
+  /\.add_(argument|option)\(/,
+  /^add_(argument|option)$/,
+  (call) => {
+    const parser = call.owner && definitionOf(call.owner)?.value;
+    const command = parser?.name === 'add_parser' ? literalOf(parser.items[0]) : undefined;
+    return flagOf(call, literalsOf(call.items), { ...traitsOf(call), command });
+  },
 );
 
 /** Only a subcommand has a name that users type; a program's is not its function's. */
@@ -35,18 +35,11 @@ function commandOf(handler: Term | undefined): string | undefined {
   return name ?? (isProgram ? undefined : kebab(handler.name));
 }
 
-export const click = codeReader(/\boption\(|click\.Option\(/, ({ calls }) =>
-  calls
-    .filter(
-      ({ name, owner }) => name === 'option' || (name === 'Option' && owner?.name === 'click'),
-    )
-    .flatMap((call) => {
-      const spellings = literalsOf(
-        call.items[0]?.kind === 'list' ? call.items[0].items : call.items,
-      );
-      return flagOf(call, spellings, { ...traitsOf(call), command: commandOf(call.parent) });
-    }),
-);
+export const click = callReader(/\boption\(|click\.Option\(/, /^[oO]ption$/, (call) => {
+  if (call.name === 'Option' && call.owner?.name !== 'click') return [];
+  const spellings = literalsOf(call.items[0]?.kind === 'list' ? call.items[0].items : call.items);
+  return flagOf(call, spellings, { ...traitsOf(call), command: commandOf(call.parent) });
+});
 
 function typerFlag(handler: Term, parameter: Term): Flag[] {
   const marker = termsIn(parameter).find(

@@ -1,7 +1,7 @@
 import { memoize } from '../../collections.js';
-import { ancestorsOf, joinPath } from '../../text/paths.js';
+import { joinPath } from '../../text/paths.js';
 import type { Language } from '../language.js';
-import type { Entrance, KnownType } from '../outline/reader.js';
+import { packageFolder, type Entrance, type KnownType } from '../outline/reader.js';
 import { optionDefaults } from '../program/variables.js';
 import type { Sources } from '../sources.js';
 import { treeParser } from '../tree-parser.js';
@@ -36,10 +36,7 @@ function publication(sources: Sources): (path: string) => Promise<Entrance | und
   });
 
   return async (file) => {
-    const folders = ancestorsOf(file);
-    const project = folders.find((folder) =>
-      manifests.some((name) => snapshot.has(joinPath(folder, name))),
-    );
+    const project = packageFolder(sources, file, ...manifests);
     if (project === undefined || !(await isPublished(project))) return undefined;
     return (path, name, outline) => {
       const relative = path.slice(project === '' ? 0 : project.length + 1);

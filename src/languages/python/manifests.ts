@@ -14,6 +14,10 @@ type Role = Dependency['role'];
 const developmentName =
   /(?<![a-z])(dev|develop(ment)?|tests?|testing|lint(ing)?|docs?|typing|ci|build|style)(?![a-z])/i;
 
+function roleOf(group: string): Role {
+  return developmentName.test(group) ? 'development' : 'production';
+}
+
 function dependency(name: string, version: string, line: number, role: Role): Dependency {
   const identity = name.toLowerCase().replace(/[-_.]+/g, '-');
   const clauses = version
@@ -22,14 +26,8 @@ function dependency(name: string, version: string, line: number, role: Role): De
     .split(',');
   // Tools reorder clauses; the lower bound goes first.
   const ordered = clauses.toSorted((a, b) => Number(/^[<!]/.test(a)) - Number(/^[<!]/.test(b)));
-  return {
-    ecosystem: 'python',
-    name,
-    identity,
-    version: ordered.join(','),
-    line,
-    role: identity === 'python' ? 'runtime' : role,
-  };
+  const given = identity === 'python' ? 'runtime' : role;
+  return { ecosystem: 'python', name, identity, version: ordered.join(','), line, role: given };
 }
 
 /** A PEP 508 requirement: `name[extra] >=1,<2 ; marker`. */
@@ -47,8 +45,7 @@ export const requirements: Reader<Dependency> = {
   read({ path, text, side }) {
     // Compiled from its `.in` file, it is a lock file.
     if (path.endsWith('.txt') && side.snapshot.has(path.replace(/txt$/, 'in'))) return [];
-    const role = developmentName.test(path) ? 'development' : 'production';
-    return text.split('\n').flatMap((line, index) => requirement(line, index + 1, role));
+    return text.split('\n').flatMap((line, index) => requirement(line, index + 1, roleOf(path)));
   },
 };
 
@@ -71,25 +68,24 @@ export const pyproject: Reader<Dependency> = {
     }
 
     const python = project.get('requires-python');
+    const extras = project.get('optional-dependencies').entries;
+    const groups = [
+      ...root.get('dependency-groups').entries,
+      root.get('tool', 'uv', 'dev-dependencies'),
+    ];
+    const tables = [
+      poetry.get('dev-dependencies'),
+      root.get('dev-packages'),
+      ...poetry.get('group').entries.map((group) => group.get('dependencies')),
+    ];
     return [
       ...python.texts.map((version) => dependency('python', version, python.line, 'runtime')),
       ...listed(project.get('dependencies'), 'production'),
       ...tabled(poetry.get('dependencies'), 'production'),
       ...tabled(root.get('packages'), 'production'),
-      ...project
-        .get('optional-dependencies')
-        .entries.flatMap((it) =>
-          listed(it, developmentName.test(it.key) ? 'development' : 'production'),
-        ),
-      ...[
-        ...root.get('dependency-groups').entries,
-        root.get('tool', 'uv', 'dev-dependencies'),
-      ].flatMap((it) => listed(it, 'development')),
-      ...[
-        poetry.get('dev-dependencies'),
-        root.get('dev-packages'),
-        ...poetry.get('group').entries.map((group) => group.get('dependencies')),
-      ].flatMap((it) => tabled(it, 'development')),
+      ...extras.flatMap((it) => listed(it, roleOf(it.key))),
+      ...groups.flatMap((it) => listed(it, 'development')),
+      ...tables.flatMap((it) => tabled(it, 'development')),
     ];
   },
 };

@@ -1,4 +1,5 @@
 import { nameOf } from '../../text/paths.js';
+import { firstSentence } from '../outline/comments.js';
 import {
   declare,
   emptyOutline,
@@ -10,7 +11,6 @@ import {
 import type { PlainNode } from '../outline/plain-tree.js';
 import { chainOf } from '../outline/syntax.js';
 import { namedType, type Field } from '../outline/types.js';
-import { firstSentence } from '../outline/wording.js';
 import { stringOf, syntax } from './expressions.js';
 import { literalType, readCallable, readType, written } from './signatures.js';
 

@@ -1,10 +1,10 @@
 import { unique } from '../../collections.js';
-import { httpMethod, joinUrl, methodOf, type Route } from '../../readers/route.js';
+import { httpMethod, joinUrl, methodOf, trimmedUrl, type Route } from '../../readers/route.js';
 import { textOf } from '../program/follow.js';
 import { handlerName, statusesIn } from '../program/handlers.js';
 import { accessGuardsAmong, routersOf, type Mount, type Scope } from '../program/routers.js';
-import { codeReader, type Side } from '../program/side.js';
-import { literalsOf, optionOf, type Term } from '../program/term.js';
+import { callReader, type Side } from '../program/side.js';
+import { enclosing, literalsOf, optionOf, type Term } from '../program/term.js';
 import { dependenciesOf, describeOperation } from './fastapi.js';
 
 // Flask and FastAPI share their decorators; FastAPI also reads the handler's signature.
@@ -45,7 +45,7 @@ function methodsOf(call: Term): string[] {
   return methods.kind === 'list' ? literalsOf(methods.items) : ['ANY'];
 }
 
-async function routesOf(side: Side, call: Term, mentionsFastApi: boolean): Promise<Route[]> {
+async function routesOf(call: Term, side: Side): Promise<Route[]> {
   const handler = call.parent?.decorators.includes(call) ? call.parent : undefined;
   const decorates = httpMethod.test(call.name) || /^(route|api_route|websocket)$/.test(call.name);
   const adds = /^add_(url_rule|api_route)$/.test(call.name);
@@ -56,6 +56,7 @@ async function routesOf(side: Side, call: Term, mentionsFastApi: boolean): Promi
 
   const routers = pythonRouters(side);
   const origin = await routers.originOf(call.owner);
+  const mentionsFastApi = /\bfastapi\b/.test(enclosing(call, 'module')?.source ?? '');
   const isFastApi = scopeOf(origin) ? /^(FastAPI|APIRouter)$/.test(origin.name) : mentionsFastApi;
   // A decorator above the route's wraps a function that Flask no longer calls.
   const inner = handler?.decorators.slice(handler.decorators.indexOf(call) + 1) ?? [];
@@ -63,7 +64,7 @@ async function routesOf(side: Side, call: Term, mentionsFastApi: boolean): Promi
 
   const routes: Route[] = [];
   for (const { prefix, guards, unmounted } of await routers.positionsOf(call.owner, call)) {
-    const url = localUrl === '' ? prefix.replace(/(.)\/$/, '$1') : joinUrl(prefix, localUrl);
+    const url = localUrl === '' ? trimmedUrl(prefix) : joinUrl(prefix, localUrl);
     const operation =
       handler && isFastApi ? await describeOperation(side, call, handler, url) : undefined;
     const route = {
@@ -81,12 +82,8 @@ async function routesOf(side: Side, call: Term, mentionsFastApi: boolean): Promi
   return routes;
 }
 
-export const routes = codeReader(
+export const routes = callReader(
   /^[ \t]*@[\w.]+\.(route|api_route|websocket|get|post|put|patch|delete|head|options)\(|\.add_(url_rule|api_route)\(/m,
-  async ({ calls, root }, side) => {
-    const mentionsFastApi = /\bfastapi\b/.test(root.source);
-    const routes: Route[] = [];
-    for (const call of calls) routes.push(...(await routesOf(side, call, mentionsFastApi)));
-    return routes;
-  },
+  /./,
+  routesOf,
 );

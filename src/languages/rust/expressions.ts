@@ -1,7 +1,7 @@
 import { branchCondition, plainSyntax, plainToken, type PlainNode } from '../outline/plain-tree.js';
 import { chainOf, type Link, type Local, type Syntax } from '../outline/syntax.js';
-import { expressionsIn } from './macro-arguments.js';
 import { findTests, readExpectation } from './test-cases.js';
+import { expressionsIn } from './tokens.js';
 
 function children(node: PlainNode): readonly PlainNode[] {
   if (node.type === 'token_tree') return expressionsIn(node);

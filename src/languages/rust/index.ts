@@ -1,6 +1,6 @@
-import { ancestorsOf, joinPath } from '../../text/paths.js';
+import { joinPath } from '../../text/paths.js';
 import type { Language } from '../language.js';
-import type { Entrance, KnownType } from '../outline/reader.js';
+import { packageFolder, type Entrance, type KnownType } from '../outline/reader.js';
 import { optionDefaults } from '../program/variables.js';
 import type { Sources } from '../sources.js';
 import { treeParser } from '../tree-parser.js';
@@ -30,17 +30,12 @@ function converts(
 /** A crate's surface starts at its library's root; binaries and unpublished crates have none. */
 function publication(sources: Sources): (path: string) => Promise<Entrance | undefined> {
   return async (file) => {
-    const folder = ancestorsOf(file).find((each) =>
-      sources.snapshot.has(joinPath(each, 'Cargo.toml')),
-    );
-    const manifest =
-      folder === undefined ? undefined : await sources.text(joinPath(folder, 'Cargo.toml'));
-    if (folder === undefined || !manifest || /^publish\s*=\s*false/m.test(manifest))
-      return undefined;
-    const root = joinPath(
-      folder,
-      /^\[lib\][^[]*?^path\s*=\s*"(.+)"/m.exec(manifest)?.[1] ?? 'src/lib.rs',
-    );
+    const folder = packageFolder(sources, file, 'Cargo.toml');
+    if (folder === undefined) return undefined;
+    const manifest = await sources.text(joinPath(folder, 'Cargo.toml'));
+    if (!manifest || /^publish\s*=\s*false/m.test(manifest)) return undefined;
+    const library = /^\[lib\][^[]*?^path\s*=\s*"(.+)"/m.exec(manifest)?.[1] ?? 'src/lib.rs';
+    const root = joinPath(folder, library);
     return (path, name, { listed }) =>
       Promise.resolve(path === root && (listed?.has(name) || listed?.has('*')) ? root : undefined);
   };

@@ -1,22 +1,18 @@
 import { parseToml } from '../../formats/documents.js';
 import type { Entry } from '../../formats/entry.js';
 import type { Snapshot } from '../../git/snapshot.js';
-import type { Dependency } from '../../readers/declarations.js';
+import { dependencyMaker, type Dependency } from '../../readers/declarations.js';
 import type { Reader } from '../../readers/reader.js';
 import { nameOf } from '../../text/paths.js';
 import type { TestCommand } from '../language.js';
 
+const crate = dependencyMaker('cargo');
+
 function listed(table: Entry, role: Dependency['role']): Dependency[] {
   return table.entries.map((it) => {
     // A crate of the same workspace moves with every release.
-    const version = it.get('path').exists ? '' : (it.text ?? it.get('version').text ?? '');
-    return {
-      ecosystem: 'cargo',
-      name: it.get('package').text ?? it.key,
-      version,
-      line: it.line,
-      role,
-    };
+    const version = it.get('path').exists ? '' : (it.text ?? it.get('version').text);
+    return crate(it.get('package').text ?? it.key, version, it.line, role);
   });
 }
 
@@ -30,13 +26,7 @@ export const cargo: Reader<Dependency> = {
         ...listed(holder.get('dependencies'), 'production'),
         ...listed(holder.get('build-dependencies'), 'development'),
         ...listed(holder.get('dev-dependencies'), 'development'),
-        ...rust.texts.map((version): Dependency => ({
-          ecosystem: 'cargo',
-          name: 'rust',
-          version,
-          line: rust.line,
-          role: 'runtime',
-        })),
+        ...rust.texts.map((version) => crate('rust', version, rust.line, 'runtime')),
       ];
     });
   },

@@ -1,4 +1,4 @@
-import { parse } from 'smol-toml';
+import { parseToml } from '../../formats/documents.js';
 import type { Snapshot } from '../../git/snapshot.js';
 import { ancestorsOf, folderOf, joinPath, nameOf } from '../../text/paths.js';
 import type { Resolver } from '../import-graph.js';
@@ -66,15 +66,10 @@ async function findLibraries(snapshot: Snapshot): Promise<Map<string, string[]>>
   const manifests = [...snapshot.files.keys()].filter((path) => nameOf(path) === 'Cargo.toml');
   for await (const [path, text] of snapshot.texts(manifests)) {
     try {
-      const manifest = parse(text ?? '') as {
-        package?: { name?: string };
-        lib?: { name?: string; path?: string };
-      };
-      const name = manifest.lib?.name ?? manifest.package?.name;
-      if (name)
-        libraries.set(name.replaceAll('-', '_'), [
-          joinPath(folderOf(path), manifest.lib?.path ?? 'src/lib.rs'),
-        ]);
+      const manifest = await parseToml(text ?? '');
+      const name = manifest.get('lib', 'name').text ?? manifest.get('package', 'name').text;
+      const root = joinPath(folderOf(path), manifest.get('lib', 'path').text ?? 'src/lib.rs');
+      if (name) libraries.set(name.replaceAll('-', '_'), [root]);
     } catch {
       // Cargo cannot build this crate either, so nothing imports it.
     }

@@ -2,7 +2,7 @@ import { PlainNode } from '../outline/plain-tree.js';
 import * as rule from '../program/lowering.js';
 import type { Term } from '../program/term.js';
 import { itemsOf } from './attributes.js';
-import { argumentsOf } from './macro-arguments.js';
+import { argumentsOf } from './tokens.js';
 
 /** `#[arg(short, long = "name")]` is a call with the item `short` and the named value `long`. */
 function attribute(node: PlainNode, lower: rule.Lower): rule.Draft {

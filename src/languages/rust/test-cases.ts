@@ -3,7 +3,7 @@ import type { PlainNode } from '../outline/plain-tree.js';
 import { assertion, comparison } from '../outline/relations.js';
 import type { TestSite } from '../outline/syntax.js';
 import { isTest, itemsOf } from './attributes.js';
-import { argumentsOf } from './macro-arguments.js';
+import { argumentsOf } from './tokens.js';
 
 export function findTests(list: PlainNode | undefined, suite = ''): TestSite<PlainNode>[] {
   return itemsOf(list).flatMap((item) => {

@@ -49,7 +49,3 @@ export function firstSentence(lines: readonly string[]): string | undefined {
     .replaceAll('``', '`');
   return /^.*?(?<!\b(?:e\.g|i\.e|etc|vs))[.!?](?=\s|$)/.exec(text)?.[0] ?? (text || undefined);
 }
-
-export function negated(condition: string): string {
-  return `not (${condition})`;
-}
