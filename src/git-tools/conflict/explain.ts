@@ -8,7 +8,7 @@ import { limits } from '../../limits.js';
 import { findEdits } from '../../text/line-edits.js';
 import { maskedLines } from './masking.js';
 import { redact } from '../../secrets/secrets.js';
-import { createScratch, removeScratch } from '../../system/scratch.js';
+import { withScratch } from '../../system/scratch.js';
 import { adviseOn, type Action, type Advice } from './advice.js';
 import { removedElsewhere, type RemovedElsewhere } from './removed-elsewhere.js';
 import { findStaleUses } from './stale-uses.js';
@@ -50,14 +50,13 @@ type Contents = Record<keyof Region, Buffer>;
 const mostCommits = 20;
 const mostStaleUses = 3;
 
-export async function explainConflicts(
+export function explainConflicts(
   git: Git,
   files: readonly Unmerged[],
   operation: Operation | undefined,
   kindOf: (path: string) => FileKind,
 ): Promise<Explained[]> {
-  const folder = await createScratch('sounding-merge-');
-  try {
+  return withScratch('sounding-merge-', async (folder) => {
     const explained: Explained[] = [];
     const elsewhere = removedElsewhere(git, operation);
     for (const file of files) {
@@ -79,9 +78,7 @@ export async function explainConflicts(
       explained.push({ conflict: { path, ours, theirs, ...verdict } });
     }
     return explained;
-  } finally {
-    await removeScratch(folder);
-  }
+  });
 }
 
 const unreadable: Advice = {

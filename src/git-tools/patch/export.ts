@@ -4,7 +4,7 @@ import type { Git } from '../../git/git.js';
 import { mailBetween, type Mail } from '../../git/mail.js';
 import { applyPatch, patchBetween, patchId, treeOf, type Application } from '../../git/patches.js';
 import { Quarantine } from '../../git/quarantine.js';
-import { createScratch, removeScratch } from '../../system/scratch.js';
+import { withScratch } from '../../system/scratch.js';
 
 export interface Patch {
   /** For `git apply`. Not always UTF-8, so keep it as bytes. */
@@ -18,14 +18,8 @@ export interface Patch {
  * bytes. It is returned only after it has turned a clean `base` into `head`, and `head` back again.
  * With `mail` it is for `git am` too.
  */
-export async function exportPatch(
-  source: Git,
-  base: string,
-  head: string,
-  mail?: Mail,
-): Promise<Patch> {
-  const scratch = await createScratch('sounding-patch-');
-  try {
+export function exportPatch(source: Git, base: string, head: string, mail?: Mail): Promise<Patch> {
+  return withScratch('sounding-patch-', async (scratch) => {
     const { git } = await Quarantine.open(source, join(scratch, 'git'));
     const diff = await patchBetween(git, base, head);
     if (diff.length === 0) throw new InputError('The patch would be empty: nothing has changed.');
@@ -34,9 +28,7 @@ export async function exportPatch(
     await verify(git, { patch, index, onto: base }, head);
     await verify(git, { patch, index, onto: head, mode: 'reverse' }, base);
     return { bytes: patch, id: await patchId(git, diff) };
-  } finally {
-    await removeScratch(scratch);
-  }
+  });
 }
 
 async function verify(git: Git, application: Application, expected: string): Promise<void> {

@@ -5,7 +5,7 @@ import type { Git } from '../../git/git.js';
 import { Replica, withoutRepository } from '../../git/replica.js';
 import type { Environment } from '../../system/environment.js';
 import { runProcess, type ProcessOutcome } from '../../system/run-process.js';
-import { createScratch, removeScratch } from '../../system/scratch.js';
+import { withScratch } from '../../system/scratch.js';
 import { nameOf } from '../../text/paths.js';
 import { activeEnvironments, installedBeside } from './lending/installed.js';
 import { isTaken, Loan } from './lending/loan.js';
@@ -89,18 +89,15 @@ export class Workbench {
   }
 }
 
-export async function withWorkbench<Result>(
+export function withWorkbench<Result>(
   git: Git,
   surroundings: Surroundings,
   use: (bench: Workbench) => Promise<Result>,
 ): Promise<Result> {
-  const scratch = await createScratch('sounding-bench-');
-  try {
+  return withScratch('sounding-bench-', async (scratch) => {
     const { checkout = git } = surroundings;
     // Some tools take the project's name from its folder.
     const replica = await Replica.create(git, join(scratch, 'tree', nameOf(checkout.root)));
-    return await use(new Workbench(checkout, replica, join(scratch, 'lent'), surroundings));
-  } finally {
-    await removeScratch(scratch);
-  }
+    return use(new Workbench(checkout, replica, join(scratch, 'lent'), surroundings));
+  });
 }

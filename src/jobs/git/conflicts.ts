@@ -17,7 +17,7 @@ import type { Git } from '../../git/git.js';
 import { Quarantine } from '../../git/quarantine.js';
 import { resolveCommit } from '../../git/refs.js';
 import { readSnapshot } from '../../git/snapshot.js';
-import { createScratch, removeScratch } from '../../system/scratch.js';
+import { withScratch } from '../../system/scratch.js';
 import { isWithin } from '../../text/paths.js';
 import { truncate } from '../../text/phrases.js';
 import type { OpenChange } from '../change/open-change.js';
@@ -46,13 +46,12 @@ export async function readConflicts(
 }
 
 /** What merging the base branch into a pull request would meet. Ours is the pull request. */
-export async function forecastConflicts({
+export function forecastConflicts({
   git,
   change,
 }: OpenChange): Promise<{ conflicts: Conflict[]; more: number }> {
   const operation = { kind: 'merge', ours: change.head.id, theirs: change.trusted.id } as const;
-  const scratch = await createScratch('sounding-merge-');
-  try {
+  return withScratch('sounding-merge-', async (scratch) => {
     const quarantine = await Quarantine.open(git, join(scratch, 'git'));
     const files = await conflictsOfMerge(quarantine.git, operation.ours, operation.theirs);
     const shown = files.slice(0, most.pullFiles);
@@ -61,9 +60,7 @@ export async function forecastConflicts({
       conflicts: explained.map(({ conflict }) => conflict),
       more: files.length - shown.length,
     };
-  } finally {
-    await removeScratch(scratch);
-  }
+  });
 }
 
 function excerpt(label: string, text: string | undefined): string[] {
