@@ -72,26 +72,31 @@ export function pack(root: SyntaxNode): PackedTree {
   const nodes: number[] = [];
   const kinds: PackedTree['kinds'] = [];
   const comments: PackedTree['comments'] = [];
-  const known = new Map<number, { type: string; index: number; opened: boolean }>();
+  const known = new Map<number, ReturnType<typeof learnKind>>();
   const cursor = root.walk();
 
   function learnKind() {
-    const { nodeType: type, nodeIsNamed: named, nodeTypeId } = cursor;
-    const kind = { type, index: kinds.push({ type, named }) - 1, opened: named && !isWord(type) };
-    known.set(nodeTypeId, kind);
-    return kind;
+    const { nodeType: type, nodeIsNamed: named } = cursor;
+    return {
+      index: kinds.push({ type, named }) - 1,
+      opened: named && !isWord(type),
+      dropped: punctuation.has(type),
+      isComment: type.endsWith('comment'),
+    };
   }
 
   function copy(): void {
-    const { type, index, opened } = known.get(cursor.nodeTypeId) ?? learnKind();
-    if (punctuation.has(type)) return;
+    const id = cursor.nodeTypeId;
+    const kind = known.get(id) ?? learnKind();
+    known.set(id, kind);
+    if (kind.dropped) return;
     const { startIndex: start, endIndex: end } = cursor;
-    if (type.endsWith('comment')) {
+    if (kind.isComment) {
       comments.push({ start, end });
       return;
     }
-    const last = nodes.push(index, cursor.currentFieldId, start, end, 0) - 1;
-    if (opened && cursor.gotoFirstChild()) {
+    const last = nodes.push(kind.index, cursor.currentFieldId, start, end, 0) - 1;
+    if (kind.opened && cursor.gotoFirstChild()) {
       do copy();
       while (cursor.gotoNextSibling());
       cursor.gotoParent();

@@ -5,15 +5,11 @@ import { folderOf } from '../../text/paths.js';
 import { parsesOf, type Subject } from '../subject.js';
 
 /** Nesting deep enough to overflow the stack counts as not parsing. */
-function isParseFailure(error: unknown): boolean {
-  return error instanceof Error && ['SyntaxError', 'RangeError'].includes(error.name);
-}
-
 export async function unlessInvalid<Value>(read: () => Promise<Value>): Promise<Value | undefined> {
   try {
     return await read();
   } catch (error) {
-    if (isParseFailure(error)) return undefined;
+    if (error instanceof Error && /^(Syntax|Range)Error$/.test(error.name)) return undefined;
     throw error;
   }
 }

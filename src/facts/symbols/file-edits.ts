@@ -142,7 +142,7 @@ export async function readFileEdits(
   const readable = files.filter(({ path }) => languageOf(path));
   const edits: FileEdit[] = [];
   const skipped = unread(files.filter(({ kind, path }) => kind === 'source' && !languageOf(path)));
-  // A few at a time: git reads ahead, and few syntax trees are alive at once.
+  // A few at a time: git reads ahead, and few syntax trees are in use at once.
   for (let start = 0; start < readable.length; start += 16) {
     for (const outcome of await Promise.all(
       readable.slice(start, start + 16).map((file) => readEdit(sides, file)),

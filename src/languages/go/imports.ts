@@ -36,13 +36,8 @@ function importOf(spec: SyntaxNode, mentions: string[]): RawImport {
 function namesDefined(node: SyntaxNode): string[] {
   // Whoever uses a type may call its methods, so a file of methods counts as defining the type.
   if (node.type === 'method_declaration') {
-    return (
-      node
-        .childForFieldName('receiver')
-        ?.descendantsOfType('type_identifier')
-        .slice(0, 1)
-        .map(({ text }) => text) ?? []
-    );
+    const [type] = node.childForFieldName('receiver')?.descendantsOfType('type_identifier') ?? [];
+    return type ? [type.text] : [];
   }
   if (/^(type|const|var)_declaration$|^var_spec_list$/.test(node.type))
     return node.namedChildren.flatMap(namesDefined);
@@ -58,9 +53,8 @@ export async function createResolver(
   files: ReadonlyMap<string, FileImports>,
 ): Promise<Resolver> {
   const modules: { name: string; folder: string }[] = [];
-  for await (const [path, text] of snapshot.texts(
-    [...snapshot.files.keys()].filter((file) => nameOf(file) === 'go.mod'),
-  )) {
+  const manifests = [...snapshot.files.keys()].filter((file) => nameOf(file) === 'go.mod');
+  for await (const [path, text] of snapshot.texts(manifests)) {
     const name = /^module\s+"?([^\s"]+)/m.exec(text ?? '')?.[1];
     if (name) modules.push({ name, folder: folderOf(path) });
   }

@@ -51,16 +51,11 @@ export function findTests(syntax: Syntax<PlainNode>, root: PlainNode): TestSite<
 }
 
 /** The values that `if got, want := a, b; …` gives its names. */
-function valuesOf(initializer: PlainNode | undefined): Map<string, PlainNode> {
-  const [names = [], values = []] = [
-    initializer?.field('left')?.children,
-    initializer?.field('right')?.children,
-  ];
-  return new Map(
-    names.flatMap(({ raw }, index) =>
-      values[index] && names.length === values.length ? [[raw, values[index]]] : [],
-    ),
-  );
+function valuesOf(initializer: PlainNode | undefined): Map<string, PlainNode | undefined> {
+  const names = initializer?.field('left')?.children ?? [];
+  const values = initializer?.field('right')?.children ?? [];
+  const paired = names.length === values.length ? names : [];
+  return new Map(paired.map(({ raw }, index) => [raw, values[index]]));
 }
 
 function compared(
@@ -98,11 +93,8 @@ function guarded(syntax: Syntax<PlainNode>, node: PlainNode): Expectation | unde
     (side) => side && (values.get(side.raw) ?? side),
   );
   const operator = test.field('operator')?.raw ?? '';
-  if (operator === '!')
-    return (
-      compared(syntax, test.field('operand')) ??
-      assertion('true', test.field('operand')?.text ?? '')
-    );
+  const operand = test.field('operand');
+  if (operator === '!') return compared(syntax, operand) ?? assertion('true', operand?.text ?? '');
   const contrary = contraries[operator];
   if (!left || !right || !contrary)
     return compared(syntax, test, 'not') ?? assertion('false', test.text);
@@ -111,12 +103,8 @@ function guarded(syntax: Syntax<PlainNode>, node: PlainNode): Expectation | unde
   }
   const difference = right.raw === '""' && operator === '!=' ? compared(syntax, left) : undefined;
   const swapped = /^want|^expect/i.test(left.raw) && /^[!=]=$/.test(operator);
-  return (
-    difference ??
-    (swapped
-      ? comparison(right.text, contrary, left.text)
-      : comparison(left.text, contrary, right.text))
-  );
+  const [actual, expected] = swapped ? [right, left] : [left, right];
+  return difference ?? comparison(actual.text, contrary, expected.text);
 }
 
 export function readExpectation(

@@ -1,4 +1,12 @@
-import { branchCondition, plainSyntax, plainToken, type PlainNode } from '../outline/plain-tree.js';
+import {
+  branchCondition,
+  nameLink,
+  plainSyntax,
+  plainToken,
+  wrapperLink,
+  type Links,
+  type PlainNode,
+} from '../outline/plain-tree.js';
 import type { Link, Local, Syntax } from '../outline/syntax.js';
 import { findTests, readExpectation } from './test-cases.js';
 
@@ -12,36 +20,24 @@ function children(node: PlainNode): PlainNode[] {
   );
 }
 
-function link(node: PlainNode): Link<PlainNode> | undefined {
-  switch (node.type) {
-    case 'identifier':
-    case 'type_identifier':
-    case 'this':
-      return { name: node.raw };
-    case 'field_access':
-      return { receiver: node.field('object'), name: node.field('field')?.raw };
-    case 'scoped_type_identifier':
-    case 'method_reference':
-      return { receiver: node.children[0], name: node.children[1]?.raw };
-    case 'method_invocation':
-      return {
-        receiver: node.field('object'),
-        name: node.field('name')?.raw,
-        arguments: node.field('arguments')?.children,
-      };
-    case 'object_creation_expression':
-      return { receiver: node.field('type'), arguments: node.field('arguments')?.children };
-    case 'explicit_constructor_invocation':
-      return { receiver: superclassOf(node), arguments: node.field('arguments')?.children };
-    case 'generic_type':
-    case 'parenthesized_expression':
-      return { receiver: node.children[0] };
-    case 'cast_expression':
-      return { receiver: node.field('type') };
-    default:
-      return undefined;
-  }
+function callLink(node: PlainNode, receiver: PlainNode | undefined): Link<PlainNode> {
+  return { receiver, name: node.field('name')?.raw, arguments: node.field('arguments')?.children };
 }
+
+const links: Links = {
+  identifier: nameLink,
+  type_identifier: nameLink,
+  this: nameLink,
+  field_access: ['object', 'field'],
+  scoped_type_identifier: ({ children: [receiver, name] }) => ({ receiver, name: name?.raw }),
+  method_reference: ({ children: [receiver, name] }) => ({ receiver, name: name?.raw }),
+  method_invocation: (node) => callLink(node, node.field('object')),
+  object_creation_expression: (node) => callLink(node, node.field('type')),
+  explicit_constructor_invocation: (node) => callLink(node, superclassOf(node)),
+  generic_type: wrapperLink,
+  parenthesized_expression: wrapperLink,
+  cast_expression: ['type'],
+};
 
 /** `super(…)` calls the constructor of the class that its own extends. */
 function superclassOf(call: PlainNode): PlainNode | undefined {
@@ -94,16 +90,14 @@ const scopes =
 
 export const grammar = '@vscode/tree-sitter-wasm/wasm/tree-sitter-java.wasm';
 
-export const syntax: Syntax<PlainNode> = plainSyntax({
+export const syntax: Syntax<PlainNode> = plainSyntax(links, scopes, {
   parts: (node) =>
     node.type === 'modifiers'
       ? node.parts.toSorted((a, b) => Number(a.raw > b.raw) - Number(a.raw < b.raw))
       : node.parts,
   token,
   children,
-  link,
   locals,
-  opensScope: ({ type }) => scopes.test(type),
   raised: (node) => (node.type === 'throw_statement' ? node.children[0] : undefined),
   condition,
   stringOf: (node) =>

@@ -1,4 +1,3 @@
-import { parse } from 'jsonc-parser';
 import type { Snapshot } from '../../git/snapshot.js';
 import { isRecord } from '../../text/json.js';
 
@@ -18,6 +17,7 @@ export async function readJsonFiles(
   snapshot: Snapshot,
   paths: string[],
 ): Promise<Map<string, JsonObject>> {
+  const { parse } = await import('jsonc-parser');
   const files = new Map<string, JsonObject>();
   for await (const [path, text] of snapshot.texts(paths)) {
     try {

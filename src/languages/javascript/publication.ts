@@ -1,14 +1,8 @@
-import * as z from 'zod';
 import { memoize } from '../../collections.js';
 import { joinPath } from '../../text/paths.js';
 import { packageFolder, type Entrance } from '../outline/reader.js';
 import type { Sources } from '../sources.js';
-
-const manifestSchema = z.looseObject({
-  name: z.string().optional(),
-  private: z.unknown().optional(),
-});
-type Manifest = z.infer<typeof manifestSchema>;
+import { asObject, type JsonObject } from './json-files.js';
 
 interface Entry {
   subpath: string;
@@ -41,7 +35,7 @@ function patternOf(stem: string): RegExp {
   return new RegExp(`^${parts.slice(0, 2).join('(.*)')}$`);
 }
 
-function entriesOf(manifest: Manifest, isTracked: (file: string) => boolean): Entry[] {
+function entriesOf(manifest: JsonObject, isTracked: (file: string) => boolean): Entry[] {
   if (manifest.private === true || manifest.private === 'true') return [];
   const { exports, main, module, types, typings, source } = manifest;
   const declared = targetsOf([exports ?? [main, module, types, typings], source], '.');
@@ -55,11 +49,9 @@ function entriesOf(manifest: Manifest, isTracked: (file: string) => boolean): En
   return declared.map(([subpath, target]) => ({ subpath, stem: patternOf(stemOf(target)) }));
 }
 
-async function readManifest(sources: Sources, folder: string): Promise<Manifest> {
+async function readManifest(sources: Sources, folder: string): Promise<JsonObject> {
   try {
-    return manifestSchema.parse(
-      JSON.parse((await sources.text(joinPath(folder, 'package.json'))) ?? ''),
-    );
+    return asObject(JSON.parse((await sources.text(joinPath(folder, 'package.json'))) ?? ''));
   } catch {
     // A manifest that cannot be read publishes nothing; the dependency facts name it.
     return {};
@@ -70,6 +62,8 @@ async function readManifest(sources: Sources, folder: string): Promise<Manifest>
 export function publication(sources: Sources): (path: string) => Promise<Entrance | undefined> {
   const entranceOf = memoize(async (folder: string): Promise<Entrance | undefined> => {
     const manifest = await readManifest(sources, folder);
+    const { name = 'the package' } = manifest;
+    if (typeof name !== 'string') return undefined;
     const entries = entriesOf(manifest, (file) => sources.snapshot.has(joinPath(folder, file)));
     if (entries.length === 0) return undefined;
     return (path) => {
@@ -78,7 +72,7 @@ export function publication(sources: Sources): (path: string) => Promise<Entranc
         ? entries.find((each) => each.stem.test(stem))
         : undefined;
       const subpath = entry?.subpath.replace('*', entry.stem.exec(stem)?.[1] ?? '');
-      return Promise.resolve(subpath && joinPath(manifest.name ?? 'the package', subpath));
+      return Promise.resolve(subpath && joinPath(name, subpath));
     };
   });
 

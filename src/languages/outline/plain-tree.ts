@@ -4,7 +4,7 @@ import { numbersPerNode, type PackedTree } from '../syntax-tree.js';
 import { commentLines, firstFrom, firstSentence, withoutComments } from './comments.js';
 import type { Span } from './outline.js';
 import { negated } from './relations.js';
-import type { Syntax } from './syntax.js';
+import type { Link, Syntax } from './syntax.js';
 
 interface Source {
   tree: PackedTree;
@@ -158,17 +158,36 @@ export function plainToken(node: PlainNode): string | undefined {
     : node.raw;
 }
 
-/** Fills in what most grammars have in common. */
-export function plainSyntax(
-  own: Omit<Syntax<PlainNode>, 'parts' | 'span' | 'discards' | 'text'> & Partial<Syntax<PlainNode>>,
-): Syntax<PlainNode> {
+/** By node type. A pair gives the fields that hold the receiver and the name. */
+export type Links = Record<string, [receiver: string, name?: string] | Syntax<PlainNode>['link']>;
+
+type Particulars = Partial<Syntax<PlainNode>> &
+  Omit<Syntax<PlainNode>, 'parts' | 'span' | 'link' | 'discards' | 'opensScope' | 'text'>;
+
+/** Fills in what most grammars have in common. `scopes` matches the node types that open one. */
+export function plainSyntax(links: Links, scopes: RegExp, own: Particulars): Syntax<PlainNode> {
   return {
     parts: (node) => node.parts,
     span: (node) => node,
+    link(node) {
+      const link = links[node.type];
+      if (!Array.isArray(link)) return link?.(node);
+      return { receiver: node.field(link[0]), name: link[1] && node.field(link[1])?.raw };
+    },
     discards: ({ type }) => type === 'expression_statement',
+    opensScope: ({ type }) => scopes.test(type),
     text: (node) => node.text.replace(/;$/, ''),
     ...own,
   };
+}
+
+export function nameLink({ raw }: PlainNode): Link<PlainNode> {
+  return { name: raw };
+}
+
+/** A node that stands for its first child. */
+export function wrapperLink({ children }: PlainNode): Link<PlainNode> {
+  return { receiver: children[0] };
 }
 
 /** What must hold for `branch` of an `if` to run. */

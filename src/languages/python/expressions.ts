@@ -1,6 +1,12 @@
-import { plainSyntax, plainToken, type PlainNode } from '../outline/plain-tree.js';
+import {
+  plainSyntax,
+  plainToken,
+  wrapperLink,
+  type Links,
+  type PlainNode,
+} from '../outline/plain-tree.js';
 import { negated } from '../outline/relations.js';
-import type { Link, Local, Syntax } from '../outline/syntax.js';
+import type { Local, Syntax } from '../outline/syntax.js';
 import { findTests, readExpectation } from './test-cases.js';
 
 function isDocstring(node: PlainNode): boolean {
@@ -37,28 +43,19 @@ function children(node: PlainNode): PlainNode[] {
   );
 }
 
-function link(node: PlainNode): Link<PlainNode> | undefined {
-  switch (node.type) {
-    case 'identifier': {
-      const name = node.raw;
-      return { name: name === 'self' || name === 'cls' ? 'this' : name };
-    }
-    case 'attribute':
-      return { receiver: node.field('object'), name: node.field('attribute')?.raw };
-    case 'call': {
-      const list = node.field('arguments');
-      const given = list?.type === 'argument_list' ? list.children : [list ?? node];
-      const uncounted = given.some(({ type }) => type.endsWith('_splat'));
-      const keywords = given.flatMap((each) => each.field('name')?.raw ?? []);
-      return { receiver: node.field('function'), arguments: given, uncounted, keywords };
-    }
-    case 'await':
-    case 'type':
-      return { receiver: node.children[0] };
-    default:
-      return undefined;
-  }
-}
+const links: Links = {
+  identifier: ({ raw }) => ({ name: raw === 'self' || raw === 'cls' ? 'this' : raw }),
+  attribute: ['object', 'attribute'],
+  await: wrapperLink,
+  type: wrapperLink,
+  call(node) {
+    const list = node.field('arguments');
+    const given = list?.type === 'argument_list' ? list.children : [list ?? node];
+    const uncounted = given.some(({ type }) => type.endsWith('_splat'));
+    const keywords = given.flatMap((each) => each.field('name')?.raw ?? []);
+    return { receiver: node.field('function'), arguments: given, uncounted, keywords };
+  },
+};
 
 function namesIn(target: PlainNode | undefined): Local<PlainNode>[] {
   if (target?.type === 'identifier') return [{ name: target.raw }];
@@ -75,6 +72,7 @@ function bound(
 }
 
 const comprehension = /_comprehension$|^generator_expression$/;
+const scopes = new RegExp(`^(function_definition|lambda)$|${comprehension.source}`);
 
 function locals(node: PlainNode): Local<PlainNode>[] {
   switch (node.type) {
@@ -129,15 +127,12 @@ export function stringOf(node: PlainNode): string | undefined {
 
 export const grammar = '@vscode/tree-sitter-wasm/wasm/tree-sitter-python.wasm';
 
-export const syntax: Syntax<PlainNode> = plainSyntax({
+export const syntax: Syntax<PlainNode> = plainSyntax(links, scopes, {
   parts: (node) =>
     node.type === 'block' ? node.parts.filter((part) => !isDocstring(part)) : node.parts,
   token,
   children,
-  link,
   locals,
-  opensScope: ({ type }) =>
-    type === 'function_definition' || type === 'lambda' || comprehension.test(type),
   raised: (node) => (node.type === 'raise_statement' ? node.children[0] : undefined),
   condition,
   stringOf,

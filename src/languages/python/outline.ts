@@ -177,38 +177,23 @@ function declareDefinition(outline: Outline, statement: PlainNode, owner?: strin
 function declareVariable(outline: Outline, node: PlainNode): void {
   const [left, stated, value] = [node.field('left'), node.field('type'), node.field('right')];
   const name = left?.raw ?? '';
-  if (left?.type === 'pattern_list' || left?.type === 'tuple_pattern') {
-    for (const { raw } of left.children) {
-      declare(outline, {
-        name: raw,
-        kind: 'constant',
-        span: node.span,
-        signature: raw,
-        visibility: visibilityOf(raw),
-      });
-    }
+  const { span } = node;
+  for (const { raw } of left && /^(pattern_list|tuple_pattern)$/.test(left.type)
+    ? left.children
+    : []) {
+    const visibility = visibilityOf(raw);
+    declare(outline, { name: raw, kind: 'constant', span, signature: raw, visibility });
   }
   if (!/^[\p{L}\d_]+$/u.test(name) || outline.imports.has(name)) return;
   const madeBy = value?.type === 'call' ? chainOf(syntax, value) : undefined;
   const isTypeVariable = /^(TypeVar|ParamSpec|getLogger|get_logger)$/.test(madeBy?.at(-1) ?? '');
-  const head = {
-    name,
-    span: node.span,
-    visibility: isTypeVariable ? 'private' : visibilityOf(name),
-  } as const;
+  const head = { name, span, visibility: isTypeVariable ? 'private' : visibilityOf(name) } as const;
   const looksLikeType =
     /^[A-Z]\w*[a-z]/.test(name) && /^(subscript|binary_operator)$/.test(value?.type ?? '');
-  if (
-    value &&
-    (looksLikeType || node.type === 'type_alias_statement' || stated?.raw.endsWith('TypeAlias'))
-  ) {
-    declare(outline, {
-      ...head,
-      kind: 'type',
-      signature: node.text,
-      type: readType(value),
-      traits: ['alias'],
-    });
+  const isAlias = node.type === 'type_alias_statement' || stated?.raw.endsWith('TypeAlias');
+  if (value && (looksLikeType || isAlias)) {
+    const type = readType(value);
+    declare(outline, { ...head, kind: 'type', signature: node.text, type, traits: ['alias'] });
     return;
   }
   const literal = value && literalType(value) && written(value);

@@ -1,86 +1,72 @@
-import { branchCondition, plainSyntax, plainToken, type PlainNode } from '../outline/plain-tree.js';
+import {
+  branchCondition,
+  plainSyntax,
+  plainToken,
+  wrapperLink,
+  type Links,
+  type PlainNode,
+} from '../outline/plain-tree.js';
 import { chainOf, type Link, type Local, type Syntax } from '../outline/syntax.js';
 import { findTests, readExpectation } from './test-cases.js';
 import { expressionsIn } from './tokens.js';
 
+const mentionsNothing =
+  /^(use_declaration|(inner_)?attribute_item|macro_definition|lifetime|label)$/;
+
 function children(node: PlainNode): readonly PlainNode[] {
   if (node.type === 'token_tree') return expressionsIn(node);
-  if (
-    /^(use_declaration|attribute_item|inner_attribute_item|macro_definition|lifetime|label)$/.test(
-      node.type,
-    )
-  )
-    return [];
+  if (mentionsNothing.test(node.type)) return [];
   const isLiteral = node.type === 'struct_expression';
   return node.children.filter(
     ({ role }) => (role !== 'name' || isLiteral) && role !== 'field' && role !== 'macro',
   );
 }
 
-function link(node: PlainNode): Link<PlainNode> | undefined {
-  switch (node.type) {
-    case 'identifier':
-    case 'type_identifier':
-    case 'crate':
-    case 'super':
-      return { name: node.raw === 'Self' ? 'this' : node.raw, builds: node.role === 'trait' };
-    case 'self':
-      return { name: node.role === 'path' ? 'self' : 'this' };
-    case 'field_expression':
-      return { receiver: node.field('value'), name: node.field('field')?.raw };
-    case 'scoped_identifier':
-    case 'scoped_type_identifier':
-      return { receiver: node.field('path'), name: node.field('name')?.raw };
-    case 'call_expression': {
-      const callee = node.field('function');
-      const list = node.field('arguments');
-      const given = list?.children ?? [];
-      if (/^(unwrap|expect|clone)$/.test(callee?.field('field')?.raw ?? ''))
-        return { receiver: callee?.field('value') };
-      // Called by its path, a method is given its receiver as an argument.
-      const byPath =
-        /^[A-Z]\w*::/.test(callee?.raw ?? '') && /^(&|self\b)/.test(given[0]?.raw ?? '');
-      return {
-        receiver: callee,
-        arguments: given,
-        uncounted: byPath || list?.part('token_tree') !== undefined,
-      };
-    }
-    case 'macro_invocation':
-      return {
-        name: `${node.field('macro')?.raw.replace(/^.*::/, '')}!`,
-        arguments: node.children.slice(1).flatMap(expressionsIn),
-        uncounted: true,
-      };
-    case 'struct_expression':
-      return {
-        receiver: node.field('name'),
-        builds: !node.field('body')?.part('base_field_initializer'),
-      };
-    case 'generic_function':
-      return { receiver: node.field('function') };
-    case 'generic_type':
-    case 'reference_type':
-      return { receiver: node.field('type') };
-    case 'reference_expression':
-      return { receiver: node.field('value') };
-    case 'try_expression':
-    case 'await_expression':
-      return { receiver: node.children[0] };
-    default:
-      return undefined;
-  }
+function pathLink({ raw, role }: PlainNode): Link<PlainNode> {
+  return { name: raw === 'Self' ? 'this' : raw, builds: role === 'trait' };
 }
+
+const links: Links = {
+  identifier: pathLink,
+  type_identifier: pathLink,
+  crate: pathLink,
+  super: pathLink,
+  self: ({ role }) => ({ name: role === 'path' ? 'self' : 'this' }),
+  field_expression: ['value', 'field'],
+  scoped_identifier: ['path', 'name'],
+  scoped_type_identifier: ['path', 'name'],
+  generic_function: ['function'],
+  generic_type: ['type'],
+  reference_type: ['type'],
+  reference_expression: ['value'],
+  try_expression: wrapperLink,
+  await_expression: wrapperLink,
+  call_expression(node) {
+    const callee = node.field('function');
+    const list = node.field('arguments');
+    const given = list?.children ?? [];
+    if (/^(unwrap|expect|clone)$/.test(callee?.field('field')?.raw ?? ''))
+      return { receiver: callee?.field('value') };
+    // Called by its path, a method is given its receiver as an argument.
+    const byPath = /^[A-Z]\w*::/.test(callee?.raw ?? '') && /^(&|self\b)/.test(given[0]?.raw ?? '');
+    const uncounted = byPath || list?.part('token_tree') !== undefined;
+    return { receiver: callee, arguments: given, uncounted };
+  },
+  macro_invocation: (node) => ({
+    name: `${node.field('macro')?.raw.replace(/^.*::/, '')}!`,
+    arguments: node.children.slice(1).flatMap(expressionsIn),
+    uncounted: true,
+  }),
+  struct_expression: (node) => ({
+    receiver: node.field('name'),
+    builds: !node.field('body')?.part('base_field_initializer'),
+  }),
+};
 
 /** Capitals in a pattern name cases and constants; the rest are new variables. */
 function namesIn(pattern: PlainNode | undefined): Local<PlainNode>[] {
-  if (
-    !pattern ||
-    pattern.role === 'type' ||
-    pattern.role === 'condition' ||
-    pattern.type.startsWith('scoped')
-  )
-    return [];
+  if (!pattern || pattern.role === 'type' || pattern.role === 'condition') return [];
+  if (pattern.type.startsWith('scoped')) return [];
   if (pattern.type.endsWith('identifier'))
     return /^[a-z_]/.test(pattern.raw) ? [{ name: pattern.raw }] : [];
   return pattern.children.flatMap(namesIn);
@@ -101,9 +87,8 @@ function locals(node: PlainNode): Local<PlainNode>[] {
 
 function raised(node: PlainNode): PlainNode | undefined {
   if (node.type === 'macro_invocation') {
-    return /^(panic|bail|anyhow|ensure|unreachable|unimplemented|todo)!$/.test(
-      chainOf(syntax, node)[0] ?? '',
-    )
+    const [macro = ''] = chainOf(syntax, node);
+    return /^(panic|bail|anyhow|ensure|unreachable|unimplemented|todo)!$/.test(macro)
       ? node
       : undefined;
   }
@@ -119,10 +104,8 @@ function raised(node: PlainNode): PlainNode | undefined {
 
 function condition(node: PlainNode, child: PlainNode): string | undefined {
   if (node.type === 'match_arm' && child.role === 'value') {
-    const [subject, pattern] = [
-      node.parent?.parent?.field('value')?.text,
-      node.field('pattern')?.text,
-    ];
+    const subject = node.parent?.parent?.field('value')?.text;
+    const pattern = node.field('pattern')?.text;
     return pattern === '_' ? `${subject} matches no other arm` : `${subject} matches ${pattern}`;
   }
   if (node.type === 'let_declaration' && child.role === 'alternative') {
@@ -144,12 +127,10 @@ const scopes =
 
 export const grammar = '@vscode/tree-sitter-wasm/wasm/tree-sitter-rust.wasm';
 
-export const syntax: Syntax<PlainNode> = plainSyntax({
+export const syntax: Syntax<PlainNode> = plainSyntax(links, scopes, {
   token,
   children,
-  link,
   locals,
-  opensScope: ({ type }) => scopes.test(type),
   raised,
   condition,
   stringOf: (node) =>

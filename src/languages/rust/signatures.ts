@@ -7,36 +7,29 @@ import { syntax } from './expressions.js';
 export function readType(node: PlainNode, owner?: string): Type {
   const { type, text } = node;
 
-  function all(nodes: readonly PlainNode[] = []): Type[] {
-    return nodes.filter((each) => each.type !== 'lifetime').map((each) => readType(each, owner));
+  function applied(path: string[], nodes: readonly PlainNode[] = []): Type {
+    const given = nodes.filter((each) => each.type !== 'lifetime');
+    const types = given.map((each) => readType(each, owner));
+    return namedType(path, types, text);
   }
 
   switch (type) {
     case 'type_identifier':
     case 'primitive_type':
     case 'scoped_type_identifier':
-      return namedType(text === 'Self' && owner ? [owner] : text.split('::'), [], text);
+      return applied(text === 'Self' && owner ? [owner] : text.split('::'));
     case 'generic_type':
-      return namedType(
+      return applied(
         node.field('type')?.text.split('::') ?? [],
-        all(node.field('type_arguments')?.children),
-        text,
+        node.field('type_arguments')?.children,
       );
     case 'reference_type':
-      return namedType(
-        [node.part('mutable_specifier') ? '&mut' : '&'],
-        all(node.fields('type')),
-        text,
-      );
+      return applied([node.part('mutable_specifier') ? '&mut' : '&'], node.fields('type'));
     case 'array_type':
-      return namedType(
-        [`[${node.field('length')?.text ?? ''}]`],
-        all(node.fields('element')),
-        text,
-      );
+      return applied([`[${node.field('length')?.text ?? ''}]`], node.fields('element'));
     case 'tuple_type':
     case 'unit_type':
-      return namedType(['()'], all(node.children), text);
+      return applied(['()'], node.children);
     default:
       return { form: 'opaque', text, key: spell(syntax, node) };
   }
