@@ -1,6 +1,7 @@
 import { causeOf, FetchError, InputError } from '../errors.js';
 import { deepenUntil, trueMergeBase, type Deepening } from '../git/deepen.js';
 import type { Git } from '../git/git.js';
+import { treeOf } from '../git/patches.js';
 import { recordedParents, resolveCommit } from '../git/refs.js';
 import { mainRemote, remoteRef, shallowBoundary } from '../git/remote.js';
 import { captureUncommitted } from '../git/uncommitted.js';
@@ -47,6 +48,8 @@ export interface PullReference {
   /** `owner/name`, when the target was a URL. */
   repository?: string;
 }
+
+type Named = Pick<Revision, 'name' | 'commit'>;
 
 export function parsePullReference(target: string): PullReference | undefined {
   const short = /^#(\d+)$/.exec(target);
@@ -110,12 +113,7 @@ function baseRevision(git: Git, request: TargetRequest): Promise<Revision> {
   return request.base ? findRevision(git, request.base, request) : findDefaultBranch(git, request);
 }
 
-async function forkPoint(
-  git: Git,
-  base: Revision,
-  head: Revision,
-  options: Deepening,
-): Promise<string> {
+async function forkPoint(git: Git, base: Named, head: Named, options: Deepening): Promise<string> {
   const commit = await trueMergeBase(git, base.commit, head.commit, options);
   if (commit) return commit;
   const [from, to] = [shorten(base.name), shorten(head.name)];
@@ -143,13 +141,13 @@ async function compareUncommitted(git: Git, request: TargetRequest): Promise<Com
   if (mayFallBack && tip && git.bare) return compareCommit(git, tip, request);
 
   const captured = await captureUncommitted(git, request.staged ? 'index' : 'work-tree');
-  if (mayFallBack && tip && captured.tree === (await git.text(['rev-parse', `${tip}^{tree}`]))) {
+  if (mayFallBack && tip && captured.tree === (await treeOf(git, tip))) {
     return compareCommit(git, tip, request);
   }
 
   let base = tip;
   if (request.base && tip) {
-    const head = { name: 'HEAD', commit: tip, isBranch: false };
+    const head = { name: 'HEAD', commit: tip };
     base = await forkPoint(git, await baseRevision(git, request), head, request);
   }
   return {
@@ -199,15 +197,9 @@ async function comparePull(
       ? {
           name: pull.baseBranch ?? 'the base',
           commit: await fetchTip(`refs/heads/${pull.baseBranch}`, pull.baseCommit),
-          isBranch: true,
         }
       : await baseRevision(git, request);
-  const base = await forkPoint(
-    git,
-    against,
-    { name: label, commit: head, isBranch: true },
-    request,
-  );
+  const base = await forkPoint(git, against, { name: label, commit: head }, request);
   return {
     ...between(git, base, head, label),
     target: 'pull-request',
