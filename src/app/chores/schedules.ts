@@ -7,7 +7,8 @@ import { startChore } from './chore.js';
 /** Queues each scheduled kind of job, at its times and at start, for the repositories it covers. */
 export async function startSchedules(kinds: readonly JobKind[], parts: Parts): Promise<void> {
   const { queue } = parts.store;
-  for (const { name, schedule, job } of kinds) {
+  for (const kind of kinds) {
+    const { name, schedule } = kind;
     if (!schedule) continue;
     const plan = schedule.read(parts.config.env);
     const chore = `schedule-${name}`;
@@ -27,7 +28,7 @@ export async function startSchedules(kinds: readonly JobKind[], parts: Parts): P
       name: chore,
       cron: plan.cron,
       atStart: true,
-      run: () => fanOut(parts, plan.covers, (target) => job(target, schedule.data)),
+      run: () => fanOut(parts, plan.covers, (target) => kind.job(target, schedule.data)),
     });
   }
 }
