@@ -3,7 +3,7 @@ import { registerBatchCommand } from '../mesh/batch-command.js';
 import { registerBudgetCommands } from '../mesh/budget-commands.js';
 import { registerPlanningCommands } from '../mesh/planning-commands.js';
 import type { Terminal } from '../terminal.js';
-import { registerMeshRun } from './mesh-run.js';
+import { registerMeshRun } from '../mesh/run-command.js';
 
 export function register(program: Command, terminal: Terminal): void {
   const mesh = program

@@ -1,5 +1,5 @@
 import { groupBy } from '../../collections.js';
-import { escapeTerminal, escapeLine } from '../../render/escape.js';
+import { escapeLine } from '../../render/escape.js';
 import { isHeld } from '../../agents/plan/claims.js';
 import type { ItemView } from '../../agents/plan/views.js';
 
@@ -13,17 +13,13 @@ const groups = [
   { state: 'completed', title: 'Completed', box: '[x]' },
 ];
 
-function plain(text: string): string {
-  return escapeTerminal(escapeLine(text));
-}
-
 export function markdownListing(items: readonly ItemView[]): string {
   const grouped = groupBy(items, (item) =>
     item.status === 'pending' ? item.dep_state : (item.status as string),
   );
   return groups
     .flatMap(({ state, title, box }) => {
-      const lines = grouped.get(state)?.map((item) => `- ${box} ${plain(describe(item))}`);
+      const lines = grouped.get(state)?.map((item) => `- ${box} ${escapeLine(describe(item))}`);
       return lines ? [`### ${title}\n\n${lines.join('\n')}`] : [];
     })
     .join('\n\n');
@@ -45,13 +41,13 @@ function describe(item: ItemView): string {
 export function tableListing(items: readonly ItemView[]): string {
   const header = ['ID', 'STATUS', 'PRIORITY', 'IN_PLAN', 'DEP_STATE', 'WAITING_ON', 'STEP'];
   const rows = items.map((item) => [
-    plain(item.id),
+    escapeLine(item.id),
     item.status,
     item.priority,
     item.in_plan ? 'yes' : 'no',
     item.dep_state,
-    plain(item.waiting_on.join(',')) || '-',
-    plain(item.step),
+    escapeLine(item.waiting_on.join(',')) || '-',
+    escapeLine(item.step),
   ]);
   const widths = header.map((title, column) =>
     rows.reduce((widest, row) => Math.max(widest, row[column]?.length ?? 0), title.length),

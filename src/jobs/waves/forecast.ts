@@ -1,5 +1,5 @@
 import type { WavesSettings } from '../../config/sections/waves.js';
-import { messageOf } from '../../errors.js';
+import { causeOf } from '../../errors.js';
 import { withGit } from '../../git/git.js';
 import { outlookOf } from '../../agents/issues/outlook.js';
 import { reconcile } from '../../agents/issues/reconcile.js';
@@ -18,15 +18,12 @@ export function planOf(state: State, settings: WavesSettings, notes: Iterable<st
 }
 
 /** What a run would do now. It needs no agent and writes nothing. */
-export function forecastIssues(
-  job: Job,
-  limit: (settings: WavesSettings) => WavesSettings = (settings) => settings,
-): Promise<WavesPlan> {
+export function forecastIssues(job: Job): Promise<WavesPlan> {
   return withGit(job.repo, async (git) => {
     const { remote, branch, surveyor } = await openScene(job, git);
     const heads = await remote.heads().catch((error: unknown) => {
       surveyor.notes.add(
-        `The remote cannot be read (${messageOf(error).split('\n', 1)[0]}), so this plan is made from the local default branch, without ${stateBranch}.`,
+        `The remote cannot be read (${causeOf(error)}), so this plan is made from the local default branch, without ${stateBranch}.`,
       );
       return undefined;
     });
@@ -38,6 +35,6 @@ export function forecastIssues(
       branches: heads?.tips ?? new Map<string, string>(),
       now: new Date(),
     };
-    return planOf(reconcile(state, facts), limit(ground.settings), surveyor.notes);
+    return planOf(reconcile(state, facts), ground.settings, surveyor.notes);
   }).catch((error: unknown) => explainRefusal(job, error));
 }

@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { readClassifier } from '../../change/read-change.js';
-import type { WavesSettings } from '../../config/sections/waves.js';
 import { InputError, messageOf } from '../../errors.js';
 import type { Git } from '../../git/git.js';
 import { defaultBranch, resolveCommit } from '../../git/refs.js';
@@ -42,7 +41,7 @@ export async function readGround(git: Git, commit: string): Promise<Ground> {
   const snapshot = await readSnapshot(git, commit);
   const { settings, kindOf } = await readClassifier(snapshot);
   const detected = await detectCheck(snapshot);
-  const waves: WavesSettings = settings.waves;
+  const { waves } = settings;
   return {
     settings: waves,
     finder: new ScopeFinder(git, snapshot, kindOf),

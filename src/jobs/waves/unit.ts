@@ -68,26 +68,11 @@ export async function workOn(scene: Scene, watch: Watch, assignment: Assignment)
 
 function requestFor({ remote }: Scene, assignment: Assignment): UnitRequest {
   const { entry, brief, base, ground, agent, sandbox } = assignment;
-  const { pipeline, maxAttempts, workerSeconds, proofSeconds, proofNetwork, protectedPaths } =
-    ground.settings;
-  const { objective, scope, constraints, invariants, proof } = brief;
+  const { protectedPaths } = ground.settings;
   const commitMessage = `${subjectOf(entry)}\n\nFor #${entry.issue.number}.\n\n${unitTrailer(entry.id)}\n`;
-  return {
-    git: remote.git,
-    author: remote.author,
-    setup: ground.setup,
-    unit: {
-      id: entry.id,
-      objective,
-      scope,
-      constraints,
-      invariants,
-      proof,
-      protectedPaths,
-      commitMessage,
-    },
-    ...{ base, agent, sandbox, pipeline, maxAttempts, workerSeconds, proofSeconds, proofNetwork },
-  };
+  const unit = { ...brief, id: entry.id, protectedPaths, commitMessage };
+  const { git, author } = remote;
+  return { ...ground.settings, setup: ground.setup, git, author, base, unit, agent, sandbox };
 }
 
 async function onCurrentBase(

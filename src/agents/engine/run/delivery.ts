@@ -5,6 +5,7 @@ import { codeOf } from '../../../errors.js';
 import type { Git } from '../../../git/git.js';
 import { createRef } from '../../../git/record.js';
 import { exportPatch } from '../../../git-tools/patch/export.js';
+import { slugify } from '../../../text/phrases.js';
 import type { UnitReport } from './leases.js';
 import type { DeliveryMode, Proven } from './unit.js';
 
@@ -13,10 +14,7 @@ const plainId = /^(?!.*(\.\.|\.$|\.lock$))[\p{L}\d_][\p{L}\d_.#+-]{0,79}$/u;
 /** The id itself where it can name a branch and a file; otherwise a stand-in that is as unique. */
 export function safeName(id: string): string {
   if (plainId.test(id)) return id;
-  const slug = id
-    .replace(/[^\p{L}\d_]+/gu, '-')
-    .slice(0, 40)
-    .replace(/^-|-$/g, '');
+  const slug = slugify(id, 40);
   const hash = createHash('sha256').update(id).digest('hex').slice(0, 6);
   return slug ? `${slug}-${hash}` : hash;
 }

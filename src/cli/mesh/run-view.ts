@@ -1,9 +1,9 @@
-import { escapeLine } from '../render/escape.js';
-import type { UnitReport } from '../agents/engine/run/leases.js';
-import type { RunSummary } from '../agents/engine/run/summary.js';
-import type { Stage, UnitEvent } from '../agents/engine/run/unit.js';
-import { count, truncate } from '../text/phrases.js';
-import type { Terminal } from './terminal.js';
+import { escapeLine } from '../../render/escape.js';
+import type { UnitReport } from '../../agents/engine/run/leases.js';
+import type { RunSummary } from '../../agents/engine/run/summary.js';
+import type { Stage, UnitEvent } from '../../agents/engine/run/unit.js';
+import { count, truncate } from '../../text/phrases.js';
+import type { Terminal } from '../terminal.js';
 
 const refreshMs = 200;
 const liveRows = 16;

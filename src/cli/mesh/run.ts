@@ -1,21 +1,21 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { escapeLine } from '../render/escape.js';
-import { InputError } from '../errors.js';
-import { withGit } from '../git/git.js';
-import { configuredIdentity } from '../git/record.js';
-import { resolveCommit } from '../git/refs.js';
-import { requestedVariables } from '../agents/engine/workers/agent.js';
-import { Records } from '../agents/engine/run/records.js';
-import { Pacing, type Limits } from '../agents/engine/run/pacing.js';
-import { forecastPlan, runPlan, type PlanRequest } from '../agents/engine/run/run-plan.js';
-import { parseAllowance } from '../agents/engine/run/spend.js';
-import { summarize } from '../agents/engine/run/summary.js';
-import type { DeliveryMode, Pipeline } from '../agents/engine/run/unit.js';
-import { defaultPlanPath, PlanFile } from '../agents/plan/plan-file.js';
-import { openAgent, type AgentOptions } from './agent-options.js';
-import { RunView, summaryText } from './mesh-run-view.js';
-import type { Terminal } from './terminal.js';
+import { escapeLine } from '../../render/escape.js';
+import { InputError } from '../../errors.js';
+import { withGit } from '../../git/git.js';
+import { configuredIdentity } from '../../git/record.js';
+import { resolveCommit } from '../../git/refs.js';
+import { requestedVariables } from '../../agents/engine/workers/agent.js';
+import { Records } from '../../agents/engine/run/records.js';
+import { Pacing, type Limits } from '../../agents/engine/run/pacing.js';
+import { forecastPlan, runPlan, type PlanRequest } from '../../agents/engine/run/run-plan.js';
+import { parseAllowance } from '../../agents/engine/run/spend.js';
+import { summarize } from '../../agents/engine/run/summary.js';
+import type { DeliveryMode, Pipeline } from '../../agents/engine/run/unit.js';
+import { defaultPlanPath, PlanFile } from '../../agents/plan/plan-file.js';
+import { openAgent, type AgentOptions } from '../agent-options.js';
+import { RunView, summaryText } from './run-view.js';
+import type { Terminal } from '../terminal.js';
 
 export interface RunOptions extends AgentOptions, Omit<Limits, 'allowances'> {
   file?: string;

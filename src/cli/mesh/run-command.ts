@@ -4,7 +4,7 @@ import { deliveryModes, pipelines, unitDefaults } from '../../agents/engine/run/
 import { defaultLeaseSeconds } from '../../agents/plan/item.js';
 import { defaultPlanPath } from '../../agents/plan/plan-file.js';
 import { addAgentOptions, repeatable } from '../agent-options.js';
-import type { RunOptions } from '../mesh-run-action.js';
+import type { RunOptions } from './run.js';
 import { formatOption, repoOf, wholeNumber } from '../options.js';
 import type { Terminal } from '../terminal.js';
 
@@ -60,7 +60,7 @@ export function registerMeshRun(mesh: Command, terminal: Terminal): void {
     .option('--dry-run', 'show the waves and start nothing; needs no agent')
     .addOption(formatOption('text', 'json'))
     .action(async (options: RunOptions) => {
-      const { meshRun } = await import('../mesh-run-action.js');
+      const { meshRun } = await import('./run.js');
       await meshRun(options, repoOf(command, terminal), terminal);
     });
 }
