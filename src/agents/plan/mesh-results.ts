@@ -93,13 +93,9 @@ function withResult(item: Item, result: MeshResult, now: Date): Item {
   if (!result.proof) return { ...item, runtime };
   const status = statusAfter(item.status, result);
   const command = item.proof?.command || item.validation?.[0];
-  return {
-    ...setProof(item, { state: result.proof, command, evidence_ref: result.evidence }, now),
-    status,
-    in_plan: item.in_plan && !isTerminal(status),
-    runtime,
-    claim: item.claim && released(item.claim),
-  };
+  const in_plan = item.in_plan && !isTerminal(status);
+  const ended = { ...item, status, in_plan, runtime, claim: item.claim && released(item.claim) };
+  return setProof(ended, { state: result.proof, command, evidence_ref: result.evidence }, now);
 }
 
 function statusAfter(status: Status, { event, proof }: MeshResult): Status {
