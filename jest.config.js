@@ -17,7 +17,9 @@ export default {
   // Tests start git thousands of times, and forking costs more the larger the worker has grown.
   workerIdleMemoryLimit: '250MB',
   // With `--coverage`. Only what runs inside jest counts, not the built CLI, Action or App server.
+  // V8 counts every line of a loaded file, comments too, and costs a third of what Babel adds.
+  coverageProvider: 'v8',
   collectCoverageFrom: ['src/**/*.ts'],
   coverageReporters: ['text-summary', 'json-summary', 'html'],
-  coverageThreshold: { global: { statements: 70, branches: 60, functions: 70, lines: 70 } },
+  coverageThreshold: { global: { lines: 70, branches: 70, functions: 70 } },
 };
