@@ -1,7 +1,7 @@
 import { documentOptions, renderFiles, type DocumentFile } from './render/documents.js';
 import { analyze as analyzeOpened } from './jobs/analyze/analyze.js';
 import { withChange } from './jobs/change/open-change.js';
-import type { Report } from './report/schema.js';
+import type { FullReport } from './report/schema.js';
 
 export { renderComment, type CommentOptions } from './render/comment/comment.js';
 export {
@@ -12,7 +12,7 @@ export {
 } from './render/documents.js';
 export { InputError } from './errors.js';
 export { readGraph, type RepositoryGraph } from './jobs/graph/graph.js';
-export { reportSchema, type Report } from './report/schema.js';
+export { reportSchema, type FullReport, type Report, type ReportFinding } from './report/schema.js';
 
 export interface AnalyzeOptions {
   /** Any folder of the repository. Default: the current folder. */
@@ -31,13 +31,13 @@ export function analyze({
   target,
   base,
   ...options
-}: AnalyzeOptions = {}): Promise<Report> {
+}: AnalyzeOptions = {}): Promise<FullReport> {
   return withChange({ repo, target, base }, (opened) => analyzeOpened(opened, options));
 }
 
 /** The report and every document, the HTML report included. Nothing is written to disk. */
 export function document({ repo = '.', target, base, ...options }: AnalyzeOptions = {}): Promise<{
-  report: Report;
+  report: FullReport;
   files: DocumentFile[];
 }> {
   return withChange({ repo, target, base }, async (opened) => {

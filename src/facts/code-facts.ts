@@ -1,11 +1,12 @@
 import type { Skipped } from '../change/change.js';
 import { compareText } from '../collections.js';
 import type { Call, ChangedSymbol, Signal, TestCase } from './code-schema.js';
-import type { Contract } from './contract-schema.js';
+
 import type { Subject } from './subject.js';
 import { readCalls } from './symbols/calls.js';
 import { describeSymbol } from './symbols/changed-symbols.js';
 import { readContracts } from './symbols/contracts.js';
+import type { SymbolChange } from './symbols/drafts.js';
 import { readFileEdits } from './symbols/file-edits.js';
 import { openSides, symbolKey } from './symbols/sides.js';
 import { readSignals } from './symbols/signals.js';
@@ -18,7 +19,7 @@ export interface CodeFacts {
   signals: Signal[];
   tests: TestCase[];
   /** Exported functions, classes, types and constants. */
-  contracts: Contract[];
+  contracts: SymbolChange[];
   skipped: Skipped[];
 }
 

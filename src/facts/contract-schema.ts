@@ -70,3 +70,16 @@ export const contractSchema = z.object({
     .optional(),
 });
 export type Contract = z.infer<typeof contractSchema>;
+
+/** A contract before it is put into words. */
+export type BareContract = Omit<Contract, 'detail'>;
+
+/** What happened to a contract of one kind, the gravest fact first. */
+export type ContractChange<Kind extends Contract['kind'], Fact> = BareContract & {
+  kind: Kind;
+  facts: readonly Fact[];
+};
+
+export function migrationPaths(contracts: readonly BareContract[]): Set<string> {
+  return new Set(contracts.filter(({ kind }) => kind === 'database').map(({ path }) => path));
+}

@@ -1,6 +1,6 @@
 import type { Skipped } from '../change/change.js';
 import { findAddedSecrets } from '../secrets/secrets.js';
-import type { Contract } from './contract-schema.js';
+
 import type { Subject } from './subject.js';
 import { readOwners } from './owners/code-owners.js';
 import { compareDatabase } from './database/database.js';
@@ -15,7 +15,7 @@ import { comparePermissions } from './permissions/workflow-permissions.js';
 
 export interface SurfaceFacts {
   /** Routes, environment variables, settings, flags, databases, dependencies and infrastructure. */
-  contracts: Contract[];
+  contracts: SurfaceChange[];
   secrets: { path: string; line: number; rule: string }[];
   owners: { owner: string; files: string[] }[];
   skipped: Skipped[];
@@ -32,6 +32,8 @@ const comparisons = [
   comparePermissions,
 ];
 
+export type SurfaceChange = Awaited<ReturnType<(typeof comparisons)[number]>>[number];
+
 /** What is declared here serves the project's own contributors, so it has no callers to break. */
 const workshop =
   /^(\.[\w-]+|examples?|samples?|demos?|bench(marks?|es)?|scripts?|tools|hack|dev)\/|\.config\.[cm]?[jt]s$/;
@@ -43,7 +45,7 @@ export async function readSurfaceFacts(subject: Subject): Promise<SurfaceFacts> 
     findAddedSecrets(subject.change),
     readOwners(subject.change),
   ]);
-  const contracts = found.flat().map((contract): Contract => {
+  const contracts = found.flat().map((contract): SurfaceChange => {
     const isInternal = contract.kind !== 'database' && workshop.test(contract.path);
     return isInternal ? { ...contract, surface: 'internal', breaking: false } : contract;
   });

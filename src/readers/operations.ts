@@ -1,5 +1,3 @@
-import { code, codes } from './written.js';
-
 export interface Column {
   name: string;
   line: number;
@@ -10,11 +8,26 @@ export interface Column {
   unique?: boolean;
 }
 
+/** A `noun` is SQL's own word for the thing, such as `table` or `foreign key`. */
+export type DatabaseFact =
+  | { kind: 'created' | 'constraint-added'; noun: string; columns: readonly string[] }
+  | { kind: 'redefined'; noun: string }
+  | { kind: 'dropped'; noun: string; holdsData: boolean }
+  | { kind: 'replaced'; noun: string; type?: string }
+  | { kind: 'renamed'; to: string }
+  | { kind: 'column-added'; type: string; needsValue: boolean }
+  | { kind: 'column-dropped' | 'rows-updated' }
+  | { kind: 'column-retyped'; before?: string; after: string; narrows: boolean }
+  | { kind: 'nullability'; required: boolean }
+  | { kind: 'constraint-dropped'; noun: string; name?: string }
+  | { kind: 'values-added' | 'values-removed'; values: string[] }
+  | { kind: 'rows-deleted'; all: boolean };
+
 /** One thing that a migration does, or a schema declares. */
 export interface Operation {
   name: string;
   change: 'added' | 'removed' | 'changed';
-  detail: string;
+  fact: DatabaseFact;
   breaking?: boolean;
   destructive?: boolean;
   renamedTo?: string;
@@ -37,59 +50,38 @@ export type Step = Operation & {
 };
 
 export function create(noun: string, name: string, columns: Column[] = []): Operation {
-  const names = columns.map((column) => column.name);
-  const detail = `is a new ${noun}${names.length > 0 ? ` with ${codes(names, 5)}` : ''}`;
-  return { name, change: 'added', detail, columns, noun };
+  const fact = { kind: 'created', noun, columns: columns.map((column) => column.name) } as const;
+  return { name, change: 'added', fact, columns, noun };
 }
 
 export function drop(noun: string, name: string): Operation {
-  const destructive = /^(table|schema|database)$/.test(noun);
-  const detail = destructive ? 'is dropped, with all its data' : `is dropped (${noun})`;
-  return {
-    name,
-    change: 'removed',
-    detail,
-    destructive,
-    breaking: !/^(index|constraint|trigger)$/.test(noun),
-  };
+  const destructive = ['table', 'schema', 'database'].includes(noun);
+  const breaking = !['index', 'constraint', 'trigger'].includes(noun);
+  const fact = { kind: 'dropped', noun, holdsData: destructive } as const;
+  return { name, change: 'removed', fact, destructive, breaking };
 }
 
-export function rename(name: string, renamedTo: string): Operation {
-  return {
-    name,
-    change: 'changed',
-    detail: `is renamed to ${code(renamedTo)}`,
-    breaking: true,
-    renamedTo,
-  };
+export function rename(name: string, to: string): Operation {
+  return { name, change: 'changed', fact: { kind: 'renamed', to }, breaking: true, renamedTo: to };
 }
 
-export function addColumn(table: string, column: Column): Operation {
-  const breaking = column.required && !column.hasDefault;
-  const type = column.type ? `${code(column.type)} ` : '';
-  const detail = breaking
-    ? `is a new required ${type}column with no default`
-    : `is a new ${type}column`;
-  return {
-    name: `${table}.${column.name}`,
-    table,
-    change: 'added',
-    detail,
-    breaking,
-    after: column.type,
-  };
+function onTable(table: string, fact: DatabaseFact): Operation {
+  return { name: table, table, change: 'changed', fact };
+}
+
+function onColumn(table: string, column: string, fact: DatabaseFact): Operation {
+  return { ...onTable(table, fact), name: `${table}.${column}` };
+}
+
+export function addColumn(table: string, { name, type, required, hasDefault }: Column): Operation {
+  const breaking = required && !hasDefault;
+  const step = onColumn(table, name, { kind: 'column-added', type, needsValue: breaking });
+  return { ...step, change: 'added', breaking, after: type };
 }
 
 export function dropColumn(table: string, column: string): Operation {
-  const detail = 'is dropped, with its data';
-  return {
-    name: `${table}.${column}`,
-    table,
-    change: 'removed',
-    detail,
-    breaking: true,
-    destructive: true,
-  };
+  const step = onColumn(table, column, { kind: 'column-dropped' });
+  return { ...step, change: 'removed', breaking: true, destructive: true };
 }
 
 function lengthOf(type: string): number | undefined {
@@ -114,38 +106,27 @@ function growthOf(before: string | undefined, after: string): number {
 
 export function retype(table: string, column: string, after: string, before?: string): Operation {
   const growth = growthOf(before, after);
-  const from = before ? ` from ${code(before)}` : '';
-  return {
-    name: `${table}.${column}`,
-    table,
-    change: 'changed',
-    detail: `${growth < 0 ? 'is narrowed' : 'changes type'}${from} to ${code(after)}`,
-    breaking: growth !== 1,
-    destructive: growth < 0,
-    before,
-    after,
-  };
+  const narrows = growth < 0;
+  const step = onColumn(table, column, { kind: 'column-retyped', before, after, narrows });
+  return { ...step, breaking: growth !== 1, destructive: narrows, before, after };
 }
 
 export function requireValue(table: string, column: string, required: boolean): Operation {
-  const detail = required ? 'may no longer be null' : 'may now be null';
-  return { name: `${table}.${column}`, table, change: 'changed', detail, breaking: required };
+  return { ...onColumn(table, column, { kind: 'nullability', required }), breaking: required };
 }
 
 export function constrain(table: string, noun: string, columns: readonly string[]): Operation {
-  const detail = `gets ${/^i/.test(noun) ? 'an' : 'a'} ${noun}${columns.length > 0 ? ` on ${codes(columns)}` : ''}`;
-  return { name: table, table, change: 'changed', detail };
+  return onTable(table, { kind: 'constraint-added', noun, columns });
 }
 
-export function unconstrain(table: string, constraint: string): Operation {
-  return { name: table, table, change: 'changed', detail: `loses ${constraint}` };
+export function unconstrain(table: string, noun: string, name?: string): Operation {
+  return onTable(table, { kind: 'constraint-dropped', noun, name });
 }
 
 export function deleteRows(table: string, all: boolean): Operation {
-  const detail = all ? 'loses all its rows' : 'has rows deleted';
-  return { name: table, table, change: 'changed', detail, destructive: true, onRows: true };
+  return { ...onTable(table, { kind: 'rows-deleted', all }), destructive: true, onRows: true };
 }
 
 export function updateRows(table: string): Operation {
-  return { name: table, table, change: 'changed', detail: 'has rows rewritten', onRows: true };
+  return { ...onTable(table, { kind: 'rows-updated' }), onRows: true };
 }

@@ -1,6 +1,8 @@
 /** One thing that is true of a resource: its `image` is `postgres:16`. */
 export interface Trait {
   label: string;
+  /** The label is the name of an attribute, as the file writes it. */
+  isAttribute?: boolean;
   value: string;
   /** Gaining an `exposure` or losing a `protection` widens access; losing an `offer` breaks its users. */
   effects?: readonly ('exposure' | 'protection' | 'offer')[];

@@ -1,6 +1,3 @@
-import { redact } from '../secrets/secrets.js';
-import { list, truncate } from '../text/phrases.js';
-
 /** Code on one line, spaced as if it had been written that way. */
 export function oneLine(code: string): string {
   if (!code.includes('\n')) return code.trim();
@@ -19,14 +16,6 @@ export function oneLine(code: string): string {
 /** Equal for two pieces of source that differ only in layout and quotes. */
 export function fingerprint(source: string | undefined): string | undefined {
   return source?.replace(/,\s*(?=[)\]}])|[\s"'`]/g, '');
-}
-
-export function code(text: string): string {
-  return `\`${truncate(redact(text.replace(/\s+/g, ' ')).replaceAll('`', "'"), 80) || '""'}\``;
-}
-
-export function codes(texts: readonly string[], most = 3): string {
-  return list(texts.map(code), most);
 }
 
 /** The value of a credential is never shown, however weak it is. */

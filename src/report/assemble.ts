@@ -15,11 +15,15 @@ import { History } from '../facts/risk/likelihood/history.js';
 import { Estimator } from '../facts/risk/likelihood/likelihood.js';
 import { createRubric } from '../facts/risk/rubric.js';
 import type { Risk } from '../facts/risk/schema.js';
+
 import { maskStrings } from '../secrets/mask.js';
 import { createRedactor } from '../secrets/secrets.js';
+import { wordConcept } from '../wording/concepts/names.js';
+import { wordContract } from '../wording/contracts.js';
+import { withFindings } from './findings.js';
 import type { PullContext } from './intent-schema.js';
 import { readIntent } from './intent.js';
-import type { Report, ReportFile } from './schema.js';
+import type { FullReport, Report, ReportFile } from './schema.js';
 
 export interface ReportOptions {
   /** `false` neither reads nor writes the cache; a path keeps it in that folder. */
@@ -70,7 +74,7 @@ export async function openSubject(
   return subject;
 }
 
-export async function assembleReport(opened: Opened, options: ReportOptions): Promise<Report> {
+export async function assembleReport(opened: Opened, options: ReportOptions): Promise<FullReport> {
   const { git, change, settings } = opened;
   const risk = createRubric({ ...settings.risk, fast: options.fast ?? settings.risk.fast })(
     change.files,
@@ -92,11 +96,12 @@ export async function assembleReport(opened: Opened, options: ReportOptions): Pr
     readCodeFacts(subject),
     readSurfaceFacts(subject),
   ]);
-  const contracts = [...code.contracts, ...surfaces.contracts];
+  const contracts = [...code.contracts, ...surfaces.contracts].map(wordContract);
+  const facts = { ...code, contracts };
+  const concepts = groupConcepts(subject, facts).map((concept) => wordConcept(concept, facts));
 
   options.progress?.('Checking the docs');
-  const [concepts, { skipped: skippedDocs, ...docs }, redact] = await Promise.all([
-    groupConcepts(subject, { ...code, contracts }),
+  const [{ skipped: skippedDocs, ...docs }, redact] = await Promise.all([
     reviewDocs({ change, settings, contracts, pullBody: options.pull?.body }),
     createRedactor(change),
     builder.save(),
@@ -136,7 +141,7 @@ export async function assembleReport(opened: Opened, options: ReportOptions): Pr
     ]),
   };
   // The last line of defence: whichever analysis quoted a secret, it does not leave here.
-  return maskStrings(report, redact);
+  return withFindings(maskStrings(report, redact));
 }
 
 function describeFiles(change: Change, risk: Risk, componentOf: ComponentOf): ReportFile[] {

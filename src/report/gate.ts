@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import type { Contract } from '../facts/contract-schema.js';
+import { breaksIn, findingsOf } from '../findings/findings.js';
 import { count, list } from '../text/phrases.js';
 import type { Report } from './schema.js';
 
@@ -19,31 +19,14 @@ const conditions: Record<string, Condition> = {
   a: fromLevel('A'),
   b: fromLevel('B'),
   c: fromLevel('C'),
-  breaking: ({ contracts }) => when(contracts.filter(isBreak).length, 'breaking change'),
-  cycle: ({ architecture }) => when(architecture.newCycles.length, 'new import cycle'),
-  secret: ({ secrets }) => when(secrets.length, 'added secret'),
-  docs: ({ docs }) =>
-    when(
-      docs.findings.filter((finding) => finding.severity === 'error' && !finding.acknowledged)
-        .length,
-      'docs error',
-    ),
-  untested: ({ architecture }) => when(architecture.untested.length, 'untested file'),
+  breaking: (report) => when(breaksIn(report).length, 'breaking change'),
+  cycle: (report) => when(findingsOf(report, 'import-cycle').length, 'new import cycle'),
+  secret: (report) => when(findingsOf(report, 'secret').length, 'added secret'),
+  docs: (report) =>
+    when(findingsOf(report, 'docs').filter((it) => it.severity === 'error').length, 'docs error'),
+  untested: (report) => when(findingsOf(report, 'untested').length, 'untested file'),
   partial: ({ skipped }) => when(skipped.length, 'skipped item'),
 };
-
-/** The uses that needed an edit and did not get one. */
-export function staleUses({ uses = [] }: Contract): NonNullable<Contract['uses']> {
-  return uses.filter(
-    ({ updated, unaffected, broken }) => broken === true || (!updated && !unaffected),
-  );
-}
-
-/** An internal signature breaks nobody once this change has updated all its uses. */
-export function isBreak(contract: Contract): boolean {
-  const { breaking, surface, uses } = contract;
-  return breaking && (surface === 'public' || !uses || staleUses(contract).length > 0);
-}
 
 export type Gate = readonly Condition[];
 

@@ -10,7 +10,8 @@ import {
   testCaseSchema,
 } from '../facts/code-schema.js';
 import { contractSchema } from '../facts/contract-schema.js';
-import { likelihoodSchema, riskSchema } from '../facts/risk/schema.js';
+import { levelSchema, likelihoodSchema, riskSchema } from '../facts/risk/schema.js';
+import { severities } from '../findings/rule.js';
 import { intentSchema } from './intent-schema.js';
 
 const commitId = z.string().regex(/^[0-9a-f]{40,64}$/);
@@ -32,6 +33,21 @@ const fileSchema = z.object({
 });
 export type ReportFile = z.infer<typeof fileSchema>;
 
+const findingSchema = z.object({
+  /** The same from push to push, while the finding is. */
+  id: z.string(),
+  rule: z.string(),
+  severity: z.enum(severities),
+  path: z.string(),
+  line: z.int().optional(),
+  /** Code is in backticks. */
+  message: z.string(),
+  /** The change is at least of this level because of it. */
+  level: levelSchema.optional(),
+  accepted: z.object({ reason: z.string() }).optional(),
+});
+export type ReportFinding = z.infer<typeof findingSchema>;
+
 /** Everything that Sounding knows about a change. The comment and the Markdown documents need nothing else. */
 export const reportSchema = z.object({
   generator: z.literal('sounding'),
@@ -50,6 +66,8 @@ export const reportSchema = z.object({
   likelihood: likelihoodSchema,
   architecture: architectureSchema,
   contracts: z.array(contractSchema),
+  /** The gravest first. A report that an earlier release stored has none. */
+  findings: z.array(findingSchema).optional(),
   symbols: z.array(symbolSchema),
   calls: z.array(callSchema),
   signals: z.array(signalSchema),
@@ -65,3 +83,6 @@ export const reportSchema = z.object({
   skipped: z.array(z.object({ path: z.string().optional(), reason: z.string() })),
 });
 export type Report = z.infer<typeof reportSchema>;
+
+/** A report that this release made. */
+export type FullReport = Report & { findings: ReportFinding[] };

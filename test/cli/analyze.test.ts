@@ -146,7 +146,7 @@ it('shows five things at most, and lets no one kind take them all', async () => 
     .match(/^\d\. .*/gm);
   expect(
     items.map((item) => /and 2 more|Data loss|cycle|left-pad|API_HOST/.exec(item)?.[0]),
-  ).toEqual(['and 2 more', 'Data loss', 'cycle', 'left-pad', 'API_HOST']);
+  ).toEqual(['Data loss', 'and 2 more', 'cycle', 'left-pad', 'API_HOST']);
 });
 
 it.each([

@@ -106,7 +106,9 @@ it.each([
     snippet: { before: 'return a < b;', after },
   };
   const concept = { name: 'Change `fits`', files: ['a.ts'], symbols: [symbol] };
-  expect(subjectsOf(concept, { symbols: [symbol], signals: [], tests })[0]).toBe(subject);
+  expect(subjectsOf(concept, { symbols: [symbol], contracts: [], signals: [], tests })[0]).toBe(
+    subject,
+  );
 });
 
 describe('sounding git commit', () => {

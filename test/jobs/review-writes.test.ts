@@ -129,7 +129,8 @@ it('builds the docs when asked, with no token in reach of the build', async () =
   const logged = [];
   const env = { PATH: process.env.PATH, GITHUB_TOKEN: hub.issueToken() };
   const job = { repo: repo.checkout(1).dir, env, log: (line) => logged.push(line) };
-  const { failed } = await review(repo, { buildDocs: true }, job);
+  const { failed, report } = await review(repo, { buildDocs: true }, job);
   expect(failed).toEqual(['1 docs error']);
+  expect(report.findings).toMatchObject([{ rule: 'build', severity: 'error' }]);
   expect(logged).toContain('token: none');
 });

@@ -1,11 +1,20 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { applyPatch, parsePatch } from 'diff';
 
 export const fixturesFolder = fileURLToPath(new URL('fixtures', import.meta.url));
 
 export function fixture(path) {
   return readFileSync(join(fixturesFolder, path), 'utf8');
+}
+
+/** What the release printed, with the results that have been corrected since. */
+export function expectedText(name) {
+  const text = fixture(`printed/${name}.txt`);
+  const patches = parsePatch(fixture('corrections.diff'));
+  const patch = patches.find(({ newFileName }) => newFileName === `${name}.txt`);
+  return patch ? applyPatch(text, patch) : text;
 }
 
 /** Every released template, by the name that an override has: `record`, `partials/more`. */

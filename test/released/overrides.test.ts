@@ -1,7 +1,7 @@
 import * as library from '../../src/index.js';
 import { startGitHub } from '../support/github/server.js';
 import { createFerry } from './changes.js';
-import { fixture, releasedTemplates } from './fixtures.js';
+import { expectedText, fixture, releasedTemplates } from './fixtures.js';
 import { today } from './product.js';
 import {
   commitOverrides,
@@ -28,7 +28,7 @@ function withMarks(names) {
 // An override that fails gives way to the built-in template and a note, so it shows as a difference.
 function expectAsReleased(results) {
   for (const [name, text] of Object.entries(results)) {
-    expect(`${name}\n${text}`).toBe(`${name}\n${fixture(`printed/${name}.txt`)}`);
+    expect(`${name}\n${text}`).toBe(`${name}\n${expectedText(name)}`);
   }
 }
 

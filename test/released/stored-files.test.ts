@@ -1,7 +1,7 @@
 import * as library from '../../src/index.js';
 import { startGitHub } from '../support/github/server.js';
 import { changeNames, createFerry } from './changes.js';
-import { fixture, releasedTemplates } from './fixtures.js';
+import { expectedText, fixture, releasedTemplates } from './fixtures.js';
 import { today } from './product.js';
 import { fromArtifact, fromReports } from './renderings.js';
 import { readPlan, readSettings, readState, stateFiles } from './stores.js';
@@ -21,7 +21,7 @@ describe('report JSON 1', () => {
   });
 
   it.each(Object.entries(fromReports))('renders as %s', (name, { change, render }) => {
-    const expected = fixture(`printed/${name}.txt`);
+    const expected = expectedText(name);
     const path = `reports/${change}.json`;
     expect(render(library, library.reportSchema.parse(json(path)))).toBe(expected);
     expect(render(library, json(path))).toBe(expected);
@@ -31,7 +31,7 @@ describe('report JSON 1', () => {
   it('is published by the Action, with its gates and annotations', async () => {
     expect(await fromArtifact(today, hub, createFerry(), fixture('reports/overhaul.json'))).toEqual(
       {
-        'overhaul-published': fixture('printed/overhaul-published.txt'),
+        'overhaul-published': expectedText('overhaul-published'),
       },
     );
   });

@@ -1,12 +1,14 @@
 import { readCodeFacts } from '../../src/facts/code-facts.js';
 import { openSubject } from '../../src/report/assemble.js';
+import { wordContract } from '../../src/wording/contracts.js';
 import { withTestChange } from './change.js';
 import type { Files } from './repository.js';
 
 export function codeFactsOn(before: Files, after: Files) {
-  return withTestChange(before, after, async (opened) =>
-    readCodeFacts(await openSubject(opened, { cache: false })),
-  );
+  return withTestChange(before, after, async (opened) => {
+    const facts = await readCodeFacts(await openSubject(opened, { cache: false }));
+    return { ...facts, contracts: facts.contracts.map(wordContract) };
+  });
 }
 
 /** A contract as a reader meets it, with `!` before one that breaks callers. */

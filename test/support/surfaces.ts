@@ -1,12 +1,14 @@
 import { readSurfaceFacts } from '../../src/facts/surface-facts.js';
 import { openSubject } from '../../src/report/assemble.js';
+import { wordContract } from '../../src/wording/contracts.js';
 import { withTestChange } from './change.js';
 import type { Files } from './repository.js';
 
 export function surfacesOf(before: Files, after: Files) {
-  return withTestChange({ 'README.md': '', ...before }, after, async (opened) =>
-    readSurfaceFacts(await openSubject(opened, { cache: false })),
-  );
+  return withTestChange({ 'README.md': '', ...before }, after, async (opened) => {
+    const facts = await readSurfaceFacts(await openSubject(opened, { cache: false }));
+    return { ...facts, contracts: facts.contracts.map(wordContract) };
+  });
 }
 
 const marks = ['breaking', 'destructive', 'widens'];

@@ -20,7 +20,7 @@ interface Flags extends CacheFlags, ModelFlags {
   base?: string;
   staged?: boolean;
   latest?: boolean;
-  format: 'text' | 'markdown' | 'json';
+  format: 'text' | 'markdown' | 'json' | 'sarif';
   out?: string;
   audience?: (typeof audiences)[number];
   level?: Level;
@@ -38,7 +38,7 @@ export function register(program: Command, terminal: Terminal): void {
     .option('--base <ref>', 'compare with this instead of the default branch')
     .option('--staged', 'read the index instead of the work tree')
     .option('--latest', 'with no target and nothing uncommitted, read the last commit')
-    .addOption(formatOption('text', 'markdown', 'json'))
+    .addOption(formatOption('text', 'markdown', 'json', 'sarif'))
     .option('--out <dir>', 'write comment.md, report.json and every document here')
     .addOption(new Option('--audience <who>', 'who the impact document is for').choices(audiences))
     .addOption(
@@ -80,6 +80,9 @@ async function run(
 
     if (flags.format === 'json') {
       terminal.printJson(report);
+    } else if (flags.format === 'sarif') {
+      const { toSarif } = await import('../../render/sarif.js');
+      terminal.printJson(toSarif(report.findings, report.skipped));
     } else if (flags.format === 'markdown') {
       terminal.print(comment);
     } else {

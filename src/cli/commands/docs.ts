@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { toSarif } from '../../docs-gate/sarif.js';
+import { toSarif } from '../../render/sarif.js';
 import { renderConventions, renderDocsReply } from '../../render/docs-section.js';
 import { escapeTerminal } from '../../render/escape.js';
 import { loadTemplateOverrides } from '../../render/templates.js';

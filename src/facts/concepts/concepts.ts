@@ -4,13 +4,13 @@ import { addCompanions, type Group, type Topic } from './companions.js';
 import { editsOf, isCode, type ConceptFacts } from './edit.js';
 import { groupCode, weightOf } from './group-code.js';
 import { coreOf, type Core } from './core.js';
-import { nameConcept } from './names.js';
 import { findNeeds } from './order.js';
 import { findTies } from './ties.js';
 import type { Subject } from '../subject.js';
 import { snippetOf } from '../symbols/snippet.js';
 
-export type { ConceptFacts };
+/** A concept before it is named, with what its name is made from. */
+export type BareConcept = Omit<Concept, 'name'> & { core: Core };
 
 const roles: Partial<Record<Topic, Concept['role']>> = {
   data: 'data',
@@ -47,7 +47,7 @@ function snippetFor({ symbols, edits }: Core): Concept['snippet'] {
 }
 
 /** A handful of ideas that together hold every changed file: shared ones first, then in reading order. */
-export function groupConcepts(subject: Subject, facts: ConceptFacts): Promise<Concept[]> {
+export function groupConcepts(subject: Subject, facts: ConceptFacts): BareConcept[] {
   const edits = editsOf(subject.change.files, facts);
   const ties = findTies(subject, edits, facts);
   const code = groupCode(
@@ -79,10 +79,10 @@ export function groupConcepts(subject: Subject, facts: ConceptFacts): Promise<Co
         weightOf(b.core.edits) - weightOf(a.core.edits),
     );
 
-  const concepts = ordered.map(({ group, core, shared, role }): Concept => {
+  return ordered.map(({ group, core, shared, role }) => {
     const files = group.edits.map(({ file }) => file).sort((a, b) => compareText(a.path, b.path));
     return {
-      name: nameConcept(core, facts),
+      core,
       role,
       files: files.map(({ path }) => path),
       tests: files.filter(({ kind }) => kind === 'test').map(({ path }) => path),
@@ -94,5 +94,4 @@ export function groupConcepts(subject: Subject, facts: ConceptFacts): Promise<Co
       snippet: snippetFor(core),
     };
   });
-  return Promise.resolve(concepts);
 }

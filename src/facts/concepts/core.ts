@@ -1,5 +1,5 @@
 import type { ChangedSymbol } from '../code-schema.js';
-import type { Contract } from '../contract-schema.js';
+import type { BareContract } from '../contract-schema.js';
 import type { Group, Topic } from './companions.js';
 import type { Edit } from './edit.js';
 
@@ -8,7 +8,7 @@ export interface Core {
   topic: Topic;
   edits: Edit[];
   symbols: ChangedSymbol[];
-  contracts: Contract[];
+  contracts: BareContract[];
 }
 
 export function isActive({ kind }: ChangedSymbol): boolean {

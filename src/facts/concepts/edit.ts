@@ -5,16 +5,18 @@ import { nameOf } from '../../text/paths.js';
 import { words } from '../../text/phrases.js';
 import type { CodeFacts } from '../code-facts.js';
 import type { ChangedSymbol } from '../code-schema.js';
-import type { Contract } from '../contract-schema.js';
+import type { BareContract } from '../contract-schema.js';
 
-export type ConceptFacts = Pick<CodeFacts, 'symbols' | 'calls' | 'tests' | 'contracts'>;
+export type ConceptFacts = Pick<CodeFacts, 'symbols' | 'calls' | 'tests'> & {
+  contracts: readonly BareContract[];
+};
 
 /** A changed file, with what is known about it. */
 export interface Edit {
   file: ChangedFile;
   path: string;
   symbols: ChangedSymbol[];
-  contracts: Contract[];
+  contracts: BareContract[];
   /** The words on its added and deleted lines. */
   addedWords: ReadonlySet<string>;
   deletedWords: ReadonlySet<string>;

@@ -1,14 +1,14 @@
-import { groupBy, unique } from '../../collections.js';
+import { groupBy } from '../../collections.js';
 import * as operation from '../../readers/operations.js';
-import type { Column, Operation, Step } from '../../readers/operations.js';
+import type { Column, DatabaseFact, Operation, Step } from '../../readers/operations.js';
 import { fingerprint } from '../../readers/written.js';
-import { list } from '../../text/phrases.js';
-import type { Contract } from '../contract-schema.js';
+
+import type { ContractChange } from '../contract-schema.js';
 import { pairBy, pairUp } from '../survey/pairing.js';
 import type { Placed, Survey } from '../survey/survey.js';
-import { code, codes } from '../survey/wording.js';
 
 type Found = Placed<Step>;
+export type DatabaseChange = ContractChange<'database', DatabaseFact>;
 
 function normalized(text: string): string | undefined {
   return fingerprint(text)?.toLowerCase();
@@ -33,15 +33,19 @@ function redefinition([was, is]: [Found, Found]): Found[] {
   function at({ path, home, migrates, reversible }: Found, line: number, step: Operation): Found {
     return { ...step, path, home, line, migrates, reversible };
   }
-  function values(verb: string, changed: Column[], breaking: boolean): Found[] {
-    const detail = `${verb} ${codes(changed.map(({ name }) => name))}`;
-    return changed.length > 0
-      ? [at(is, is.line, { name: is.name, change: 'changed', detail, breaking })]
-      : [];
+  function values(kind: 'values-added' | 'values-removed', changed: Column[]): Found[] {
+    const fact = { kind, values: changed.map(({ name }) => name) };
+    const step = {
+      name: is.name,
+      change: 'changed',
+      fact,
+      breaking: kind === 'values-removed',
+    } as const;
+    return changed.length > 0 ? [at(is, is.line, step)] : [];
   }
 
   if (is.noun === 'enum')
-    return [...values('loses', removed, true), ...values('gains', added, false)];
+    return [...values('values-removed', removed), ...values('values-added', added)];
   return [
     ...removed.map((column) => at(was, column.line, operation.dropColumn(is.name, column.name))),
     ...kept.flatMap(([a, b]) => columnChanges(is.name, a, b).map((step) => at(is, b.line, step))),
@@ -71,29 +75,28 @@ function withoutScaffolding(steps: readonly Found[]): Found[] {
     if (!scaffold || !renamedTo) continue;
     replacements.set(`${path} ${name}`, old ? [] : [{ ...scaffold, name: renamedTo }]);
     const { after, noun = 'column' } = scaffold;
-    const detail = `is dropped and replaced by a new ${after ? `${code(after)} ` : ''}${noun}`;
-    if (old)
-      replacements.set(`${path} ${renamedTo}`, [{ ...old, change: 'changed', detail, after }]);
+    const fact = { kind: 'replaced', noun, type: after } as const;
+    if (old) replacements.set(`${path} ${renamedTo}`, [{ ...old, change: 'changed', fact, after }]);
   }
   return steps.flatMap((step) => replacements.get(`${step.path} ${step.name}`) ?? step);
 }
 
 /** One contract for each thing that happens to a name. A schema and its migration say it twice. */
-function contractOf(steps: Found[]): Contract[] {
+function contractOf(steps: Found[]): DatabaseChange[] {
   const migrated = steps.filter(({ migrates }) => migrates);
   const all = migrated.length > 0 ? migrated : steps;
   const [first] = all;
   if (!first) return [];
   const { name, path, line, change, before, after, renamedTo, reversible } = first;
   const destructive = all.some((step) => step.destructive);
-  const contract: Contract = {
+  const contract: DatabaseChange = {
     kind: 'database',
     name,
     path,
     line,
     change,
     surface: 'public',
-    detail: list(unique(all.map(({ detail }) => detail)), 3),
+    facts: all.map(({ fact }) => fact),
     breaking: all.some(({ breaking }) => breaking),
     destructive,
     // A schema has no steps to reverse; that only matters when data is lost.
@@ -105,11 +108,11 @@ function contractOf(steps: Found[]): Contract[] {
   return [contract];
 }
 
-export async function compareDatabase(survey: Survey): Promise<Contract[]> {
+export async function compareDatabase(survey: Survey): Promise<DatabaseChange[]> {
   const found = await survey.collect('database');
   const { added, removed, kept } = pairUp(
     found,
-    (it) => `${normalized(it.name)} ${it.noun ?? normalized(it.detail)}`,
+    (it) => `${normalized(it.name)} ${it.noun ?? normalized(Object.values(it.fact).join())}`,
   );
   // Deleting a migration undoes nothing; taking a table out of a schema does.
   const dropped = removed

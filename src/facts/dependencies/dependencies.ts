@@ -3,33 +3,37 @@ import type { Side } from '../../languages/program/side.js';
 import type { Dependency } from '../../readers/declarations.js';
 import { fingerprint } from '../../readers/written.js';
 import { folderOf, nameOf } from '../../text/paths.js';
-import type { Contract } from '../contract-schema.js';
+import type { Contract, ContractChange } from '../contract-schema.js';
 import { mentionsOf } from '../survey/mentions.js';
 import { distinct, firstOfEach, pairBy } from '../survey/pairing.js';
 import type { Placed, Survey } from '../survey/survey.js';
-import { code } from '../survey/wording.js';
 import { bumpOf, raisesMinimum } from './versions.js';
 
 type Found = Placed<Dependency>;
 
-const nouns = {
-  production: 'dependency',
+type Role = Dependency['role'] | 'action';
 
-  development: 'development dependency',
-  peer: 'peer dependency',
-  runtime: 'runtime requirement',
-};
+export type DependencyFact =
+  | { kind: 'added' | 'removed'; role: Role; owner?: string; version?: string }
+  | { kind: 'role-changed'; before: Role; after: Role }
+  | {
+      kind: 'minimum-raised' | 'version-changed';
+      before: string;
+      after: string;
+      bump: Contract['bump'];
+    };
 
-function nounOf({ ecosystem, role }: Dependency): string {
-  return ecosystem === 'action' ? 'workflow action' : nouns[role];
+export type DependencyChange = ContractChange<'dependency', DependencyFact>;
+
+function roleOf({ ecosystem, role }: Dependency): Role {
+  return ecosystem === 'action' ? 'action' : role;
 }
 
-/** Another package of the repository may have the same dependency, so the sentence says whose it is. */
-function placeOf(dependency: Found): string {
-  const folder = nameOf(folderOf(dependency.path));
-  const isOwn =
-    folder !== '' && dependency.ecosystem !== 'action' && !/^(requirements|gradle)$/.test(folder);
-  return isOwn ? `${nounOf(dependency)} of ${code(folder)}` : nounOf(dependency);
+/** Another package of the repository may have the same dependency, so the fact says whose it is. */
+function ownerOf({ path, ecosystem }: Found): string | undefined {
+  const folder = nameOf(folderOf(path));
+  const isShared = ecosystem === 'action' || /^(|requirements|gradle)$/.test(folder);
+  return isShared ? undefined : folder;
 }
 
 function keyOf({ ecosystem, identity, name }: Dependency): string {
@@ -52,50 +56,35 @@ async function unknownTo(side: Side, dependencies: readonly Found[]): Promise<Fo
   return dependencies.filter(({ name, isProperty }) => !isProperty && !known.has(name));
 }
 
-function added(dependency: Found): Contract {
-  const after = dependency.version || undefined;
-  const detail = `is a new ${placeOf(dependency)}${after ? ` (${code(after)})` : ''}`;
-  return { ...contractOf(dependency), change: 'added', detail, after };
-}
-
-function removed(dependency: Found): Contract {
-  const detail = `is no longer a ${placeOf(dependency)}`;
+function cameOrWent(change: 'added' | 'removed', dependency: Found): DependencyChange {
+  const version = dependency.version || undefined;
+  const facts = [{ kind: change, role: roleOf(dependency), owner: ownerOf(dependency), version }];
   return {
     ...contractOf(dependency),
-    change: 'removed',
-    detail,
-    before: dependency.version || undefined,
+    change,
+    facts,
+    [change === 'added' ? 'after' : 'before']: version,
   };
 }
 
-function changed([was, is]: [Found, Found]): Contract[] {
+function changed([was, is]: [Found, Found]): DependencyChange[] {
   const [before, after] = [was.version, is.version];
   const contract = { ...contractOf(is), change: 'changed', before, after } as const;
   if (!before || !after || fingerprint(before) === fingerprint(after)) {
-    const isMoved = nounOf(was) !== nounOf(is) && was.home === is.home;
-    return isMoved ? [{ ...contract, detail: `is now a ${nounOf(is)}, not a ${nounOf(was)}` }] : [];
+    const fact = { kind: 'role-changed', before: roleOf(was), after: roleOf(is) } as const;
+    return fact.before !== fact.after && was.home === is.home
+      ? [{ ...contract, facts: [fact] }]
+      : [];
   }
 
   const bump = bumpOf(before, after);
-  const span = `from ${code(before)} to ${code(after)}`;
-  if (contract.surface === 'public' && was.role === is.role && raisesMinimum(before, after)) {
-    return [
-      {
-        ...contract,
-        bump,
-        breaking: true,
-        detail: `must now be ${code(after)} (was ${code(before)})`,
-      },
-    ];
-  }
-  const details = new Map([
-    ['major', `moves ${span}, a new major version`],
-    ['downgrade', `goes back ${span}`],
-  ]);
-  return [{ ...contract, bump, detail: details.get(bump ?? '') ?? `moves ${span}` }];
+  const breaking =
+    contract.surface === 'public' && was.role === is.role && raisesMinimum(before, after);
+  const kind = breaking ? 'minimum-raised' : 'version-changed';
+  return [{ ...contract, bump, breaking, facts: [{ kind, before, after, bump }] }];
 }
 
-export async function compareDependencies(survey: Survey): Promise<Contract[]> {
+export async function compareDependencies(survey: Survey): Promise<DependencyChange[]> {
   const found = await survey.collect('dependencies');
   const keys = [
     (it: Found) => [it.home, keyOf(it), it.role, it.version].join('\0'),
@@ -116,6 +105,10 @@ export async function compareDependencies(survey: Survey): Promise<Contract[]> {
       pairing.added.filter((it) => !had.has(keys[2](it))),
     ),
   ]);
-  const contracts = [...pairing.kept.flatMap(changed), ...fresh.map(added), ...gone.map(removed)];
+  const contracts = [
+    ...pairing.kept.flatMap(changed),
+    ...fresh.map((it) => cameOrWent('added', it)),
+    ...gone.map((it) => cameOrWent('removed', it)),
+  ];
   return firstOfEach(contracts, (it) => [it.change, it.name, it.breaking, it.bump].join('\0'));
 }

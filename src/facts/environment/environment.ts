@@ -3,11 +3,11 @@ import { languageReaders, programLanguageOf } from '../../languages/languages.js
 import type { Side } from '../../languages/program/side.js';
 import type { Variable } from '../../readers/declarations.js';
 import { shownValue } from '../../readers/written.js';
-import type { Contract } from '../contract-schema.js';
+
 import { mentionsOf } from '../survey/mentions.js';
 import { pairBy } from '../survey/pairing.js';
 import { readFile, type Placed, type Survey } from '../survey/survey.js';
-import { code, defaultDifference, summarize } from '../survey/wording.js';
+import { changedOption, type OptionChange } from '../survey/differences.js';
 
 type Found = Placed<Variable>;
 
@@ -81,43 +81,26 @@ function contractOf({ name, path, line }: Found) {
   return { kind: 'env', name, path, line, surface: 'public' } as const;
 }
 
-function added(variable: Found): Contract {
+function added(variable: Found): OptionChange {
   const after = shownValue(variable.name, variable.fallback);
-  const traits = after === undefined ? '' : ` that defaults to ${code(after)}`;
-  const detail = variable.required
-    ? 'is a new required environment variable with no default'
-    : `is a new environment variable${traits}`;
-  return {
-    ...contractOf(variable),
-    change: 'added',
-    breaking: variable.required ?? false,
-    detail,
-    after,
-  };
+  const { required = false } = variable;
+  const facts = [{ kind: 'variable-added', required, value: after } as const];
+  return { ...contractOf(variable), change: 'added', breaking: required, facts, after };
 }
 
-function removed(variable: Found): Contract {
-  const detail = variable.listed
-    ? 'is no longer listed, and nothing reads it'
-    : 'is no longer read';
-  return { ...contractOf(variable), change: 'removed', breaking: !variable.listed, detail };
+function removed(variable: Found): OptionChange {
+  const facts = [{ kind: 'variable-removed', listed: variable.listed } as const];
+  return { ...contractOf(variable), change: 'removed', breaking: !variable.listed, facts };
 }
 
-function changed([was, is]: [Found, Found]): Contract[] {
+function changed([was, is]: [Found, Found]): OptionChange[] {
   if (was.listed || is.listed) return [];
-  const differences = [
-    ...(is.required && !was.required ? [{ text: 'is now required', breaking: true }] : []),
-    // A default that is out of sight may only have moved.
-    ...((was.fallback || was.required) && (is.fallback || is.required)
-      ? defaultDifference(is.name, was.fallback, is.fallback)
-      : []),
-  ];
-  if (differences.length === 0) return [];
-  const [before, after] = [was, is].map(({ name, fallback }) => shownValue(name, fallback));
-  return [{ ...contractOf(is), change: 'changed', ...summarize(differences), before, after }];
+  // A default that is out of sight may only have moved.
+  const isKnown = [was, is].every(({ fallback, required }) => fallback || required);
+  return changedOption(contractOf(is), [was, is], isKnown ? 'default-changed' : undefined);
 }
 
-export async function compareEnvironment(survey: Survey): Promise<Contract[]> {
+export async function compareEnvironment(survey: Survey): Promise<OptionChange[]> {
   const found = await survey.collect('variables');
   const sides = { before: merged(found.before), after: merged(found.after) };
   const pairing = pairBy(sides, ({ name, listed }) => `${name} ${listed}`);

@@ -1,9 +1,14 @@
 import type { Flag } from '../../readers/declarations.js';
 import { shownValue } from '../../readers/written.js';
-import type { Contract } from '../contract-schema.js';
+
 import { pairBy, without } from '../survey/pairing.js';
 import type { Placed, Survey } from '../survey/survey.js';
-import { code, codes, defaultDifference, summarize } from '../survey/wording.js';
+import {
+  changedOption,
+  type OptionChange,
+  type Difference,
+  type OptionFact,
+} from '../survey/differences.js';
 
 type Found = Placed<Flag>;
 
@@ -21,52 +26,30 @@ function contractOf(flag: Found) {
   } as const;
 }
 
-function ofCommand({ command }: Flag): string {
-  return command ? ` of ${code(command)}` : '';
-}
-
 /** `isEstablished` says that its command could be run before, and so has callers to break. */
-function added(flag: Found, isEstablished: boolean): Contract {
+function added(flag: Found, isEstablished: boolean): OptionChange {
   const after = shownValue(nameOf(flag), flag.fallback);
-  const fallback = after === undefined ? '' : ` that defaults to ${code(after)}`;
-  const detail = `is a new ${flag.required ? 'required ' : ''}flag${ofCommand(flag)}${fallback}`;
-  const breaking = Boolean(flag.required) && isEstablished;
-  return { ...contractOf(flag), change: 'added', breaking, detail, after };
+  const { command, required } = flag;
+  const facts = [{ kind: 'flag-added', command, required, value: after } as const];
+  const breaking = Boolean(required) && isEstablished;
+  return { ...contractOf(flag), change: 'added', breaking, facts, after };
 }
 
-function removed(flag: Found, successor: Found | undefined): Contract {
+function removed(flag: Found, successor: Found | undefined): OptionChange {
   const renamedTo = successor && nameOf(successor);
-  const detail = renamedTo
-    ? `is replaced by ${code(renamedTo)}`
-    : `is no longer a flag${ofCommand(flag)}`;
-  return { ...contractOf(flag), change: 'removed', breaking: true, detail, renamedTo };
+  const facts = [{ kind: 'flag-removed', command: flag.command, successor: renamedTo } as const];
+  return { ...contractOf(flag), change: 'removed', breaking: true, facts, renamedTo };
 }
 
-function changed([was, is]: [Found, Found]): Contract[] {
+function changed([was, is]: [Found, Found]): OptionChange[] {
   const [lost, gained] = [without(was.names, is.names), without(is.names, was.names)];
-  const differences = [
-    ...(lost.length > 0
-      ? [{ text: `can no longer be written ${codes(lost)}`, breaking: true }]
-      : []),
-    ...(gained.length > 0 ? [{ text: `can now be written ${codes(gained)}` }] : []),
-    ...(is.required && !was.required ? [{ text: 'is now required', breaking: true }] : []),
-    ...(was.required && !is.required ? [{ text: 'is no longer required' }] : []),
-    ...(was.fallback && is.fallback
-      ? defaultDifference(nameOf(is), was.fallback, is.fallback)
-      : []),
-  ];
-  if (differences.length === 0) return [];
-  const [before, after] = [was, is].map((it) => shownValue(nameOf(it), it.fallback));
-  return [
-    {
-      ...contractOf(is),
-      name: nameOf(was),
-      change: 'changed',
-      ...summarize(differences),
-      before,
-      after,
-    },
-  ];
+  const others: Difference<OptionFact>[] = [];
+  if (lost.length > 0) others.push({ kind: 'spellings-removed', names: lost, breaking: true });
+  if (gained.length > 0) others.push({ kind: 'spellings-added', names: gained });
+  if (was.required && !is.required) others.push({ kind: 'optional' });
+  const kind = was.fallback && is.fallback ? 'default-changed' : undefined;
+  const changes = changedOption(contractOf(is), [was, is], kind, others);
+  return changes.map((change) => ({ ...change, name: nameOf(was) }));
 }
 
 /** The flags that kept their old name as an alias. */
@@ -80,7 +63,7 @@ function aliased(gone: readonly Found[], fresh: readonly Found[]): [Found, Found
   });
 }
 
-export async function compareFlags(survey: Survey): Promise<Contract[]> {
+export async function compareFlags(survey: Survey): Promise<OptionChange[]> {
   const found = await survey.collect('flags');
   const pairing = pairBy(
     found,

@@ -4,72 +4,79 @@ import type { Side } from '../../languages/program/side.js';
 import type { Resource, Trait } from '../../readers/resource.js';
 import { fingerprint } from '../../readers/written.js';
 import { folderOf, nameOf } from '../../text/paths.js';
-import { list } from '../../text/phrases.js';
-import type { Contract } from '../contract-schema.js';
+
+import type { ContractChange } from '../contract-schema.js';
 import { distinct, firstOfEach, pairBy, without } from '../survey/pairing.js';
 import { readFile, type Placed, type Survey } from '../survey/survey.js';
-import { code, codes, summarize, type Difference } from '../survey/wording.js';
+import { summarize, type Difference } from '../survey/differences.js';
 
 type Found = Placed<Resource>;
+
+/** The values that a resource has under one label. */
+export type Traits = Pick<Trait, 'label' | 'isAttribute'> & { values: string[] };
+export type TraitFact = Traits &
+  ({ kind: 'gained' | 'lost' } | { kind: 'replaced'; before: string[] });
+
+export type ResourceFact =
+  | { kind: 'added'; noun: string; features: Traits[] }
+  | { kind: 'removed'; noun: string; isFile: boolean; stateful: boolean }
+  | { kind: 'changed'; traits: TraitFact[]; overlay?: string };
+
+export type ResourceChange = ContractChange<'infrastructure' | 'permission', ResourceFact>;
 
 function has(traits: readonly Trait[], effect: NonNullable<Trait['effects']>[number]): boolean {
   return traits.some(({ effects }) => effects?.includes(effect));
 }
 
-function valuesOf(traits: readonly Trait[]): string {
-  return codes(unique(traits.map(({ value }) => value)));
-}
-
-const plurals = new Map([
-  ['address', 'addresses'],
-  ['capability', 'capabilities'],
-]);
-
 /** One of these does not take the place of another. */
-const unrelated = /^(setting|variable|key|permission|subject|prerequisite|capability)$/;
+const unrelated = [
+  'setting',
+  'variable',
+  'key',
+  'permission',
+  'subject',
+  'prerequisite',
+  'capability',
+];
+const images = ['image', 'base image'];
 
-/** "the ports `80` and `443`", or for an attribute, whose label is in backticks, "`size = 3`". */
-function named(label: string, traits: readonly Trait[]): string {
-  if (label.startsWith('`'))
-    return codes(traits.map(({ value }) => `${label.slice(1, -1)} = ${value}`));
-  const noun = traits.length > 1 ? (plurals.get(label) ?? `${label}s`) : label;
-  return `the ${noun} ${valuesOf(traits)}`;
+function isAmong(
+  labels: string[],
+  { label, isAttribute }: Pick<Trait, 'label' | 'isAttribute'>,
+): boolean {
+  return !isAttribute && labels.includes(label);
 }
 
-function replacement(
-  label: string,
-  removed: readonly Trait[],
-  added: readonly Trait[],
-): Difference {
-  const [from, to] = [valuesOf(removed), valuesOf(added)];
-  const subject = label.startsWith('`') ? label : `its ${label}${added.length > 1 ? 's' : ''}`;
-  const isReadable = from !== to && !`${from}${to}`.includes('…');
-  // One port for another exposes no more than before, but one role for another may.
-  const exposes = has(added, 'exposure') && (label === 'role' || !has(removed, 'exposure'));
-  return {
-    text: isReadable ? `changes ${subject} from ${from} to ${to}` : `changes ${subject}`,
-    widens: exposes || (has(removed, 'protection') && !has(added, 'protection')),
-    breaking: has(removed, 'offer'),
-  };
+function traitsOf(label: string, traits: readonly Trait[]): Traits {
+  return { label, isAttribute: traits[0]?.isAttribute, values: traits.map(({ value }) => value) };
 }
 
 function keyOf({ value }: Trait): string {
   return fingerprint(value) ?? '';
 }
 
-function differencesIn(label: string, before: Trait[] = [], after: Trait[] = []): Difference[] {
+function differencesIn(
+  label: string,
+  before: Trait[] = [],
+  after: Trait[] = [],
+): Difference<TraitFact>[] {
   const { added, removed } = pairBy(distinct({ before, after }, keyOf), keyOf);
+  const [gain, loss] = [traitsOf(label, added), traitsOf(label, removed)];
+  const breaking = has(removed, 'offer');
   const isOneForOne =
-    added.length === removed.length && (added.length === 1 || label.endsWith('image'));
-  if (added.length > 0 && isOneForOne && !unrelated.test(label))
-    return [replacement(label, removed, added)];
-  const gain = { text: `gains ${named(label, added)}`, widens: has(added, 'exposure') };
-  const loss = {
-    text: `drops ${named(label, removed)}`,
-    widens: has(removed, 'protection'),
-    breaking: has(removed, 'offer'),
-  };
-  return [...(added.length > 0 ? [gain] : []), ...(removed.length > 0 ? [loss] : [])];
+    added.length === removed.length && (added.length === 1 || isAmong(images, gain));
+  if (added.length > 0 && isOneForOne && !isAmong(unrelated, gain)) {
+    // One port for another exposes no more than before, but one role for another may.
+    const exposes =
+      has(added, 'exposure') && (isAmong(['role'], gain) || !has(removed, 'exposure'));
+    const widens = exposes || (has(removed, 'protection') && !has(added, 'protection'));
+    return [{ ...gain, kind: 'replaced', before: loss.values, widens, breaking }];
+  }
+  const differences: Difference<TraitFact>[] = [
+    { ...gain, kind: 'gained', widens: has(added, 'exposure') },
+    { ...loss, kind: 'lost', widens: has(removed, 'protection'), breaking },
+  ];
+  return differences.filter(({ values }) => values.length > 0);
 }
 
 function contractOf({ name, path, line, grants }: Found) {
@@ -82,7 +89,7 @@ function contractOf({ name, path, line, grants }: Found) {
   } as const;
 }
 
-function changed([was, is]: [Found, Found]): Contract[] {
+function changed([was, is]: [Found, Found]): ResourceChange[] {
   const [before, after] = [
     groupBy(was.traits, (it) => it.label),
     groupBy(is.traits, (it) => it.label),
@@ -91,31 +98,29 @@ function changed([was, is]: [Found, Found]): Contract[] {
     differencesIn(label, before.get(label), after.get(label)),
   );
   if (differences.length === 0) return [];
-  const summary = summarize(differences);
-  const detail = is.overlay ? `${summary.detail} in ${code(nameOf(is.path))}` : summary.detail;
-  return [{ ...contractOf(is), change: 'changed', ...summary, detail }];
+  const { facts: traits, ...summary } = summarize(differences);
+  const overlay = is.overlay ? nameOf(is.path) : undefined;
+  return [{ ...contractOf(is), ...summary, facts: [{ kind: 'changed', traits, overlay }] }];
 }
 
-function added(resource: Found): Contract {
-  const notable = resource.traits.filter(
-    (it) => it.label.endsWith('image') || has([it], 'exposure'),
-  );
+function added(resource: Found): ResourceChange {
+  const notable = resource.traits.filter((it) => isAmong(images, it) || has([it], 'exposure'));
   const features = [...groupBy(notable, ({ label }) => label)].map(([label, traits]) =>
-    named(label, traits),
+    traitsOf(label, traits),
   );
-  const detail = `is a new ${resource.noun}${features.length > 0 ? ` with ${list(features, 3)}` : ''}`;
+  const facts = [{ kind: 'added', noun: resource.noun, features } as const];
   const widens = has(resource.traits, 'exposure') || resource.grants === true;
-  return { ...contractOf(resource), change: 'added', breaking: false, detail, widens };
+  return { ...contractOf(resource), change: 'added', breaking: false, facts, widens };
 }
 
-function removed(resource: Found): Contract {
+function removed(resource: Found): ResourceChange {
   const { name, path, noun, stateful = false, traits } = resource;
-  const loss = name === path ? 'is deleted' : `is no longer a ${noun}`;
+
   return {
     ...contractOf(resource),
     change: 'removed',
     breaking: stateful || has(traits, 'offer'),
-    detail: stateful ? `${loss}; applying that deletes its data` : loss,
+    facts: [{ kind: 'removed', noun, isFile: name === path, stateful }],
     destructive: stateful,
     widens: name.startsWith('NetworkPolicy/'),
   };
@@ -133,7 +138,7 @@ async function definedBeside(side: Side, resources: readonly Found[]): Promise<F
   return shared;
 }
 
-export async function compareInfrastructure(survey: Survey): Promise<Contract[]> {
+export async function compareInfrastructure(survey: Survey): Promise<ResourceChange[]> {
   const found = await survey.collect('infrastructure');
   const pairing = pairBy(
     found,
@@ -151,5 +156,7 @@ export async function compareInfrastructure(survey: Survey): Promise<Contract[]>
     ...extended.flatMap((it) => changed([{ ...it, traits: [] }, it])),
     ...without(pairing.added, extended).map(added),
   ];
-  return firstOfEach(contracts, ({ name, detail, breaking }) => `${name} ${detail} ${breaking}`);
+  return firstOfEach(contracts, ({ name, facts, breaking }) =>
+    JSON.stringify([name, facts, breaking]),
+  );
 }

@@ -1,10 +1,19 @@
 import { groupBy, unique } from '../../collections.js';
 import type { Grant, Job } from '../../readers/declarations.js';
 import { nameOf } from '../../text/paths.js';
-import type { Contract } from '../contract-schema.js';
+import type { Contract, ContractChange } from '../contract-schema.js';
 import { pairUp } from '../survey/pairing.js';
 import type { Placed, Survey } from '../survey/survey.js';
-import { code, codes } from '../survey/wording.js';
+
+export interface GrantFact {
+  kind: 'granted' | 'revoked' | 'regraded' | 'unlimited' | 'forks-admitted' | 'secrets-inherited';
+  jobs: string[];
+  file: string;
+  /** The level that a scope had. */
+  before?: string;
+}
+
+export type GrantChange = ContractChange<'permission', GrantFact>;
 
 interface Shift {
   job: Placed<Job>;
@@ -12,7 +21,7 @@ interface Shift {
   line: number;
   change: Contract['change'];
   widens: boolean;
-  phrase: (to: string) => string;
+  kind: GrantFact['kind'];
   before?: string;
   after?: string;
 }
@@ -32,61 +41,30 @@ function scopeShift(was: Job | undefined, job: Placed<Job>, scope: string): Shif
   // Every job that checks out code reads it.
   if (before === after || (!was && after === 'read')) return [];
   const shift = { job, line: grant?.line ?? job.line, widens, before, after };
-  if (after === 'none') {
-    return [
-      {
-        ...shift,
-        name: labelOf(scope, before),
-        change: 'removed',
-        phrase: (to) => `is no longer granted to ${to}`,
-      },
-    ];
-  }
+  if (after === 'none')
+    return [{ ...shift, name: labelOf(scope, before), change: 'removed', kind: 'revoked' }];
   const name = labelOf(scope, after);
-  if (before === 'none')
-    return [
-      {
-        ...shift,
-        name,
-        change: 'added',
-
-        phrase: (to) => `is now granted to ${to}`,
-      },
-    ];
-  return [
-    { ...shift, name, change: 'changed', phrase: (to) => `replaces ${code(before)} for ${to}` },
-  ];
+  if (before === 'none') return [{ ...shift, name, change: 'added', kind: 'granted' }];
+  return [{ ...shift, name, change: 'changed', kind: 'regraded' }];
 }
 
 function shiftsOf(was: Job | undefined, job: Placed<Job>): Shift[] {
   const exposures = [...job.exposures]
     .filter(([name]) => !was?.exposures.has(name))
     .map(([name, line]): Shift => {
-      const what =
-        name === 'pull_request_target'
-          ? 'lets pull requests from forks start, with secrets,'
-          : 'hands every secret to';
-      return { job, name, line, change: 'added', widens: true, phrase: (to) => `${what} ${to}` };
+      const kind = name === 'pull_request_target' ? 'forks-admitted' : 'secrets-inherited';
+      return { job, name, line, change: 'added', widens: true, kind };
     });
   if (was?.grants && !job.grants) {
-    const lifted = {
-      job,
-      name: 'permissions',
-      line: job.line,
-      change: 'removed',
-      widens: true,
-    } as const;
-    return [
-      ...exposures,
-      { ...lifted, phrase: (to) => `no longer limits ${to}, so the repository's default applies` },
-    ];
+    const lifted = { job, name: 'permissions', line: job.line, widens: true };
+    return [...exposures, { ...lifted, change: 'removed', kind: 'unlimited' }];
   }
   const scopes = unique([...(job.grants?.keys() ?? []), ...(was?.grants?.keys() ?? [])]);
   return [...exposures, ...scopes.flatMap((scope) => scopeShift(was, job, scope))];
 }
 
 /** Compares what each job may do, so moving a grant from the workflow to its only job changes nothing. */
-export async function comparePermissions(survey: Survey): Promise<Contract[]> {
+export async function comparePermissions(survey: Survey): Promise<GrantChange[]> {
   const found = await survey.collect('permissions');
   const { kept, added, removed } = pairUp(found, ({ name }) => name);
   const renamed = pairUp({ before: removed, after: added }, ({ home }) => home);
@@ -95,20 +73,15 @@ export async function comparePermissions(survey: Survey): Promise<Contract[]> {
     ...renamed.added.flatMap((job) => shiftsOf(undefined, job)),
   ];
   const groups = groupBy(shifts, ({ job, name, change }) => [job.path, name, change].join('\0'));
-  return [...groups.values()].flatMap((group): Contract[] => {
+  return [...groups.values()].flatMap((group): GrantChange[] => {
     if (!group[0]) return [];
-    const { job, phrase, ...shift } = group[0];
-    const jobs = `the ${group.length > 1 ? 'jobs' : 'job'} ${codes(group.map((it) => it.job.name))}`;
-    const detail = phrase(`${jobs} of ${code(nameOf(job.path))}`);
-    return [
-      {
-        ...shift,
-        kind: 'permission',
-        path: job.path,
-        surface: 'internal',
-        breaking: false,
-        detail,
-      },
-    ];
+    const {
+      job: { path },
+      kind,
+      ...shift
+    } = group[0];
+    const jobs = group.map(({ job }) => job.name);
+    const facts = [{ kind, jobs, file: nameOf(path), before: shift.before }];
+    return [{ ...shift, kind: 'permission', path, surface: 'internal', breaking: false, facts }];
   });
 }

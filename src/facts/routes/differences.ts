@@ -1,83 +1,112 @@
 import { isAccessGuard, type Route } from '../../readers/route.js';
 import { fingerprint } from '../../readers/written.js';
-import { list } from '../../text/phrases.js';
+
 import { without } from '../survey/pairing.js';
-import { code, codes, type Difference } from '../survey/wording.js';
+import type { Difference } from '../survey/differences.js';
+
+type NamesKind =
+  | `guards-${'added' | 'removed'}`
+  | `inputs-${'added' | 'removed' | 'required' | 'optional'}`
+  | `outputs-${'added' | 'removed'}`
+  | 'statuses-added';
+
+export type RouteFact =
+  | { kind: 'added'; guards: string[]; request?: string; response?: string }
+  | { kind: 'removed'; successor?: string }
+  | { kind: NamesKind; names: string[] }
+  | { kind: 'guards-swapped'; before: string[]; after: string[] }
+  | { kind: 'path-retyped'; name: string; before: string; after: string }
+  | {
+      kind: 'request-retyped' | 'response-retyped' | 'success-changed';
+      before?: string;
+      after: string;
+    }
+  | { kind: 'deprecated' };
+
+type Differences = Difference<RouteFact>[];
 
 export function inputNames({ inputs = [] }: Route, onlyRequired = false): string[] {
   return inputs.filter(({ required }) => required || !onlyRequired).map(({ name }) => name);
 }
 
-function phrase(verb: string, names: string[], effect: Partial<Difference> = {}): Difference[] {
-  return names.length > 0 ? [{ text: `${verb} ${codes(names)}`, ...effect }] : [];
+function ifAny(kind: NamesKind, names: string[], effect: Difference<object> = {}): Differences {
+  return names.length > 0 ? [{ kind, names, ...effect }] : [];
 }
 
-function guardDifferences(before: Route, after: Route): Difference[] {
+function guardDifferences(before: Route, after: Route): Differences {
   const added = without(after.guards, before.guards).filter(isAccessGuard);
   const removed = without(before.guards, after.guards).filter(isAccessGuard);
   // A swap may be a rename, a tightening or a loosening; the names alone cannot tell.
   if (added.length > 0 && removed.length > 0) {
-    return [{ text: `is now guarded by ${codes(added)} instead of ${codes(removed)}` }];
+    return [{ kind: 'guards-swapped', before: removed, after: added }];
   }
   return [
-    ...phrase('is now guarded by', added, { breaking: true }),
-    ...phrase('is no longer guarded by', removed, { widens: true }),
+    ...ifAny('guards-added', added, { breaking: true }),
+    ...ifAny('guards-removed', removed, { widens: true }),
   ];
 }
 
-function inputDifferences(before: Route, after: Route): Difference[] {
+function inputDifferences(before: Route, after: Route): Differences {
   const required = without(inputNames(after, true), inputNames(before, true));
   const removed = without(inputNames(before), inputNames(after));
   const relaxed = without(inputNames(before, true), [...inputNames(after, true), ...removed]);
   // Parameters that moved into a request model are still taken.
   const tookModel = after.request !== undefined && before.request === undefined && !after.described;
   return [
-    ...phrase('now requires', required, { breaking: true }),
-    ...phrase('no longer takes', removed, { breaking: !tookModel }),
-    ...phrase('no longer requires', relaxed),
-    ...phrase('now accepts', without(inputNames(after), [...inputNames(before), ...required])),
+    ...ifAny('inputs-required', required, { breaking: true }),
+    ...ifAny('inputs-removed', removed, { breaking: !tookModel }),
+    ...ifAny('inputs-optional', relaxed),
+    ...ifAny('inputs-added', without(inputNames(after), [...inputNames(before), ...required])),
   ];
 }
 
-function pathDifferences(before: Route, after: Route): Difference[] {
+function pathDifferences(before: Route, after: Route): Differences {
   return (after.pathTypes ?? []).flatMap(({ name, type }, index) => {
     const was = before.pathTypes?.[index]?.type;
     if (!was || !type || was === type) return [];
-    return {
-      text: `now takes ${code(name)} as ${code(type)} instead of ${code(was)}`,
-      breaking: type !== 'str',
-    };
+    return { kind: 'path-retyped', name, before: was, after: type, breaking: type !== 'str' };
   });
 }
 
-function typeDifference(verb: string, before?: string, after?: string): Difference[] {
+function typeDifference(
+  kind: `${'request' | 'response'}-retyped`,
+  before?: string,
+  after?: string,
+): Differences {
   if (!after || fingerprint(before)?.toLowerCase() === fingerprint(after)?.toLowerCase()) return [];
-  return [{ text: `now ${verb} ${code(after)}${before ? ` instead of ${code(before)}` : ''}` }];
+  return [{ kind, before: before || undefined, after }];
 }
 
-function responseDifferences(before: Route, after: Route): Difference[] {
-  const moved = before.success && after.success && before.success !== after.success;
+function responseDifferences(before: Route, after: Route): Differences {
+  const success = before.success && after.success !== before.success && after.success;
   // A status that left the handler may have moved to a function that it calls, so only new ones count.
   const added = without(after.statuses, [...before.statuses, after.success ?? '', '200']);
   const [was, is] = before.outputs && after.outputs ? [before.outputs, after.outputs] : [[], []];
   return [
-    ...(moved
-      ? [{ text: `now answers ${after.success} instead of ${before.success}`, breaking: true }]
+    ...(success
+      ? [
+          {
+            kind: 'success-changed' as const,
+            before: before.success,
+            after: success,
+            breaking: true,
+          },
+        ]
       : []),
-    ...phrase('no longer returns', without(was, is), { breaking: true }),
-    ...phrase('now also returns', without(is, was)),
-    ...(added.length > 0 ? [{ text: `can now answer ${list(added, 4, 'or')}` }] : []),
+    ...ifAny('outputs-removed', without(was, is), { breaking: true }),
+    ...ifAny('outputs-added', without(is, was)),
+    ...ifAny('statuses-added', added),
   ];
 }
 
-export function routeDifferences(before: Route, after: Route): Difference[] {
+export function routeDifferences(before: Route, after: Route): Differences {
   return [
     ...guardDifferences(before, after),
     ...pathDifferences(before, after),
     ...inputDifferences(before, after),
-    ...typeDifference('takes', before.request, after.request),
-    ...typeDifference('responds with', before.response, after.response),
+    ...typeDifference('request-retyped', before.request, after.request),
+    ...typeDifference('response-retyped', before.response, after.response),
     ...responseDifferences(before, after),
-    ...(after.deprecated && !before.deprecated ? [{ text: 'is now deprecated' }] : []),
+    ...(after.deprecated && !before.deprecated ? [{ kind: 'deprecated' as const }] : []),
   ];
 }

@@ -1,13 +1,14 @@
 import { formatReaders } from '../../formats/formats.js';
 import { programLanguageOf } from '../../languages/languages.js';
 import { isAccessGuard, type Route } from '../../readers/route.js';
-import type { Contract } from '../contract-schema.js';
+import type { ContractChange } from '../contract-schema.js';
 import { distinct, firstOfEach, pairBy, pairUp, without } from '../survey/pairing.js';
 import type { FilePair, Placed, Sides, Survey } from '../survey/survey.js';
-import { code, codes, summarize } from '../survey/wording.js';
-import { inputNames, routeDifferences } from './differences.js';
+import { summarize } from '../survey/differences.js';
+import { inputNames, routeDifferences, type RouteFact } from './differences.js';
 
 type Found = Placed<Route>;
+export type RouteChange = ContractChange<'route', RouteFact>;
 
 /** A new prefix or guard on a mount changes routes in files that the change did not touch. */
 async function withMountedFiles(survey: Survey): Promise<FilePair[]> {
@@ -58,31 +59,29 @@ function contractOf(found: Found) {
   return { kind: 'route', name: nameOf(found), path, line, surface: 'public', route } as const;
 }
 
-function introduce(route: Route): string {
-  const guards = route.guards.filter(isAccessGuard);
-  const traits = [
-    guards.length > 0 && `guarded by ${codes(guards)}`,
-    route.request && `taking ${code(route.request)}`,
-    route.response && `returning ${code(route.response)}`,
+function introduced(route: Found): RouteChange {
+  const { guards, request, response } = route;
+  const facts = [
+    { kind: 'added', guards: guards.filter(isAccessGuard), request, response } as const,
   ];
-  return ['is a new route', ...traits.filter(Boolean)].join(', ');
+  return { ...contractOf(route), change: 'added', breaking: false, facts };
 }
 
-function changed([before, after]: [Found, Found]): Contract[] {
+function changed([before, after]: [Found, Found]): RouteChange[] {
   const differences = routeDifferences(before, after);
   if (differences.length === 0) return [];
   const members = {
     addedMembers: without(inputNames(after), inputNames(before)),
     removedMembers: without(inputNames(before), inputNames(after)),
   };
-  return [{ ...contractOf(after), change: 'changed', ...summarize(differences), ...members }];
+  return [{ ...contractOf(after), ...summarize(differences), ...members }];
 }
 
 function isTraceable({ handler, localUrl }: Route): boolean {
   return handler !== undefined || localUrl !== undefined;
 }
 
-export async function compareRoutes(survey: Survey): Promise<Contract[]> {
+export async function compareRoutes(survey: Survey): Promise<RouteChange[]> {
   // API descriptions are often kept with the docs.
   const descriptions = survey.filesWhere(
     (path, kind) => kind === 'docs' && formatReaders('routes').some(({ accepts }) => accepts(path)),
@@ -98,16 +97,14 @@ export async function compareRoutes(survey: Survey): Promise<Contract[]> {
   const moves = pairBy(traceable, localKeyOf, (it) => `${it.home} ${it.handler ?? it.url}`);
   const successors = new Map(moves.kept.map(([before, after]) => [before, nameOf(after)]));
 
-  const contracts: Contract[] = [
-    ...removed.map((route): Contract => {
+  const contracts: RouteChange[] = [
+    ...removed.map((route): RouteChange => {
       const renamedTo = successors.get(route);
-      const detail = renamedTo ? `is replaced by ${code(renamedTo)}` : 'is no longer served';
-      return { ...contractOf(route), change: 'removed', breaking: true, detail, renamedTo };
+      const facts = [{ kind: 'removed', successor: renamedTo } as const];
+      return { ...contractOf(route), change: 'removed', breaking: true, facts, renamedTo };
     }),
     ...kept.flatMap(changed),
-    ...added.map((route): Contract => {
-      return { ...contractOf(route), change: 'added', breaking: false, detail: introduce(route) };
-    }),
+    ...added.map(introduced),
   ];
   // Code and its OpenAPI description say the same thing twice.
   const breakingFirst = contracts.toSorted((a, b) => Number(b.breaking) - Number(a.breaking));

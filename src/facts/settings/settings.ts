@@ -2,13 +2,12 @@ import { groupBy } from '../../collections.js';
 import { programLanguageOf } from '../../languages/languages.js';
 import type { Side } from '../../languages/program/side.js';
 import type { Setting } from '../../readers/declarations.js';
-import { fingerprint, shownValue } from '../../readers/written.js';
-import { count } from '../../text/phrases.js';
-import type { Contract } from '../contract-schema.js';
+import { shownValue } from '../../readers/written.js';
+
 import { mentionsOf } from '../survey/mentions.js';
 import { distinct, firstOfEach, pairUp } from '../survey/pairing.js';
 import type { Placed, Survey } from '../survey/survey.js';
-import { code, defaultDifference, summarize, type Difference } from '../survey/wording.js';
+import { changedOption, type OptionChange } from '../survey/differences.js';
 
 type Found = Placed<Setting>;
 
@@ -37,68 +36,42 @@ function contractOf({ name, path, line }: Found) {
 }
 
 /** A new action or module has no users for a required input to break. */
-function added(setting: Found, hasUsers: boolean): Contract {
+function added(setting: Found, hasUsers: boolean): OptionChange {
   const after = shownValue(setting.name, setting.value);
-  const verb = setting.declared ? 'that defaults to' : 'with the value';
-  const detail = setting.required
-    ? 'is a new required setting with no default'
-    : `is a new setting${after ? ` ${verb} ${code(after)}` : ''}`;
-  return {
-    ...contractOf(setting),
-    change: 'added',
-    breaking: hasUsers && setting.required === true,
-    detail,
-    after,
-  };
+  const { declared, required = false } = setting;
+  const facts = [{ kind: 'setting-added', declared, required, value: after } as const];
+  return { ...contractOf(setting), change: 'added', breaking: hasUsers && required, facts, after };
 }
 
-function removed(setting: Found): Contract {
-  const detail = setting.declared ? 'is no longer a setting' : 'is no longer set';
-  return { ...contractOf(setting), change: 'removed', breaking: setting.declared ?? false, detail };
+function removed(setting: Found): OptionChange {
+  const { declared = false } = setting;
+  const facts = [{ kind: 'setting-removed', declared } as const];
+  return { ...contractOf(setting), change: 'removed', breaking: declared, facts };
 }
 
-function valueDifference(
-  { value: was }: Found,
-  { name, value: is, declared }: Found,
-): Difference[] {
-  if (was === undefined || is === undefined || fingerprint(was) === fingerprint(is)) return [];
-  if (declared) return defaultDifference(name, was, is);
-  const [from, to] = [was, is].map((value) => code(shownValue(name, value) ?? ''));
-  return [{ text: from === to ? 'has a different value' : `changes from ${from} to ${to}` }];
-}
-
-function changed([was, is]: [Found, Found]): Contract[] {
-  const differences = [
-    ...(is.required && !was.required ? [{ text: 'is now required', breaking: true }] : []),
-    ...valueDifference(was, is),
-  ];
-  if (differences.length === 0) return [];
-  const [before, after] = [was, is].map(({ name, value }) => shownValue(name, value));
-  return [{ ...contractOf(is), change: 'changed', ...summarize(differences), before, after }];
+function changed([was, is]: [Found, Found]): OptionChange[] {
+  const kind = is.declared ? 'default-changed' : 'value-changed';
+  const isKnown = was.value !== undefined && is.value !== undefined;
+  return changedOption(contractOf(is), [was, is], isKnown ? kind : undefined);
 }
 
 /** A whole file of values that comes or goes is one fact, not one for each key. */
 function byFile(
   settings: Found[],
   other: Side,
-  describe: (setting: Found) => Contract,
-): Contract[] {
+  describe: (setting: Found) => OptionChange,
+): OptionChange[] {
   return [...groupBy(settings, ({ path }) => path)].flatMap(([path, keys]) => {
     const contracts = keys.map(describe);
     const [first] = contracts;
     const isWhole = !other.snapshot.has(path) && !keys.some(({ declared }) => declared);
     if (!first || !isWhole || keys.length <= mostKeys) return contracts;
-    const verb = first.change === 'added' ? 'is a new settings file' : 'is deleted,';
-    return {
-      ...first,
-      name: path,
-      detail: `${verb} with ${count(keys.length, 'key')}`,
-      after: undefined,
-    };
+    const kind = first.change === 'added' ? 'file-added' : 'file-removed';
+    return { ...first, name: path, facts: [{ kind, keys: keys.length }], after: undefined };
   });
 }
 
-export async function compareSettings(survey: Survey): Promise<Contract[]> {
+export async function compareSettings(survey: Survey): Promise<OptionChange[]> {
   const { base, head } = survey;
   const found = await survey.collect('settings');
   const pairing = pairUp(

@@ -37,7 +37,7 @@ export function pairUp<Item extends { home: string }>(
   return pairBy(sides, (item) => `${item.home}\0${keyOf(item)}`, keyOf);
 }
 
-export function firstOfEach<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[] {
+export function firstOfEach<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[] {
   return [...groupBy(items, keyOf).values()].flatMap((group) => group.slice(0, 1));
 }
 

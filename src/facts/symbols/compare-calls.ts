@@ -1,6 +1,6 @@
-import type { Callable, Parameter, Type } from '../../languages/outline/types.js';
-import { compareTypes, retyped } from './compare-types.js';
-import { code, type Comparison, type Difference } from './differences.js';
+import type { Callable, Parameter } from '../../languages/outline/types.js';
+import { compareTypes } from './compare-types.js';
+import type { Comparison, Difference } from './differences.js';
 
 function positional(parameters: readonly Parameter[]): Parameter[] {
   return parameters.filter(({ passing, rest }) => passing !== 'name' && !rest);
@@ -27,6 +27,10 @@ function pairParameters(
   return pairs;
 }
 
+function isUndefined(difference: Difference): boolean {
+  return difference.kind === 'case' && difference.value === 'undefined';
+}
+
 function compareParameter(
   old: Parameter,
   current: Parameter,
@@ -36,41 +40,36 @@ function compareParameter(
   const found: Difference[] = [];
   if (old.name !== current.name && old.passing && !old.rest) {
     found.push({
-      verb: `renames ${code(old.name)} to ${code(name)}`,
+      kind: 'parameter-renamed',
+      before: old.name,
+      after: name,
       breaking: true,
       removed: old.name,
       added: name,
     });
   } else if (old.passing && !current.passing && !old.rest) {
-    found.push({ verb: `takes ${code(name)} only by position`, breaking: true });
+    found.push({ kind: 'positional-only', name, breaking: true });
   } else if (old.passing !== 'name' && current.passing === 'name') {
-    found.push({ verb: `takes ${code(name)} only by keyword`, breaking: true });
+    found.push({ kind: 'keyword-only', name, breaking: true });
   }
   // Without types, a guard that goes says nothing of what callers must pass.
   const stated = old.fallback !== undefined || old.type !== undefined;
   if (old.optional && !current.optional && stated) {
-    found.push({ verb: 'now requires', object: code(name), breaking: true });
+    found.push({ kind: 'required', name, breaking: true });
   } else if (!old.optional && current.optional && (current.fallback || current.type)) {
-    found.push({ verb: 'no longer requires', object: code(name), breaking: false });
+    found.push({ kind: 'optional', name, breaking: false });
   } else if (old.fallback && current.fallback && old.fallback.key !== current.fallback.key) {
-    const values = `from ${code(old.fallback.text)} to ${code(current.fallback.text)}`;
-    found.push({
-      verb: `changes the default of ${code(name)} ${values}`,
-      breaking: false,
-      changesDefault: true,
-    });
+    const values = { before: old.fallback.text, after: current.fallback.text };
+    found.push({ kind: 'default-changed', name, ...values, breaking: false });
   }
   const changes = compareTypes(
     old.type,
     current.type,
-    { name, flow: 'given', tell: retyped(name) },
+    { kind: 'retyped', name, flow: 'given' },
     comparison,
   );
   // `name?: T` takes what `name: T | undefined` took.
-  return [
-    ...found,
-    ...changes.filter(({ object }) => !(current.optional && object === '`undefined`')),
-  ];
+  return [...found, ...changes.filter((each) => !(current.optional && isUndefined(each)))];
 }
 
 function compareParameters(
@@ -97,10 +96,9 @@ function compareParameters(
   for (const old of before.filter((each) => !pairs.has(each))) {
     const absorbed = !old.rest && gathers(old.passing && 'name');
     const breaking = !absorbed && !old.ignored && !(old.rest && after.length >= before.length);
-    const verb = absorbed ? 'no longer names' : 'no longer takes';
     found.push({
-      verb,
-      object: code(old.name),
+      kind: absorbed ? 'input-absorbed' : 'input-removed',
+      name: old.name,
       breaking,
       removed: absorbed ? undefined : old.name,
       reach: old.passing === 'name' && !old.rest ? { keyword: old.name } : reach,
@@ -112,8 +110,8 @@ function compareParameters(
     const breaking =
       !current.optional && !spelledOut && !(current.ignored && current.name.startsWith('_'));
     found.push({
-      verb: breaking ? 'now requires' : 'now accepts',
-      object: code(current.name),
+      kind: breaking ? 'required' : 'input-added',
+      name: current.name,
       breaking,
       added: current.name,
       reach,
@@ -126,29 +124,24 @@ function compareParameters(
   );
   const explained = found.some(({ breaking, added, removed }) => breaking && (added ?? removed));
   for (const [, current] of explained ? [] : moved) {
-    found.push({ verb: 'changes the position of', object: code(current.name), breaking: true });
+    found.push({ kind: 'reordered', name: current.name, breaking: true });
   }
   return found;
-}
-
-function returned(before: Type, after: Type): Pick<Difference, 'verb'> {
-  if (Math.max(before.text.length, after.text.length) > 60)
-    return { verb: 'changes its return type' };
-  return { verb: `now returns ${code(after.text)} instead of ${code(before.text)}` };
 }
 
 const nothing = /^(void|None|undefined|never|\(\))$/;
 
 function compareResults(before: Callable, after: Callable, comparison: Comparison): Difference[] {
-  if (before.async === false && after.async) return [{ verb: 'is now async', breaking: true }];
-  if (before.async && after.async === false) {
+  if (before.async === false ? after.async : before.async && after.async === false) {
+    const gained = !before.async;
     // Awaiting a plain value is harmless only where promises are ordinary objects.
-    return [{ verb: 'is no longer async', breaking: comparison.rules.typing !== 'structural' }];
+    const breaking = gained || comparison.rules.typing !== 'structural';
+    return [{ kind: 'trait', trait: 'async', gained, breaking }];
   }
   const found = compareTypes(
     before.returns,
     after.returns,
-    { name: '', flow: 'taken', tell: returned },
+    { kind: 'result-retyped', flow: 'taken' },
     comparison,
   );
   const unused = nothing.test(before.returns?.key ?? '') && !after.async;
@@ -170,14 +163,18 @@ function compareCallables(before: Callable, after: Callable, outer: Comparison):
   for (const error of news.filter((each) => !olds.includes(each))) {
     const ancestors = comparison.after.factsOf(error)?.ancestors ?? new Set();
     const handled = covered || ['RuntimeException', ...olds].some((each) => ancestors.has(each));
-    found.push({ verb: 'now throws', object: code(error), breaking: !handled });
+    found.push({ kind: 'error-added', name: error, breaking: !handled });
   }
   for (const error of olds.filter((each) => !news.includes(each))) {
-    found.push({ verb: 'no longer throws', object: code(error), breaking: false });
+    found.push({ kind: 'error-removed', name: error, breaking: false });
   }
   if (before.receiver && after.receiver && before.receiver.demand !== after.receiver.demand) {
-    const verb = `now takes ${code(after.receiver.text)} instead of ${code(before.receiver.text)}`;
-    found.push({ verb, breaking: after.receiver.demand > before.receiver.demand });
+    found.push({
+      kind: 'receiver-changed',
+      before: before.receiver.text,
+      after: after.receiver.text,
+      breaking: after.receiver.demand > before.receiver.demand,
+    });
   }
   return found;
 }
@@ -209,16 +206,13 @@ export function compareOverloads(
   );
   const used = new Set(matches.map(({ current }) => current));
   return [
-    ...matches.flatMap(({ old, current, found }) => {
+    ...matches.flatMap(({ old, current, found }): Difference[] => {
       if (found.length === 0 || !kept.has(current)) return found;
-      return {
-        verb: 'loses the overload',
-        object: code(old.text),
-        breaking: found.some(({ breaking }) => breaking),
-      };
+      const breaking = found.some((each) => each.breaking);
+      return [{ kind: 'overload-removed', name: old.text, breaking }];
     }),
     ...after
       .filter((each) => !used.has(each))
-      .map(({ text }) => ({ verb: 'gains the overload', object: code(text), breaking: false })),
+      .map(({ text }): Difference => ({ kind: 'overload-added', name: text, breaking: false })),
   ];
 }

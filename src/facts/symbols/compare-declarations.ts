@@ -1,12 +1,13 @@
 import { isLocated, type Linker, type Located } from '../../languages/outline/linker.js';
-import type { Declaration, Outline, Trait } from '../../languages/outline/outline.js';
+import type { Declaration, Outline } from '../../languages/outline/outline.js';
 import { isExported } from '../../languages/outline/members.js';
 import { memoizeWeakly } from '../../languages/outline/weak-memo.js';
 import { readerFor } from '../../languages/outline/readers.js';
-import { namesIn, type Field, type Type } from '../../languages/outline/types.js';
+import { namesIn, type Field } from '../../languages/outline/types.js';
 import { compareOverloads } from './compare-calls.js';
-import { compareFields, compareTypes, type Flow, type Slot } from './compare-types.js';
-import { code, type Comparison, type Difference } from './differences.js';
+import { compareFields, compareTypes, type Flow } from './compare-types.js';
+import type { Comparison, Difference } from './differences.js';
+import { contractKindOf } from './drafts.js';
 import type { Sides } from './sides.js';
 import { ancestryOf, openTypeScope } from './type-scope.js';
 
@@ -33,25 +34,16 @@ function compareTraits(
   after: Declaration,
   { rules }: Comparison,
 ): Difference[] {
-  const changes: { trait: Trait; word: string; breaksIfGained: boolean; breaksIfLost: boolean }[] =
-    [
-      { trait: 'abstract', word: 'abstract', breaksIfGained: true, breaksIfLost: false },
-      { trait: 'final', word: 'final', breaksIfGained: true, breaksIfLost: false },
-      { trait: 'property', word: 'a property', breaksIfGained: true, breaksIfLost: true },
-      {
-        trait: 'static',
-        word: 'static',
-        breaksIfGained: rules.staticsNeedClass === true,
-        breaksIfLost: true,
-      },
-    ];
-  return changes.flatMap(({ trait, word, breaksIfGained, breaksIfLost }) => {
+  const changes = [
+    { trait: 'abstract', breaksIfGained: true, breaksIfLost: false },
+    { trait: 'final', breaksIfGained: true, breaksIfLost: false },
+    { trait: 'property', breaksIfGained: true, breaksIfLost: true },
+    { trait: 'static', breaksIfGained: rules.staticsNeedClass === true, breaksIfLost: true },
+  ] as const;
+  return changes.flatMap(({ trait, breaksIfGained, breaksIfLost }) => {
     const gained = after.traits.includes(trait);
     if (before.traits.includes(trait) === gained) return [];
-    return {
-      verb: `is ${gained ? 'now' : 'no longer'} ${word}`,
-      breaking: gained ? breaksIfGained : breaksIfLost,
-    };
+    return { kind: 'trait', trait, gained, breaking: gained ? breaksIfGained : breaksIfLost };
   });
 }
 
@@ -59,8 +51,9 @@ function compareRestrictions(
   { restriction: before }: Declaration,
   { restriction: after }: Declaration,
 ): Difference[] {
-  if (after && !before) return [{ verb: 'is now', object: code(after), breaking: true }];
-  return before && !after ? [{ verb: 'is no longer', object: code(before), breaking: false }] : [];
+  const name = after || before;
+  if (!name || (before && after)) return [];
+  return [{ kind: 'restriction', name, gained: !before, breaking: !before }];
 }
 
 /** Fields that one side declares and the other inherits, or offers as a property, are on both. */
@@ -121,23 +114,14 @@ async function compareMembers(
     const moved = before.fields
       .filter(({ hidden }) => !hidden)
       .filter(({ name }, index) => names.includes(name) && names[index] !== name);
-    found.push(
-      ...moved.map(({ name }) => ({
-        verb: 'changes the position of',
-        object: code(name),
-        breaking: true,
-      })),
-    );
+    for (const { name } of moved) found.push({ kind: 'reordered', name, breaking: true });
   }
   if (
     before.traits.includes('exhaustive') &&
     !after.traits.includes('exhaustive') &&
     !found.some(({ breaking }) => breaking)
   ) {
-    found.push({
-      verb: `can no longer be ${isEnum ? 'matched' : 'built'} by listing its members`,
-      breaking: true,
-    });
+    found.push({ kind: 'unlistable', isEnum, breaking: true });
   }
   return found;
 }
@@ -160,34 +144,14 @@ async function compareSupertypes(
   const breaking =
     rules.typing === 'nominal' && (come.length === 0 || rules.inheritance === 'implements');
 
-  function verbIn({ declaration }: Located, supertype: string): string {
-    const implemented = declaration.signature.split(' implements ')[1]?.includes(supertype);
-    return rules.inheritance ?? (implemented ? 'implements' : 'extends');
+  function differences(types: { text: string }[], gained: boolean): Difference[] {
+    const listed = (gained ? current : old).declaration.signature.split(' implements ')[1];
+    return types.map(({ text: name }) => {
+      const relation = rules.inheritance ?? (listed?.includes(name) ? 'implements' : 'extends');
+      return { kind: 'supertype', relation, name, gained, breaking: breaking && !gained };
+    });
   }
-
-  return [
-    ...gone.map(({ text }) => ({
-      verb: `no longer ${verbIn(old, text)}`,
-      object: code(text),
-      breaking,
-    })),
-    ...come.map(({ text }) => ({
-      verb: `now ${verbIn(current, text)}`,
-      object: code(text),
-      breaking: false,
-    })),
-  ];
-}
-
-function redefined(before: { text: string }, after: { text: string }): ReturnType<Slot['tell']> {
-  if (Math.max(before.text.length, after.text.length) > 60)
-    return { verb: 'changes its definition' };
-  return { verb: `changes from ${code(before.text)} to ${code(after.text)}` };
-}
-
-function retypedValue(before: Type, after: Type): ReturnType<Slot['tell']> {
-  if (Math.max(before.text.length, after.text.length) > 60) return { verb: 'changes its type' };
-  return { verb: `changes type from ${code(before.text)} to ${code(after.text)}` };
+  return [...differences(gone, false), ...differences(come, true)];
 }
 
 function compareValues(
@@ -195,30 +159,25 @@ function compareValues(
   after: Declaration,
   comparison: Comparison,
 ): Difference[] {
-  const flow = after.kind === 'type' ? 'either' : 'taken';
-  const found = compareTypes(
-    before.type,
-    after.type,
-    { name: '', flow, tell: after.kind === 'type' ? redefined : retypedValue },
-    comparison,
-  );
+  const slot =
+    after.kind === 'type'
+      ? ({ kind: 'redefined', flow: 'either' } as const)
+      : ({ kind: 'value-retyped', flow: 'taken' } as const);
+  const found = compareTypes(before.type, after.type, slot, comparison);
   if (!before.value || !after.value || before.value.key === after.value.key) return found;
-  const told =
-    Math.max(before.value.text.length, after.value.text.length) > 60
-      ? { verb: 'changes its value' }
-      : redefined(before.value, after.value);
+  const values = { before: before.value.text, after: after.value.text };
   // The values say all that the change of their type would.
-  return [{ ...told, breaking: found.some(({ breaking }) => breaking) }];
+  return [{ kind: 'value-changed', ...values, breaking: found.some(({ breaking }) => breaking) }];
 }
 
 function compareKinds(before: Declaration, after: Declaration): Difference[] | undefined {
-  const [old, current] = [before, after].map(({ kind }) => (kind === 'method' ? 'function' : kind));
+  const [old, current] = [contractKindOf(before), contractKindOf(after)];
   if (old === current) return undefined;
   // A constant may hold a function or a class, unless it is plainly a literal.
   const literal = [before, after].some(({ value }) => value !== undefined);
   if ([old, current].includes('constant') && !literal) return [];
-  const verb = `is now a ${current} instead of a ${old}`;
-  return [{ verb, breaking: literal || (current === 'type' && !after.traits.includes('alias')) }];
+  const breaking = literal || (current === 'type' && !after.traits.includes('alias'));
+  return [{ kind: 'kind-changed', before: old, after: current, breaking }];
 }
 
 /** What a caller could notice between two versions of a declaration. */
@@ -237,9 +196,10 @@ export async function compareDeclarations(
     before: await openTypeScope(sides.base, old, after, newName),
     after: await openTypeScope(sides.head, current, before, (name) => name),
     depth: 0,
+    compareOverloads,
   };
   if (before.traits.includes('alias') !== after.traits.includes('alias')) {
-    return [{ verb: 'changes its definition', breaking: false }];
+    return [{ kind: 'alias-toggled', breaking: false }];
   }
 
   const [required = 0, nowRequired = 0] = [before, after].map(
@@ -257,9 +217,9 @@ export async function compareDeclarations(
     ...compareValues(before, after, comparison),
     ...(await compareMembers(sides, old, current, comparison)),
     ...(await compareSupertypes(sides, old, current, comparison)),
-    ...generics.map(({ name }) => ({
-      verb: 'now takes the type parameter',
-      object: code(name),
+    ...generics.map(({ name }): Difference => ({
+      kind: 'type-parameter-added',
+      name,
       breaking: stated && !rules.rawTypes,
     })),
   ];

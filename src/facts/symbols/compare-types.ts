@@ -1,18 +1,13 @@
 import { alternativesOf, type Field, type Type } from '../../languages/outline/types.js';
-import { compareOverloads } from './compare-calls.js';
-import { code, type Comparison, type Difference } from './differences.js';
+
+import type { Comparison, Difference, Replaced } from './differences.js';
 import { assignable, expand, isLocal, type Verdict } from './type-relation.js';
 
 /** Whether callers give values of a type, get them, or may do both. */
 export type Flow = 'given' | 'taken' | 'either';
 
-export interface Slot {
-  /** Empty for a result, or for the declaration itself. */
-  name: string;
-  flow: Flow;
-  /** Words a change of the whole type. */
-  tell: (before: Type, after: Type) => Pick<Difference, 'verb' | 'object'>;
-}
+/** Where a type stands. A result, and the declaration itself, have no name. */
+type Slot = Replaced & { flow: Flow; name?: string };
 
 function breaks(flow: Flow, widened: Verdict, narrowed: Verdict, { rules }: Comparison): boolean {
   // An annotation that nothing enforces breaks callers only when it has nothing in common with the old one.
@@ -36,21 +31,19 @@ function caseDifferences(before: Type, after: Type, slot: Slot, breaking: boolea
     return [];
 
   const taken = slot.flow === 'taken';
-  const verb = slot.name ? `lets ${code(slot.name)} be` : (taken && 'returns') || 'allows';
-  return [
-    ...gone.map(({ text }) => ({
-      verb: `no longer ${verb}`,
-      object: code(text),
-      breaking: breaking && !taken,
-      removed: slot.name ? undefined : text,
-    })),
-    ...come.map(({ text }) => ({
-      verb: `now also ${verb}`,
-      object: code(text),
-      breaking: breaking && taken,
-      added: slot.name ? undefined : text,
-    })),
-  ];
+  const { name } = slot;
+  const of = name ? { name } : (taken && 'result') || 'type';
+  function differences(types: Type[], gained: boolean): Difference[] {
+    return types.map(({ text }) => ({
+      kind: 'case',
+      value: text,
+      of,
+      gained,
+      breaking: breaking && taken === gained,
+      [gained ? 'added' : 'removed']: name ? undefined : text,
+    }));
+  }
+  return [...differences(gone, false), ...differences(come, true)];
 }
 
 export function compareTypes(
@@ -86,7 +79,7 @@ export function compareTypes(
     const open = newShape.open && (rebased || untyped);
     const wasOpen = oldShape.open && (rebased || untyped);
     const fields = {
-      prefix: slot.flow === 'given' && depth === 0 ? '' : slot.name,
+      prefix: slot.flow === 'given' && depth === 0 ? '' : (slot.name ?? ''),
       flow: slot.flow,
       open,
       wasOpen,
@@ -94,7 +87,7 @@ export function compareTypes(
     };
     const found = compareFields(oldShape.fields, newShape.fields, fields, deeper);
     if (slot.flow !== 'taken' || slot.name) return found;
-    return found.map((each) => ({ ...each, verb: `returns a value that ${each.verb}` }));
+    return found.map((each) => ({ ...each, kind: 'in-result', fact: each }));
   }
   if (sameName) return compareTypes(oldShape, newShape, slot, deeper);
 
@@ -109,19 +102,10 @@ export function compareTypes(
     !(rules.typing === 'advisory' && overlapping);
   const cases = caseDifferences(before, after, slot, breaking);
   if (cases.length > 0 && cases.some((each) => each.breaking) === breaking) return cases;
-  return [{ ...slot.tell(before, after), breaking }];
+  return [{ ...slot, before: before.text, after: after.text, breaking }];
 }
 
-/** Long types are not spelled out: the signatures beside the sentence hold them. */
-export function retyped(name: string): Slot['tell'] {
-  return (before, after) => {
-    if (Math.max(before.text.length, after.text.length) > 60)
-      return { verb: 'changes the type of', object: code(name) };
-    return { verb: `changes ${code(name)} from ${code(before.text)} to ${code(after.text)}` };
-  };
-}
-
-export interface FieldRules {
+interface FieldRules {
   prefix: string;
   flow: Flow;
   /** A field that is not listed may exist all the same. */
@@ -144,23 +128,14 @@ function compareField(
   const found: Difference[] = [];
   if (old.optional && !current.optional && rules.constructed) {
     const breaking = rules.flow !== 'taken';
-    found.push({
-      verb: breaking ? 'now requires' : 'now always has',
-      object: code(name),
-      breaking,
-    });
+    found.push({ kind: breaking ? 'required' : 'always-present', name, breaking });
   } else if (!old.optional && current.optional && rules.constructed) {
-    found.push({
-      verb: rules.flow === 'taken' ? 'may now lack' : 'no longer requires',
-      object: code(name),
-      breaking: rules.flow === 'taken',
-    });
+    const breaking = rules.flow === 'taken';
+    found.push({ kind: breaking ? 'maybe-absent' : 'optional', name, breaking });
   }
   if (old.value && current.value && old.value.key !== current.value.key) {
-    found.push({
-      verb: `changes ${code(name)} from ${code(old.value.text)} to ${code(current.value.text)}`,
-      breaking: false,
-    });
+    const values = { before: old.value.text, after: current.value.text };
+    found.push({ kind: 'field-value-changed', name, ...values, breaking: false });
   }
   const { type: before } = old;
   const { type: after } = current;
@@ -172,20 +147,13 @@ function compareField(
     comparison.rules.typing === 'structural' &&
     !/^on[A-Z]/.test(old.name)
   ) {
-    const subject = old.name === '()' ? 'its call signature' : code(name);
-    const calls = compareOverloads(before.overloads, after.overloads, comparison);
-    return [
-      ...found,
-      ...calls.map((each) => ({
-        verb: `changes ${subject}, which ${each.verb}`,
-        object: each.object,
-        breaking: each.breaking,
-      })),
-    ];
+    const method = { kind: 'in-method', name: old.name === '()' ? old.name : name } as const;
+    const calls = comparison.compareOverloads(before.overloads, after.overloads, comparison);
+    return [...found, ...calls.map((fact) => ({ ...method, fact, breaking: fact.breaking }))];
   }
   return [
     ...found,
-    ...compareTypes(before, after, { name, flow: rules.flow, tell: retyped(name) }, comparison),
+    ...compareTypes(before, after, { kind: 'retyped', name, flow: rules.flow }, comparison),
   ];
 }
 
@@ -212,12 +180,12 @@ export function compareFields(
       const changes = current.hidden ? [] : compareField(old, current, name, rules, comparison);
       found.push(...changes.map((each) => ({ ...each, member })));
     } else if (rules.open && !current) {
-      found.push({ verb: 'no longer lists', object: code(name), breaking: false, member });
+      found.push({ kind: 'field-unlisted', name, breaking: false, member });
     } else {
-      const verb = rules.flow === 'given' ? 'no longer takes' : 'no longer has';
+      const kind = rules.flow === 'given' ? 'input-removed' : 'field-removed';
       found.push({
-        verb: current ? 'hides' : verb,
-        object: code(name),
+        kind: current ? 'field-hidden' : kind,
+        name,
         breaking: true,
         removed: name,
         member,
@@ -228,10 +196,10 @@ export function compareFields(
     const name = label(field);
     const required =
       rules.constructed && !field.optional && rules.flow !== 'taken' && !rules.wasOpen;
-    const optional = rules.flow === 'given' ? 'now accepts' : 'gains';
+    const optional = rules.flow === 'given' ? 'input-added' : 'field-added';
     found.push({
-      verb: required ? 'now requires' : optional,
-      object: code(name),
+      kind: required ? 'required' : optional,
+      name,
       breaking: required || rules.exhaustive === true,
       reach: rules.exhaustive ? 'listing' : undefined,
       added: name,

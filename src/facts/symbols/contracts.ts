@@ -1,9 +1,9 @@
 import type { Change } from '../../change/change.js';
 import type { Located } from '../../languages/outline/linker.js';
 import { compareText } from '../../collections.js';
-import type { Contract } from '../contract-schema.js';
+
 import { DeclaredContracts } from './declared-contracts.js';
-import type { Draft } from './drafts.js';
+import type { Draft, SymbolChange } from './drafts.js';
 import { Exposure } from './exposure.js';
 import type { FileEdit } from './file-edits.js';
 import { draftForwarded } from './forwarded-contracts.js';
@@ -71,7 +71,7 @@ async function complete(
   uses: Use[] | undefined,
   edits: Edits,
   exposures: Exposures,
-): Promise<Contract[]> {
+): Promise<SymbolChange[]> {
   const exposed = await isPublic(draft, edits, exposures);
   if (draft.displaced && !exposed && !uses?.some(({ broken }) => broken)) return [];
   // Code that lists all of an internal type's members is in this repository, where it would be found.
@@ -86,7 +86,7 @@ export async function readContracts(
   change: Change,
   sides: Sides,
   edits: Edits,
-): Promise<Contract[]> {
+): Promise<SymbolChange[]> {
   const drafts = await draftAll(change, sides, edits);
   const uses = await findUses(
     change,
@@ -94,7 +94,7 @@ export async function readContracts(
     drafts.flatMap(({ sought }) => sought ?? []),
   );
   const exposures = { base: new Exposure(sides.base), head: new Exposure(sides.head) };
-  const contracts: Contract[] = [];
+  const contracts: SymbolChange[] = [];
   for (const draft of drafts) {
     const { sought } = draft;
     // An interface can be implemented without being named, so finding no use of it proves nothing.

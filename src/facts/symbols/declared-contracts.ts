@@ -5,7 +5,7 @@ import { readerFor } from '../../languages/outline/readers.js';
 import { append } from '../../collections.js';
 
 import { compareDeclarations } from './compare-declarations.js';
-import { code, type Difference } from './differences.js';
+import type { Difference } from './differences.js';
 import { addition, alteration, removal, type Draft } from './drafts.js';
 import type { FileEdit, Version } from './file-edits.js';
 import { symbolKey, type Sides } from './sides.js';
@@ -110,8 +110,8 @@ export class DeclaredContracts {
     } else if (owner && traits.includes('abstract')) {
       const added = ownName(name);
       append(this.#demands, ownerKey(after), {
-        verb: 'now requires implementations to define',
-        object: code(added),
+        kind: 'abstract-method-added',
+        name: added,
         breaking: true,
         added,
       });
@@ -132,7 +132,7 @@ export class DeclaredContracts {
       const holder = this.#byOld.get(ownerKey(before));
       const opened = after && isContract(after) && (!holder || isContract(holder.before));
       if (opened)
-        this.#drafts.push(addition(after, isRenamed(edit) ? 'is new' : 'is now exported'));
+        this.#drafts.push(addition(after, { kind: isRenamed(edit) ? 'new' : 'exported' }));
       return;
     }
     if (after && isSettled(edit, before, after)) return;
@@ -157,36 +157,36 @@ export class DeclaredContracts {
     const generated = after ? undefined : await this.#generatedTwin(before);
     if (generated) {
       this.#drafts.push({
-        ...removal(before, `is moved to ${code(generated.path)}`, generated),
+        ...removal(before, { kind: 'moved', to: generated.path }, generated),
         displaced: true,
       });
     } else if (!after && (await this.#mayBeInherited(before))) {
-      const draft = removal(before, 'is removed, though a base class from elsewhere may supply it');
+      const draft = removal(before, { kind: 'maybe-inherited' });
       this.#drafts.push({ subject: before, contract: { ...draft.contract, breaking: false } });
-    } else if (!after) this.#drafts.push(removal(before, 'is removed'));
+    } else if (!after) this.#drafts.push(removal(before, { kind: 'removed' }));
     else if (!isContract(after))
       this.#drafts.push(
-        removal(before, before.declaration.owner ? 'is now private' : 'is no longer exported'),
+        removal(before, { kind: before.declaration.owner ? 'made-private' : 'unexported' }),
       );
     else if (isRenamed(edit)) {
-      const renamed = removal(before, `is renamed to ${code(after.declaration.name)}`, after);
+      const renamed = removal(before, { kind: 'renamed', to: after.declaration.name }, after);
       Object.assign(renamed.contract, {
         renamedTo: after.declaration.name,
         after: after.declaration.signature,
       });
       this.#drafts.push(
         renamed,
-        addition(after, `is the new name of ${code(before.declaration.name)}`),
+        addition(after, { kind: 'successor', of: before.declaration.name }),
       );
     } else if (identityOf(before.version) === identityOf(after.version)) {
       const [name = ''] = exportNames(after.version.outline, after.declaration.name);
       const [old = ''] = exportNames(before.version.outline, before.declaration.name);
       this.#drafts.push(
-        removal(before, `is now exported as ${code(name)} instead of ${code(old)}`, after),
+        removal(before, { kind: 'export-renamed', before: old, after: name }, after),
       );
     } else {
       this.#drafts.push({
-        ...removal(before, `is moved to ${code(after.path)}`, after),
+        ...removal(before, { kind: 'moved', to: after.path }, after),
         displaced: true,
       });
       this.#drafts.push(...(await this.compare(before, after)));

@@ -1,17 +1,62 @@
 import type { TypeRules } from '../../languages/outline/reader.js';
-import { list } from '../../text/phrases.js';
-import { clip } from './clip.js';
+import type { Callable } from '../../languages/outline/types.js';
 import type { TypeScope } from './type-relation.js';
 
-/** One way in which a contract changed. Those with the same `verb` are told together. */
-export interface Difference {
-  verb: string;
-  /** Follows the verb. */
-  object?: string;
+/** About one parameter, field, error, overload or type parameter. */
+export type MemberKind =
+  | 'input-added'
+  | 'input-removed'
+  | 'input-absorbed'
+  | 'required'
+  | 'optional'
+  | 'reordered'
+  | 'error-added'
+  | 'error-removed'
+  | 'overload-added'
+  | 'overload-removed'
+  | 'field-added'
+  | 'field-removed'
+  | 'field-unlisted'
+  | 'field-hidden'
+  | 'always-present'
+  | 'maybe-absent'
+  | 'abstract-method-added'
+  | 'type-parameter-added';
+
+type Swap = { before: string; after: string };
+
+/** Whose type, or value, is swapped for another. */
+export type Replaced =
+  | { kind: 'retyped' | 'default-changed' | 'field-value-changed'; name: string }
+  | { kind: 'result-retyped' | 'value-retyped' | 'value-changed' | 'redefined' };
+
+export type SymbolFact =
+  | { kind: 'new' | 'removed' | 'maybe-inherited' | 'made-private' | 'alias-toggled' }
+  | { kind: 'exported' | 'unexported'; from?: string }
+  | { kind: 'moved' | 'renamed'; to: string }
+  | { kind: 'successor'; of: string }
+  | { kind: MemberKind; name: string }
+  | { kind: 'positional-only' | 'keyword-only'; name: string }
+  | (Replaced & Swap)
+  | ({ kind: 'parameter-renamed' | 'export-renamed' | 'receiver-changed' | 'kind-changed' } & Swap)
+  | {
+      kind: 'trait';
+      trait: 'async' | 'abstract' | 'final' | 'property' | 'static';
+      gained: boolean;
+    }
+  | { kind: 'restriction'; name: string; gained: boolean }
+  | { kind: 'supertype'; relation: string; name: string; gained: boolean }
+  /** An alternative of a union: that of a parameter or field, of the result, or of the type itself. */
+  | { kind: 'case'; value: string; gained: boolean; of: { name: string } | 'result' | 'type' }
+  | { kind: 'unlistable'; isEnum: boolean }
+  | { kind: 'in-result'; fact: SymbolFact }
+  | { kind: 'in-method'; name: string; fact: SymbolFact };
+
+/** One way in which a contract changed, and whom that can affect. */
+export type Difference = SymbolFact & {
   breaking: boolean;
   added?: string;
   removed?: string;
-  changesDefault?: boolean;
   /** The field that it is about. */
   member?: string;
   /**
@@ -19,7 +64,7 @@ export interface Difference {
    * give a certain keyword, or code that lists all of a type's members.
    */
   reach?: 'count' | 'result' | 'listing' | { keyword: string };
-}
+};
 
 export interface Comparison {
   rules: TypeRules;
@@ -27,20 +72,10 @@ export interface Comparison {
   after: TypeScope;
   /** How far the comparison has gone into nested types. */
   depth: number;
-}
-
-export function code(text: string): string {
-  return `\`${clip(text, 60).replaceAll('`', "'")}\``;
-}
-
-export function describe(differences: readonly Difference[]): string {
-  const ordered = differences.toSorted((a, b) => Number(b.breaking) - Number(a.breaking));
-  const groups = new Map<string, Set<string>>();
-  for (const { verb, object } of ordered) {
-    const objects = groups.get(verb) ?? new Set();
-    groups.set(verb, object === undefined ? objects : objects.add(object));
-  }
-  const clauses = [...groups].map(([verb, objects]) => `${verb} ${list([...objects], 3)}`.trim());
-  const told = clauses.slice(0, 3).join('; ');
-  return clauses.length > 3 ? `${told}; and more` : told;
+  /** Calls hold types, and types hold methods, so each comparison needs the other. */
+  compareOverloads: (
+    before: readonly Callable[],
+    after: readonly Callable[],
+    within: Comparison,
+  ) => Difference[];
 }

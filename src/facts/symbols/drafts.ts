@@ -1,14 +1,17 @@
 import type { Located } from '../../languages/outline/linker.js';
 import { readerFor } from '../../languages/outline/readers.js';
 import { unique } from '../../collections.js';
-import type { Contract } from '../contract-schema.js';
+import type { Declaration } from '../../languages/outline/outline.js';
+import type { ContractChange } from '../contract-schema.js';
 import { signatureOf } from './changed-symbols.js';
-import { describe, type Difference } from './differences.js';
+import type { Difference, SymbolFact } from './differences.js';
 import type { Sought } from './uses.js';
+
+export type SymbolChange = ContractChange<'function' | 'class' | 'type' | 'constant', SymbolFact>;
 
 /** A contract that still lacks its surface and its uses. */
 export interface Draft {
-  contract: Omit<Contract, 'surface'>;
+  contract: Omit<SymbolChange, 'surface'>;
   /** The symbol that decides the surface: as it was, unless it is new. */
   subject: Located;
   sought?: Sought;
@@ -18,31 +21,39 @@ export interface Draft {
   offered?: string;
 }
 
-function headOf(symbol: Located): Pick<Contract, 'kind' | 'name' | 'path' | 'line'> {
-  const { kind, name, line } = symbol.declaration;
-  return { kind: kind === 'method' ? 'function' : kind, name, path: symbol.path, line };
+export function contractKindOf({ kind }: Declaration): SymbolChange['kind'] {
+  return kind === 'method' ? 'function' : kind;
 }
 
-export function addition(after: Located, detail = 'is new'): Draft {
+function headOf({ declaration, path }: Located) {
+  return {
+    kind: contractKindOf(declaration),
+    name: declaration.name,
+    path,
+    line: declaration.line,
+  };
+}
+
+export function addition(after: Located, fact: SymbolFact = { kind: 'new' }): Draft {
   return {
     contract: {
       ...headOf(after),
       change: 'added',
       breaking: false,
-      detail,
+      facts: [fact],
       after: signatureOf(after.declaration),
     },
     subject: after,
   };
 }
 
-export function removal(before: Located, detail: string, after?: Located): Draft {
+export function removal(before: Located, fact: SymbolFact, after?: Located): Draft {
   return {
     contract: {
       ...headOf(before),
       change: 'removed',
       breaking: true,
-      detail,
+      facts: [fact],
       before: signatureOf(before.declaration),
     },
     subject: before,
@@ -91,10 +102,10 @@ export function alteration(
       ...headOf(after),
       change: 'changed',
       breaking: differences.some(({ breaking }) => breaking),
-      detail: describe(differences),
+      facts: differences.toSorted((a, b) => Number(b.breaking) - Number(a.breaking)),
       before: shownSignature(before, after),
       after: shownSignature(after, before),
-      changesDefault: differences.some(({ changesDefault }) => changesDefault) || undefined,
+      changesDefault: differences.some(({ kind }) => kind === 'default-changed') || undefined,
       addedMembers: added.length > 0 ? added : undefined,
       removedMembers: removed.length > 0 ? removed : undefined,
     },

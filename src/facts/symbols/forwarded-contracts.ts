@@ -5,7 +5,7 @@ import {
   type Place,
 } from '../../languages/outline/linker.js';
 import { readerFor } from '../../languages/outline/readers.js';
-import { code } from './differences.js';
+
 import { addition, removal, type Draft } from './drafts.js';
 import type { FileEdit, Version } from './file-edits.js';
 import { symbolKey, type Sides } from './sides.js';
@@ -110,7 +110,7 @@ async function draftWithdrawn(
   context: Context,
 ): Promise<Draft[]> {
   const { sides, told, successors } = context;
-  const detail = `is no longer exported from ${code(before.path)}`;
+  const fact = { kind: 'unexported', from: before.path } as const;
   const drafts: Draft[] = [];
 
   function isUntold(symbol: Located): boolean {
@@ -127,9 +127,9 @@ async function draftWithdrawn(
         (each) =>
           isUntold(each) && symbolKey(successors.get(symbolKey(each)) ?? each) === symbolKey(each),
       );
-      drafts.push(...lost.map((each) => ({ ...removal(each, detail), displaced: true })));
+      drafts.push(...lost.map((each) => ({ ...removal(each, fact), displaced: true })));
     } else if (!current && isUntold(old)) {
-      drafts.push({ ...at(removal(old, detail), before.path, name, line), displaced: !after });
+      drafts.push({ ...at(removal(old, fact), before.path, name, line), displaced: !after });
     } else if (after && isLocated(current) && !told.has(`changed ${symbolKey(current)}`)) {
       const isSame = symbolKey(successors.get(symbolKey(old)) ?? old) === symbolKey(current);
       for (const draft of isSame ? [] : await context.compare(old, current)) {
@@ -152,7 +152,7 @@ async function draftOffered(
     if (before.outline.declarations.has(name) || (await offeredBy(sides.base, before, name)))
       continue;
     drafts.push(
-      at(addition(current, `is now exported from ${code(after.path)}`), after.path, name, line),
+      at(addition(current, { kind: 'exported', from: after.path }), after.path, name, line),
     );
   }
   return drafts;

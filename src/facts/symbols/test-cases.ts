@@ -1,7 +1,8 @@
 import { isLocated, type Linker } from '../../languages/outline/linker.js';
 import { ownName, type Test } from '../../languages/outline/outline.js';
-import { groupBy, unique } from '../../collections.js';
+import { unique } from '../../collections.js';
 import type { ChangedSymbol, TestCase } from '../code-schema.js';
+import { pairBy } from '../survey/pairing.js';
 import { changeOf } from './changed-symbols.js';
 import { clip } from './clip.js';
 import { editedWithin, type FileEdit, type Version } from './file-edits.js';
@@ -16,25 +17,6 @@ interface Placed {
 
 function testsOf(version: Version | undefined): Placed[] {
   return version?.body.tests.map((test) => ({ test, version })) ?? [];
-}
-
-/** Removes from both lists the tests that have the same key, and gives the pairs. */
-function pairOff(
-  olds: Set<Placed>,
-  news: Set<Placed>,
-  keyOf: (placed: Placed) => string,
-): Map<Placed, Placed> {
-  const waiting = groupBy(olds, keyOf);
-  const pairs = new Map<Placed, Placed>();
-  for (const current of news) {
-    const old = waiting.get(keyOf(current))?.shift();
-    if (old) pairs.set(current, old);
-  }
-  for (const [current, old] of pairs) {
-    news.delete(current);
-    olds.delete(old);
-  }
-  return pairs;
 }
 
 async function exercisedBy(
@@ -75,36 +57,31 @@ export async function readTestCases(
   files: readonly FileEdit[],
   symbols: readonly ChangedSymbol[],
 ): Promise<TestCase[]> {
-  const olds = new Set(files.flatMap(({ before }) => testsOf(before)));
-  const news = new Set(files.flatMap(({ after }) => testsOf(after)));
   const newPaths = new Map(files.map(({ before, file }) => [before, file.path]));
-  const order = [...news];
-  pairOff(
-    olds,
-    news,
-    ({ test, version }) =>
-      `${newPaths.get(version) ?? version.path} ${test.title} ${test.fingerprint}`,
+  function fileOf({ version }: Placed): string {
+    return newPaths.get(version) ?? version.path;
+  }
+  const same = pairBy(
+    {
+      before: files.flatMap(({ before }) => testsOf(before)),
+      after: files.flatMap(({ after }) => testsOf(after)),
+    },
+    (it) => `${fileOf(it)} ${it.test.title} ${it.test.fingerprint}`,
+    ({ test }) => `${test.title} ${test.fingerprint}`,
   );
-  pairOff(olds, news, ({ test }) => `${test.title} ${test.fingerprint}`);
-  const edited = new Map([
-    ...pairOff(
-      olds,
-      news,
-      ({ test, version }) => `${newPaths.get(version) ?? version.path} ${test.suite} ${test.title}`,
-    ),
-    ...pairOff(
-      olds,
-      news,
-      ({ test, version }) => `${newPaths.get(version) ?? version.path} ${test.fingerprint}`,
-    ),
-  ]);
+  const pairing = pairBy(
+    { before: same.removed, after: same.added },
+    (it) => `${fileOf(it)} ${it.test.suite} ${it.test.title}`,
+    (it) => `${fileOf(it)} ${it.test.fingerprint}`,
+  );
+  const [olds, news] = [new Set(pairing.removed), new Set(pairing.added)];
 
   const changed = new Set(
     symbols.map(({ path, name }) => symbolKey({ path, declaration: { name } })),
   );
   const names = new Set(symbols.map(({ name }) => ownName(name)));
   const cases: TestCase[] = [];
-  for (const placed of [...order.filter((each) => news.has(each) || edited.has(each)), ...olds]) {
+  for (const placed of [...same.added, ...olds]) {
     const { test, version } = placed;
     const removed = olds.has(placed);
     cases.push({
@@ -112,7 +89,7 @@ export async function readTestCases(
       line: test.line,
       title: clip(test.title, 200),
       suite: test.suite || undefined,
-      change: changeOf(removed || edited.has(placed), !removed),
+      change: changeOf(!news.has(placed), !removed),
       exercises: removed ? [] : await exercisedBy(linker, placed, changed, names),
       inputs: select(test.inputs, version).map(({ text }) => clip(text, 240)),
       expectations: select(test.expectations, version).map(({ actual, relation, expected }) => ({

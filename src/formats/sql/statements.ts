@@ -120,12 +120,8 @@ function alteration(table: string, cursor: Cursor): Operation[] {
   const constraint = isOnColumn
     ? undefined
     : cursor.take('constraint', 'primary key', 'foreign key', 'index', 'key', 'check', 'partition');
-  if (verb === 'drop' && constraint) {
-    const name = cursor.name();
-    return [
-      operation.unconstrain(table, name ? `the ${constraint} \`${name}\`` : `its ${constraint}`),
-    ];
-  }
+  if (verb === 'drop' && constraint)
+    return [operation.unconstrain(table, constraint, cursor.name())];
   if (!verb || constraint || cursor.take('period for', 'system versioning')) return [];
   if (verb === 'drop') return [operation.dropColumn(table, cursor.name())];
   if (verb === 'alter' || verb === 'modify') return alterColumn(table, cursor);
@@ -166,7 +162,7 @@ function creation(cursor: Cursor): Operation[] {
   }
   const name = cursor.name();
   if (!noun) return [];
-  if (replaces) return [{ name, change: 'changed', detail: `is created or replaced (${noun})` }];
+  if (replaces) return [{ name, change: 'changed', fact: { kind: 'redefined', noun } }];
   const isEnum = cursor.take('as enum');
   const hasColumns = (noun === 'table' || isEnum) && cursor.rest[0]?.text === '(';
   const columns = hasColumns ? cursor.bracket().filter(isColumn) : [];

@@ -27,7 +27,7 @@ function traitsOf({ name, value }: Block['attributes'][number], block: Block): T
     /(Action|Principal)"? ?[=:] ?\[?"(\w+:)?\*"/.test(value) ||
     (/(actions|identifiers)$/.test(name) && /"(\w+:)?\*"/.test(value)) ||
     (/publicly_accessible|associate_public_ip_address/.test(name) && value === 'true');
-  const trait = { label: `\`${name}\``, value: shownValue(name, unquoted(value)) ?? '' };
+  const trait = { label: name, isAttribute: true, value: shownValue(name, unquoted(value)) ?? '' };
   if (isOpen) return [{ ...trait, effects: ['exposure'] }];
   return [
     protective.test(name) && value === 'true' ? { ...trait, effects: ['protection'] } : trait,

@@ -3,7 +3,7 @@ import { sum, unique } from '../../collections.js';
 import type { GitSettings } from '../../config/sections/git.js';
 import { escapeLine } from '../../render/escape.js';
 import type { Concept } from '../../facts/code-schema.js';
-import { isBreak } from '../../report/gate.js';
+import { isBreak } from '../../findings/breaks.js';
 import type { Report } from '../../report/schema.js';
 import { redact } from '../../secrets/secrets.js';
 import { count, list } from '../../text/phrases.js';

@@ -1,8 +1,9 @@
 import type { Concept, ChangedSymbol } from '../../facts/code-schema.js';
 import type { Report } from '../../report/schema.js';
 import { nameOf } from '../../text/paths.js';
+import { byChange, shortened } from '../../wording/concepts/phrases.js';
 
-type Facts = Pick<Report, 'symbols' | 'signals' | 'tests'>;
+type Facts = Pick<Report, 'contracts' | 'symbols' | 'signals' | 'tests'>;
 
 const token = /"[^"\n]*"|'[^'\n]*'|[\w.$]+|[<>=!&|?+*/%-]+|\s+|[^]/g;
 const longestQuote = 24;
@@ -12,12 +13,18 @@ export function subjectsOf(concept: Concept, facts: Facts): string[] {
   const { name, files, symbols } = concept;
   const [lead] = symbols;
   const edited = facts.symbols.filter(({ path }) => files.includes(path));
-  // "Change x" says the least, so what the edit does is tried first.
-  const [only] = name.startsWith('Change ') && edited.length === 1 ? edited : [];
+  const entries = (['route', 'flag'] as const).map((kind) =>
+    facts.contracts.filter((it) => it.kind === kind && files.includes(it.path)),
+  );
+  // A name that only lists what changed says the least, so what the edit does is tried first.
+  const isVague = [edited, ...entries].some(
+    (items) => byChange(items.filter(({ change }) => change === 'changed')) === name,
+  );
+  const [only] = isVague && edited.length === 1 ? edited : [];
   return [
     ...(only ? whatItDoes(only, facts, files) : []),
     name,
-    name.replace(/(?<=`),? (and|in|to) .*|(?<=`), .*/, ''),
+    shortened(name),
     ...(lead ? [`Update \`${lead.name}\``] : []),
     `Update ${nameOf(lead?.path ?? files[0] ?? '')}`,
   ];

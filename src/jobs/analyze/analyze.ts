@@ -1,7 +1,7 @@
 import { assembleReport, type ReportOptions } from '../../report/assemble.js';
-import type { Report } from '../../report/schema.js';
+import type { FullReport } from '../../report/schema.js';
 import type { OpenChange } from '../change/open-change.js';
 
-export function analyze(opened: OpenChange, options: ReportOptions = {}): Promise<Report> {
+export function analyze(opened: OpenChange, options: ReportOptions = {}): Promise<FullReport> {
   return assembleReport(opened, options);
 }

@@ -14,6 +14,7 @@ import { maskStrings } from '../../secrets/mask.js';
 import { createRedactor } from '../../secrets/secrets.js';
 import { replaceFile } from '../../system/replace-file.js';
 import { list } from '../../text/phrases.js';
+import { wordContract } from '../../wording/contracts.js';
 import type { OpenChange } from '../change/open-change.js';
 
 export interface DocsOptions extends Pick<ReportOptions, 'cache' | 'fast' | 'progress'> {
@@ -45,7 +46,7 @@ export async function readContracts(
   ]);
   const subject = await openSubject(opened, options);
   const facts = await Promise.all([readCodeFacts(subject), readSurfaceFacts(subject)]);
-  const found = facts.flatMap(({ contracts }) => contracts);
+  const found = facts.flatMap(({ contracts }) => contracts.map(wordContract));
   return {
     // Their names are printed, and go into commit messages.
     contracts: maskStrings(found, await createRedactor(opened.change)),

@@ -2,37 +2,33 @@ import type { Change } from '../../change/change.js';
 import { escapeProse } from '../../render/escape.js';
 import type { Annotation } from '../../github/checks.js';
 import type { Suggestion } from '../../github/suggestions.js';
-import { isBreak } from '../../report/gate.js';
+import { breaksIn, findingsOf } from '../../findings/findings.js';
 import type { Report } from '../../report/schema.js';
 import { truncate } from '../../text/phrases.js';
+import { describeFinding } from '../../wording/findings.js';
 
 /** More would bury the people's own review; the check run still lists every finding. */
 const mostSuggestions = 25;
 const longestSuggestion = 4000;
 
-const urgency = ['failure', 'warning', 'notice'];
-
-/** What belongs beside a line of the head commit, the most urgent first. */
+/** What belongs beside a line of the head commit, failures first. */
 export function annotationsOf(report: Report): Annotation[] {
-  const secrets = report.secrets.map(({ path, line, rule }): Annotation => {
-    const message = `This line adds what looks like a secret (${rule}). Revoke it: it stays in the history.`;
-    return { path, line, level: 'failure', title: 'Secret', message };
-  });
   // A removal's line number is from the old file.
-  const breaks = report.contracts
-    .filter((contract) => isBreak(contract) && contract.change !== 'removed')
-    .flatMap(({ path, line, name, detail }): Annotation[] => {
-      const message = `\`${name}\` ${detail}`;
-      return line ? [{ path, line, level: 'warning', title: 'Breaking change', message }] : [];
-    });
-  const docs = report.docs.findings
-    .filter(({ severity }) => severity !== 'info')
-    .map(({ path, line, severity, rule, message }): Annotation => {
+  const breaks = breaksIn(report).flatMap(({ path, line, name, detail, change }): Annotation[] => {
+    const message = `\`${name}\` ${detail}`;
+    if (!line || change === 'removed') return [];
+    return [{ path, line, level: 'warning', title: 'Breaking change', message }];
+  });
+  const placed = findingsOf(report, 'secret', 'docs')
+    .filter((it) => it.severity !== 'info')
+    .map((finding): Annotation => {
+      const { path, line, severity } = finding;
+      const title = finding.rule === 'docs' ? `Docs: ${finding.fault.rule}` : 'Secret';
       const level = severity === 'error' ? 'failure' : 'warning';
-      return { path, line, level, title: `Docs: ${rule}`, message };
+      return { path, line, level, title, message: describeFinding(finding) };
     });
-  return [...secrets, ...breaks, ...docs].sort(
-    (a, b) => urgency.indexOf(a.level) - urgency.indexOf(b.level),
+  return [...breaks, ...placed].sort(
+    (a, b) => Number(b.level === 'failure') - Number(a.level === 'failure'),
   );
 }
 

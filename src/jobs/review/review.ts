@@ -4,6 +4,7 @@ import { ensureCheck } from '../../github/checks.js';
 import type { GitHub } from '../../github/client.js';
 import { statusOf } from '../../github/errors.js';
 import { readPull, type Pull } from '../../github/pulls.js';
+import { withFindings } from '../../report/findings.js';
 import type { Report } from '../../report/schema.js';
 import { redact } from '../../secrets/secrets.js';
 import { analyze } from '../analyze/analyze.js';
@@ -125,6 +126,7 @@ async function addDocsBuild(job: Job, opened: OpenChange, report: Report): Promi
       if (exitCode !== 0) for (const line of output.split('\n')) job.log?.(line);
     }
     report.docs.findings.unshift(...findings);
+    Object.assign(report, withFindings(report));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     report.skipped.push({ reason: error.message });

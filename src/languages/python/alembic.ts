@@ -1,7 +1,7 @@
 import { readStatements } from '../../formats/sql/statements.js';
 import * as operation from '../../readers/operations.js';
 import type { Column, Operation, Step } from '../../readers/operations.js';
-import { code, oneLine } from '../../readers/written.js';
+import { oneLine } from '../../readers/written.js';
 import { codeReader } from '../program/side.js';
 import {
   definitionIn,
@@ -98,12 +98,7 @@ function operationsOf(call: Term): Operation[] {
     case 'drop_index':
       return [operation.drop('index', first)];
     case 'drop_constraint':
-      return [
-        operation.unconstrain(
-          second,
-          first === 'None' ? 'a constraint' : `the constraint ${code(first)}`,
-        ),
-      ];
+      return [operation.unconstrain(second, 'constraint', first === 'None' ? undefined : first)];
     case 'execute':
       return readStatements(first);
     default:

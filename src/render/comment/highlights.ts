@@ -1,37 +1,52 @@
 import { groupBy, sum, unique } from '../../collections.js';
 import type { Contract } from '../../facts/contract-schema.js';
-import { isBreak, staleUses } from '../../report/gate.js';
+import { isBreak, staleUses } from '../../findings/breaks.js';
+import {
+  contractsIn,
+  findingsOf,
+  type Finding,
+  type FindingOf,
+  type RuleName,
+} from '../../findings/findings.js';
 import type { Report } from '../../report/schema.js';
 import { nameOf } from '../../text/paths.js';
 import { truncate } from '../../text/phrases.js';
-import { migrationPaths } from './summary.js';
+import { spansOf } from '../escape.js';
 
 /** One thing to look at. Its only key picks the sentence in partials/comment/highlight.hbs. */
 export type Highlight = Record<string, object>;
 
 const mostHighlights = 5;
 
-/** Fewer new lines than this are not worth asking a test for. */
-const untestedFrom = 15;
+/** Folds the findings of some rules into a few lines. */
+type Folder = (findings: Finding[], report: Report) => Highlight[];
 
-/** In order of urgency. */
-const finders: ((report: Report) => Highlight[])[] = [
-  secrets,
-  brokenImports,
-  breaks,
-  lostData,
-  cycles,
-  widenedAccess,
-  docsErrors,
-  majorBumps,
+const folders: Record<RuleName, Folder> = {
+  secret: secrets,
+  'broken-import': brokenImports,
+  'data-loss': lostData,
+  'stale-use': breaks,
+  'public-break': breaks,
+  'internal-break': breaks,
+  'wider-access': widenedAccess,
+  'import-cycle': cycles,
+  docs: docsErrors,
+  'major-upgrade': majorBumps,
   untested,
-  newSurface,
-  missingCompanions,
-  unusualFiles,
-];
+  'new-dependency': newSurface,
+  'new-variable': newSurface,
+  'missing-companion': missingCompanions,
+  'unusual-file': unusualFiles,
+  // The line with the level names it.
+  'sensitive-change': () => [],
+};
 
+/** The findings that fit above the folds, in their ranking. */
 export function findHighlights(report: Report): Highlight[] {
-  const found = finders.map((find) => find(report));
+  const open = findingsOf(report).filter(({ accepted }) => !accepted);
+  const found = [...groupBy(open, ({ rule }) => folders[rule])].map(([fold, group]) =>
+    fold(group, report),
+  );
   // Each kind gets a place before any kind gets a second, so that one cannot crowd out the rest.
   const byRound = found.flatMap((group) => group.map((highlight, round) => ({ highlight, round })));
   const chosen = new Set(
@@ -42,25 +57,34 @@ export function findHighlights(report: Report): Highlight[] {
   return byRound.filter((entry) => chosen.has(entry)).map(({ highlight }) => highlight);
 }
 
-function secrets(report: Report): Highlight[] {
-  const [first, ...others] = report.secrets;
-  return first
-    ? [
-        {
-          secret: { place: `${first.path}:${first.line}`, rule: first.rule, others: others.length },
-        },
-      ]
-    : [];
+function only<Name extends RuleName>(rule: Name, findings: Finding[]): FindingOf<Name>[] {
+  return findings.filter((it): it is FindingOf<Name> => it.rule === rule);
 }
 
-function brokenImports({ architecture, files }: Report): Highlight[] {
-  return [...groupBy(architecture.brokenImports, ({ to }) => to)]
+/** One line for all of `items`: the first in full, and how many others there are. */
+function firstOf<Item>(
+  key: string,
+  [first, ...others]: Item[],
+  view: (item: Item) => object,
+): Highlight[] {
+  return first ? [{ [key]: { ...view(first), others: others.length } }] : [];
+}
+
+function secrets(findings: Finding[]): Highlight[] {
+  return firstOf('secret', only('secret', findings), ({ secret: { path, line, rule } }) => ({
+    place: `${path}:${line}`,
+    rule,
+  }));
+}
+
+function brokenImports(findings: Finding[], { files }: Report): Highlight[] {
+  return [...groupBy(only('broken-import', findings), ({ edge }) => edge.to)]
     .slice(0, 2)
-    .map(([path, edges]) => ({
+    .map(([path, group]) => ({
       brokenImport: {
         path,
         movedTo: files.find(({ oldPath }) => oldPath === path)?.path,
-        importers: edges.map(({ from }) => from),
+        importers: group.map((it) => it.path),
       },
     }));
 }
@@ -69,11 +93,9 @@ function described({ name, detail, kind, path }: Contract): object {
   return { name: truncate(name, 120), detail: truncate(detail, 300), path, [kind]: true };
 }
 
-function breaks(report: Report): Highlight[] {
-  const deleted = new Set(report.architecture.brokenImports.map(({ to }) => to));
-  const all = report.contracts
-    .filter((contract) => isBreak(contract) && !contract.destructive && !deleted.has(contract.path))
-    .sort((a, b) => Number(staleUses(b).length > 0) - Number(staleUses(a).length > 0));
+function breaks(findings: Finding[], { architecture }: Report): Highlight[] {
+  const deleted = new Set(architecture.brokenImports.map(({ to }) => to));
+  const all = contractsIn(findings).filter((it) => !it.destructive && !deleted.has(it.path));
   // Names that broke in the same way share a line, unless each has uses of its own to point at.
   const alike = groupBy(all, (contract) =>
     staleUses(contract).length > 0 ? contract : contract.detail,
@@ -95,117 +117,75 @@ function breaks(report: Report): Highlight[] {
   });
 }
 
-function lostData({ contracts }: Report): Highlight[] {
-  return contracts
-    .filter(({ destructive }) => destructive)
+function lostData(findings: Finding[]): Highlight[] {
+  return contractsIn(findings)
     .slice(0, 2)
     .map((contract) => ({
       lostData: { ...described(contract), irreversible: contract.reversible === false },
     }));
 }
 
-function cycles({ architecture }: Report): Highlight[] {
-  const [cycle, ...others] = architecture.newCycles;
-  if (!cycle) return [];
-  return [
-    {
-      cycle: {
-        steps: cycle.slice(0, 5),
-        hidden: Math.max(0, cycle.length - 5),
-        start: cycle[0],
-        others: others.length,
-      },
-    },
-  ];
+function cycles(findings: Finding[]): Highlight[] {
+  return firstOf('cycle', only('import-cycle', findings), ({ files }) => ({
+    steps: files.slice(0, 5),
+    hidden: Math.max(0, files.length - 5),
+    start: files[0],
+  }));
 }
 
-function widenedAccess({ contracts }: Report): Highlight[] {
-  const [first, ...others] = contracts.filter((contract) => contract.widens && !isBreak(contract));
-  return first
-    ? [
-        {
-          access: {
-            ...described(first),
-            namesFile: first.detail.includes(nameOf(first.path)),
-            others: others.length,
-          },
-        },
-      ]
-    : [];
+function widenedAccess(findings: Finding[]): Highlight[] {
+  const grants = contractsIn(findings).filter((contract) => !isBreak(contract));
+  return firstOf('access', grants, (contract) => ({
+    ...described(contract),
+    namesFile: spansOf(contract.detail).some(({ text }) => text === nameOf(contract.path)),
+  }));
 }
 
-function docsErrors({ docs }: Report): Highlight[] {
-  const urgent = docs.findings.filter(
-    ({ severity, rule, acknowledged }) =>
-      !acknowledged && (severity === 'error' || rule === 'stale-reference'),
+function docsErrors(findings: Finding[]): Highlight[] {
+  const faults = only('docs', findings).map(({ fault }) => fault);
+  const urgent = faults.filter(
+    ({ severity, rule }) => severity === 'error' || rule === 'stale-reference',
   );
-  return [...groupBy(urgent, ({ rule }) => rule === 'stale-reference').values()].flatMap(
-    ([first, ...others]) =>
-      first
-        ? [
-            {
-              docs: {
-                place: `${first.path}:${first.line}`,
-                message: truncate(first.message, 300),
-                others: others.length,
-              },
-            },
-          ]
-        : [],
+  return [...groupBy(urgent, ({ rule }) => rule === 'stale-reference').values()].flatMap((group) =>
+    firstOf('docs', group, ({ path, line, message }) => ({
+      place: `${path}:${line}`,
+      message: truncate(message, 300),
+    })),
   );
 }
 
-function majorBumps({ contracts }: Report): Highlight[] {
-  const [first, ...others] = contracts.filter(
-    ({ kind, bump, development }) => kind === 'dependency' && bump === 'major' && !development,
-  );
-  if (!first) return [];
-  const alsoBumped = unique(others.map(({ name }) => name)).filter((name) => name !== first.name);
-  return [
-    {
-      majorBump: { name: first.name, before: first.before, after: first.after, others: alsoBumped },
-    },
-  ];
+function namesIn(findings: Finding[]): string[] {
+  return unique(contractsIn(findings).map(({ name }) => name));
 }
 
-function untested({ architecture, files, contracts }: Report): Highlight[] {
-  // A migration is run by its tool and never imported.
-  const migrations = migrationPaths(contracts);
-  const paths = new Set(architecture.untested.filter((path) => !migrations.has(path)));
-  const unseen = files.filter(({ path }) => paths.has(path)).sort((a, b) => b.added - a.added);
+function majorBumps(findings: Finding[]): Highlight[] {
+  return contractsIn(findings)
+    .slice(0, 1)
+    .map(({ name, before, after }) => ({
+      majorBump: { name, before, after, others: namesIn(findings).slice(1) },
+    }));
+}
+
+function untested(findings: Finding[]): Highlight[] {
+  const unseen = only('untested', findings).filter(({ severity }) => severity !== 'info');
   const lines = sum(unseen.map(({ added }) => added));
-  return lines >= untestedFrom && architecture.testsTraced
-    ? [{ untested: { paths: unseen.map(({ path }) => path), lines } }]
-    : [];
+  return unseen.length > 0 ? [{ untested: { paths: unseen.map(({ path }) => path), lines } }] : [];
 }
 
-function newSurface({ contracts }: Report): Highlight[] {
-  const added = contracts.filter((contract) => contract.change === 'added' && !isBreak(contract));
-  const dependencies = unique(
-    added
-      .filter(({ kind, development }) => kind === 'dependency' && !development)
-      .map(({ name }) => name),
-  );
-  const variables = unique(added.filter(({ kind }) => kind === 'env').map(({ name }) => name));
-  return [
-    ...(dependencies.length > 0 ? [{ newDependencies: { names: dependencies } }] : []),
-    ...(variables.length > 0 ? [{ newVariables: { names: variables } }] : []),
-  ];
+function newSurface(findings: Finding[]): Highlight[] {
+  return [...groupBy(findings, ({ rule }) => rule)].map(([rule, group]) => ({
+    [rule === 'new-dependency' ? 'newDependencies' : 'newVariables']: { names: namesIn(group) },
+  }));
 }
 
-function missingCompanions({ likelihood }: Report): Highlight[] {
-  return likelihood.missingCompanions.slice(0, 1).map((companion) => ({ companion }));
+function missingCompanions(findings: Finding[]): Highlight[] {
+  return only('missing-companion', findings)
+    .slice(0, 1)
+    .map(({ companion }) => ({ companion }));
 }
 
-/** Changes that GitHub's diff shows as next to nothing. */
-function unusualFiles({ files }: Report): Highlight[] {
-  const live = files.filter(({ status, kind }) => status !== 'deleted' && kind !== 'test');
-  const groups = {
-    submodules: live.filter(({ type }) => type === 'submodule'),
-    links: live.filter(({ type }) => type === 'symlink'),
-    executables: live.filter(({ mode }) => mode === '100755'),
-  };
-  return Object.entries(groups)
-    .filter(([, group]) => group.length > 0)
-    .map(([key, group]) => ({ [key]: { paths: group.map(({ path }) => path) } }));
+function unusualFiles(findings: Finding[]): Highlight[] {
+  return [...groupBy(only('unusual-file', findings), ({ form }) => form)].map(([form, group]) => ({
+    [form]: { paths: group.map(({ path }) => path) },
+  }));
 }

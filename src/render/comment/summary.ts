@@ -1,5 +1,5 @@
 import { groupBy, sum, unique } from '../../collections.js';
-import type { Contract } from '../../facts/contract-schema.js';
+import { migrationPaths, type Contract } from '../../facts/contract-schema.js';
 import type { Report, ReportFile } from '../../report/schema.js';
 import { truncate } from '../../text/phrases.js';
 
@@ -17,10 +17,6 @@ export function summarise(report: Report): Clause[] {
   const clauses = [...subject, ...structureClauses(report), ...dataClauses(report)];
   if (subject.length === 0) clauses.push(...dependencyClauses(report));
   return (clauses.length > 0 ? clauses : fileClauses(report)).slice(0, mostClauses);
-}
-
-export function migrationPaths(contracts: readonly Contract[]): Set<string> {
-  return new Set(contracts.filter(({ kind }) => kind === 'database').map(({ path }) => path));
 }
 
 function namesOf(items: { name: string }[]): string[] {

@@ -8,19 +8,20 @@ import { commentView } from './view.js';
 export function renderTerminalReport(report: Report, palette: Palette, prose?: Prose): string {
   const levelColour = { A: palette.green, B: palette.yellow, C: palette.red }[report.risk.level];
 
-  function strong(text: string): string {
-    if (/^\S+ Level /.test(text)) return levelColour(palette.bold(text));
-    return /^(Breaking|Secret|Data loss)/.test(text)
-      ? palette.red(palette.bold(text))
-      : palette.bold(text);
+  const view = commentView(report, prose);
+
+  /** Bold is the level on the line that its mark opens, and an alarm inside a list. */
+  function strongIn(line: string): (text: string) => string {
+    if (line.startsWith(`**${view.mark}`)) return (text) => levelColour(palette.bold(text));
+    return line.startsWith(' ') ? (text) => palette.red(palette.bold(text)) : palette.bold;
   }
 
-  return renderTemplate('terminal', commentView(report, prose))
+  return renderTemplate('terminal', view)
     .split('\n')
     .map((line) =>
       line.startsWith('>')
         ? palette.dim(paint(line.slice(2), palette))
-        : paint(line, palette, strong),
+        : paint(line, palette, strongIn(line)),
     )
     .join('\n');
 }

@@ -1,4 +1,5 @@
 import { sum, unique } from '../../collections.js';
+import { findingsOf } from '../../findings/findings.js';
 import type { Report } from '../../report/schema.js';
 import { truncate } from '../../text/phrases.js';
 import type { Prose } from '../options.js';
@@ -16,6 +17,7 @@ const mostListed = 20;
 
 export interface CommentView extends Record<string, unknown> {
   trivial: boolean;
+  mark: string;
   highlights: Highlight[];
 }
 
@@ -27,7 +29,7 @@ export function commentView(report: Report, prose?: Prose): CommentView {
   const [firstUnread] = unread;
   const clauses = summarise(report);
   const [firstTest, ...otherTests] = report.tests.filter(({ change }) => change === 'added');
-  const docsNotes = report.docs.findings.filter(({ severity }) => severity !== 'info').length;
+  const docsNotes = findingsOf(report, 'docs').filter(({ accepted }) => !accepted).length;
   const trivial =
     risk.level === 'A' &&
     !risk.fast &&
@@ -43,7 +45,7 @@ export function commentView(report: Report, prose?: Prose): CommentView {
     mark: marks[risk.level],
     raisedBy:
       risk.level > risk.scoredLevel
-        ? risk.hardRules.find(({ level }) => level === risk.level)
+        ? findingsOf(report, 'sensitive-change').find(({ level }) => level === risk.level)?.hardRule
         : undefined,
     percentile:
       risk.lines > 0 && (likelihood.percentile ?? 0) >= 50

@@ -1,5 +1,5 @@
 import type { Concept, TestCase } from '../../facts/code-schema.js';
-import { isBreak } from '../../report/gate.js';
+import { isBreak } from '../../findings/breaks.js';
 import type { Report } from '../../report/schema.js';
 import { symbolKey, type CodeScope } from '../diagrams/calls.js';
 import { capped } from './capped.js';
@@ -27,7 +27,7 @@ export function conceptView(concept: Concept, report: Report, most = 5) {
   // A symbol's own line tells of its contract, and a break is the only reason to repeat a name.
   const told = new Set(shown.map(symbolKey));
   const named = new Set(symbols.map(({ name }) => name));
-  const contracts = notableContracts(scope.contracts).filter(
+  const contracts = notableContracts({ ...report, contracts: scope.contracts }).filter(
     (item) =>
       !isExport(item) ||
       (!told.has(symbolKey(item)) && (isBreak(item) || !named.has(item.renamedTo ?? item.name))),

@@ -1,7 +1,10 @@
 import { groupBy, unique } from '../../collections.js';
 import type { Contract } from '../../facts/contract-schema.js';
-import { isBreak, staleUses } from '../../report/gate.js';
+import { isBreak, staleUses } from '../../findings/breaks.js';
+import { contractsIn, findingsOf, type Finding, type RuleName } from '../../findings/findings.js';
+import type { Report } from '../../report/schema.js';
 import { words } from '../../text/phrases.js';
+import { spansOf } from '../escape.js';
 
 const codeKinds: Contract['kind'][] = ['function', 'class', 'type', 'constant'];
 
@@ -30,24 +33,21 @@ export function isCapability(contract: Contract): boolean {
   return contract.change === 'added' && isUserFacing(contract) && !isDemand;
 }
 
-export function isNewDependency({ kind, change, development }: Contract): boolean {
-  return kind === 'dependency' && change === 'added' && !development;
-}
-
-function weight(contract: Contract): number {
-  if (contract.destructive) return 6;
-  if (staleUses(contract).length > 0) return 5;
-  if (isBreak(contract)) return contract.change === 'added' ? 4.5 : 4;
-  if (contract.widens) return 3;
-  if (contract.kind === 'dependency') return isNewDependency(contract) ? 2 : 0;
+/** Orders the contracts that no finding warns of. */
+function interestOf(contract: Contract): number {
+  if (staleUses(contract).length > 0) return 3;
+  if (contract.kind === 'dependency')
+    return contract.change === 'added' && !contract.development ? 2 : 0;
   return contract.surface === 'public' || !isExport(contract) ? 2 : 1;
 }
 
-/** Weightiest first, without the internal exports that break nothing. */
-export function notableContracts(contracts: readonly Contract[]): Contract[] {
-  return contracts
+/** Those that findings warn of, as ranked; then the others, less internal exports that break nothing. */
+export function notableContracts(report: Report): Contract[] {
+  const warned = contractsIn(findingsOf(report).filter(({ severity }) => severity !== 'info'));
+  const others = report.contracts
     .filter((contract) => !isExport(contract) || contract.surface === 'public' || contract.breaking)
-    .toSorted((a, b) => weight(b) - weight(a));
+    .toSorted((a, b) => interestOf(b) - interestOf(a));
+  return unique([...warned, ...others]);
 }
 
 export function contractView(contract: Contract) {
@@ -66,17 +66,37 @@ export function contractView(contract: Contract) {
 
 export type ContractView = ReturnType<typeof contractView>;
 
-/** Contracts of which the very same is said become one entry, under the first. */
+/** Contracts of which the very same is said become one entry, under the first, unless it quotes code. */
 export function foldAlike(contracts: readonly Contract[]): ContractView[] {
   const groups = groupBy(contracts, (contract) => {
     const { kind, path, detail, destructive, widens } = contract;
-    const standsAlone = staleUses(contract).length > 0 || contract.detail.includes('`');
+    const standsAlone = staleUses(contract).length > 0 || spansOf(detail).some(({ code }) => code);
     return standsAlone
       ? contract
       : [kind, path, detail, isBreak(contract), destructive, widens].join();
   });
   return [...groups.values()].flatMap((alike) =>
     alike.slice(0, 1).map((first) => ({ ...contractView(first), alike, names: namesOf(alike) })),
+  );
+}
+
+/** Each contract once, under its gravest finding among `kinds`, which renames rules for a template. */
+export function foldFindings<Kind>(
+  findings: readonly Finding[],
+  kinds: Partial<Record<RuleName, Kind>>,
+) {
+  const gravest = new Map<Contract, [Finding, Kind]>();
+  for (const finding of findings) {
+    const kind = kinds[finding.rule];
+    if (kind && 'contract' in finding && !gravest.has(finding.contract))
+      gravest.set(finding.contract, [finding, kind]);
+  }
+  const views = new Map(foldAlike([...gravest.keys()]).map((view) => [view.alike[0], view]));
+  return new Map(
+    [...gravest].flatMap(([subject, [finding, kind]]) => {
+      const contract = views.get(subject);
+      return contract ? [[finding, { kind, contract }] as const] : [];
+    }),
   );
 }
 

@@ -1,6 +1,7 @@
 import { groupBy, sum, unique } from '../../collections.js';
 import type { ChangedSymbol } from '../../facts/code-schema.js';
-import { isBreak } from '../../report/gate.js';
+import { isBreak } from '../../findings/breaks.js';
+import { breaksIn } from '../../findings/findings.js';
 import type { Report } from '../../report/schema.js';
 import { isCapability, isExport, namesOf, notableContracts } from './contracts.js';
 import { isCallable, mainSymbols } from './symbols.js';
@@ -11,7 +12,7 @@ export function overviewOf(report: Report) {
   const { files, contracts, architecture } = report;
   const symbols = mainSymbols(report);
 
-  const declared = notableContracts(contracts).filter((contract) => !isExport(contract));
+  const declared = notableContracts(report).filter((contract) => !isExport(contract));
   const named = [
     ...declared.filter(({ kind }) => kind === 'route' || kind === 'flag'),
     ...symbols,
@@ -34,7 +35,7 @@ export function overviewOf(report: Report) {
     })),
     settled: namesOf(contracts.filter((contract) => contract.breaking && !isBreak(contract))),
     capabilities: namesOf(contracts.filter(isCapability)),
-    breaking: namesOf(contracts.filter(isBreak)),
+    breaking: namesOf(breaksIn(report)),
     shift: shiftsOf(architecture)[0],
   };
 }

@@ -1,5 +1,6 @@
 import { groupBy, unique } from '../../collections.js';
 import type { Contract } from '../../facts/contract-schema.js';
+import { contractsIn, findingsOf } from '../../findings/findings.js';
 import type { Report } from '../../report/schema.js';
 import { isCapability, namesOf } from './contracts.js';
 
@@ -27,7 +28,9 @@ export function rollbackOf(report: Report) {
   }
 
   const database = ofKind('database');
-  const lost = namesOf(database.filter((contract) => contract.destructive));
+  const lost = namesOf(
+    contractsIn(findingsOf(report, 'data-loss')).filter(({ kind }) => kind === 'database'),
+  );
   const oneWay = pathsOf(database.filter((contract) => contract.reversible === false));
   const steps: RollbackStep[] = [
     { kind: 'announce', names: namesOf(contracts.filter(isCapability)) },

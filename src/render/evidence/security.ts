@@ -1,8 +1,9 @@
 import { unique } from '../../collections.js';
 import type { Contract } from '../../facts/contract-schema.js';
+import { contractsIn, findingsOf } from '../../findings/findings.js';
 import type { Report } from '../../report/schema.js';
 import { words } from '../../text/phrases.js';
-import { isNewCredential, isNewDependency, namesOf } from './contracts.js';
+import { isNewCredential, namesOf } from './contracts.js';
 import { mainSymbols } from './symbols.js';
 
 const topics = {
@@ -37,7 +38,7 @@ export function securityOf(report: Report) {
     notes,
     unguarded: namesOf(routes.filter(isUnguarded)),
     credentials: namesOf(report.contracts.filter(isNewCredential)),
-    widened: report.contracts.filter((contract) => contract.widens).slice(0, 5),
+    widened: contractsIn(findingsOf(report, 'wider-access')).slice(0, 5),
     secrets: report.secrets.slice(0, 5),
   };
   return Object.values(found).some((items) => items.length > 0) ? found : undefined;
@@ -56,16 +57,15 @@ export function threatsOf(report: Report): Threat[] {
   const { contracts, secrets } = report;
   const threats: Threat[] = [
     { kind: 'secret', names: unique(secrets.map((secret) => secret.path)) },
-    { kind: 'data-loss', names: namesOf(contracts.filter((contract) => contract.destructive)) },
-    ...contracts
-      .filter((contract) => contract.widens)
+    { kind: 'data-loss', names: namesOf(contractsIn(findingsOf(report, 'data-loss'))) },
+    ...contractsIn(findingsOf(report, 'wider-access'))
       .slice(0, 3)
       .map((contract) => ({ kind: 'widens' as const, contract })),
     { kind: 'open-route', names: namesOf(liveRoutes(report).filter(isUnguarded)) },
     { kind: 'access', ...sensitiveCode(report, /auth|security/i) },
     { kind: 'money', ...sensitiveCode(report, /payment|billing|financ/i) },
     { kind: 'credential', names: namesOf(contracts.filter(isNewCredential)) },
-    { kind: 'dependency', names: namesOf(contracts.filter(isNewDependency)) },
+    { kind: 'dependency', names: namesOf(contractsIn(findingsOf(report, 'new-dependency'))) },
   ];
   return threats.filter((threat) => threat.kind === 'widens' || threat.names.length > 0);
 }

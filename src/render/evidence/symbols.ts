@@ -1,6 +1,7 @@
 import { unique } from '../../collections.js';
 import type { ChangedSymbol, Signal } from '../../facts/code-schema.js';
-import { isBreak } from '../../report/gate.js';
+import { migrationPaths } from '../../facts/contract-schema.js';
+import { isBreak } from '../../findings/breaks.js';
 import type { Report } from '../../report/schema.js';
 import { symbolKey } from '../diagrams/calls.js';
 import { contractView, isExport } from './contracts.js';
@@ -12,9 +13,7 @@ function testPaths({ files }: Report): Set<string> {
 /** The code of the product itself. A migration is better told by what it does to the database. */
 export function productCode(report: Report) {
   const tests = testPaths(report);
-  const migrations = new Set(
-    report.contracts.filter(({ kind }) => kind === 'database').map(({ path }) => path),
-  );
+  const migrations = migrationPaths(report.contracts);
   return {
     symbols: report.symbols.filter(({ path }) => !tests.has(path) && !migrations.has(path)),
     calls: report.calls.filter((call) => !tests.has(call.from.path)),

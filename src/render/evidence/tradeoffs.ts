@@ -1,29 +1,26 @@
-import type { Contract } from '../../facts/contract-schema.js';
-import { isBreak } from '../../report/gate.js';
+import { findingsOf } from '../../findings/findings.js';
 import type { Report } from '../../report/schema.js';
-import {
-  foldAlike,
-  isCapability,
-  isNewDependency,
-  namesOf,
-  notableContracts,
-  type ContractView,
-} from './contracts.js';
+import { foldFindings, isCapability, namesOf, type ContractView } from './contracts.js';
 import { shiftsOf, type Shift } from './structure.js';
 
-type ContractChoice = 'data-loss' | 'breaking' | 'widens' | 'dependency' | 'upgrade';
+const choiceKinds = {
+  'data-loss': 'data-loss',
+  'stale-use': 'breaking',
+  'public-break': 'breaking',
+  'internal-break': 'breaking',
+  'wider-access': 'widens',
+  'major-upgrade': 'upgrade',
+  'new-dependency': 'dependency',
+} as const;
 
 /** A choice that the code shows, and that has both a gain and a cost. */
 export type Tradeoff =
-  | { kind: ContractChoice; contract: ContractView }
+  | { kind: (typeof choiceKinds)[keyof typeof choiceKinds]; contract: ContractView }
   | { kind: 'capability'; names: string[] }
   | (Shift & { borrowed: string[] });
 
 export function tradeoffsOf(report: Report): Tradeoff[] {
-  const choices = foldAlike(notableContracts(report.contracts)).flatMap((contract) => {
-    const kind = choiceIn(contract);
-    return kind ? [{ kind, contract }] : [];
-  });
+  const choices = [...foldFindings(findingsOf(report), choiceKinds).values()];
   const shifts = shiftsOf(report.architecture).map((shift) => ({
     ...shift,
     borrowed: shift.kind === 'edge-added' ? calledAcross(shift.example, report) : [],
@@ -34,14 +31,6 @@ export function tradeoffsOf(report: Report): Tradeoff[] {
     ...shifts.slice(0, 2),
     ...choices.slice(0, 3),
   ];
-}
-
-function choiceIn(contract: Contract): ContractChoice | undefined {
-  if (contract.destructive) return 'data-loss';
-  if (contract.widens) return 'widens';
-  if (isNewDependency(contract)) return 'dependency';
-  if (contract.bump === 'major' && !contract.development) return 'upgrade';
-  return isBreak(contract) ? 'breaking' : undefined;
 }
 
 function calledAcross(edge: { from: string; to: string }, { calls }: Report): string[] {

@@ -1,4 +1,4 @@
-import { staleUses } from '../../report/gate.js';
+import { staleUses } from '../../findings/breaks.js';
 import type { Report } from '../../report/schema.js';
 import { capped } from '../evidence/capped.js';
 import { concernsOf, type Concern } from '../evidence/concerns.js';

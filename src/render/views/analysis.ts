@@ -1,5 +1,5 @@
 import type { Concept } from '../../facts/code-schema.js';
-import { isBreak } from '../../report/gate.js';
+import { breaksIn } from '../../findings/findings.js';
 import type { Report } from '../../report/schema.js';
 import { callGraph } from '../diagrams/calls.js';
 import { classDiagram } from '../diagrams/classes.js';
@@ -80,7 +80,7 @@ function featureView(concept: Concept, report: Report, isFirst: boolean) {
     triggers: namesOf(triggers),
     implementation: namesOf(view.symbols.filter(({ kind }) => kind !== 'type')),
     types: namesOf(types),
-    breaks: namesOf(scope.contracts.filter(isBreak)),
+    breaks: namesOf(breaksIn({ ...report, contracts: scope.contracts })),
   };
 }
 

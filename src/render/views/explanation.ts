@@ -1,5 +1,5 @@
 import type { Contract } from '../../facts/contract-schema.js';
-import { isBreak } from '../../report/gate.js';
+import { isBreak } from '../../findings/breaks.js';
 import type { Report } from '../../report/schema.js';
 import { asciiDiagram } from '../diagrams/ascii.js';
 import { callGraph } from '../diagrams/calls.js';
@@ -36,7 +36,7 @@ export function explanationView(report: Report, { embedded }: DocumentOptions) {
   };
   const [centre] = mainSymbols(report);
   const concerns = concernsOf(report).filter(({ kind }) => kind !== 'breaking');
-  const contracts = notableContracts(report.contracts);
+  const contracts = notableContracts(report);
   const untested = untestedOf(architecture);
 
   function namesWhere(holds: (contract: Contract) => boolean): string[] | undefined {

@@ -1,5 +1,6 @@
 import { unique } from '../../collections.js';
 import type { Architecture } from '../../facts/architecture/schema.js';
+import { contractsIn, findingsOf } from '../../findings/findings.js';
 import type { Report } from '../../report/schema.js';
 import { componentGraph } from '../diagrams/components.js';
 import { drawn, flowchart, flowchartView } from '../diagrams/flowchart.js';
@@ -71,7 +72,7 @@ function internalSections(report: Report, options: DocumentOptions) {
           ({ kind, breaking }) => breaking && (kind === 'env' || kind === 'setting'),
         ),
       ),
-      callers: namesOf(contracts.map(contractView).filter(({ staleCount }) => staleCount > 0)),
+      callers: namesOf(contractsIn(findingsOf(report, 'stale-use'))),
     },
     velocity: {
       coupled: targetsOf('added'),
@@ -105,7 +106,7 @@ function formerNeighbours(architecture: Architecture) {
 
 /** Only what users of the product can see: no file, component or internal name. */
 function customerSections(report: Report, options: DocumentOptions) {
-  const visible = notableContracts(report.contracts).filter(isUserFacing);
+  const visible = notableContracts(report).filter(isUserFacing);
   if (visible.length === 0) return { form: 'customer-note' };
 
   const added = visible.filter(isCapability);

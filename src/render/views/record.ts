@@ -90,7 +90,7 @@ function standardSections(report: Report, { embedded }: DocumentOptions) {
   return {
     architecture: architectureSection(report, embedded),
     sequence: sequenceDiagram(productCode(report)),
-    api: apiSection(report.contracts),
+    api: apiSection(report),
     tradeoffs: tradeoffsOf(report),
     edgeCases: capped(edgeCasesOf(report), 8),
     security: securityOf(report),
@@ -111,8 +111,8 @@ function architectureSection({ architecture }: Report, embedded = false) {
   };
 }
 
-function apiSection(all: Contract[]) {
-  const contracts = notableContracts(all).map(contractView);
+function apiSection(report: Report) {
+  const contracts = notableContracts(report).map(contractView);
   const routes = contracts
     .filter((contract) => contract.kind === 'route')
     .map((contract) => {
@@ -126,7 +126,7 @@ function apiSection(all: Contract[]) {
 
 function operationsSection(report: Report) {
   function ofKind(...kinds: Contract['kind'][]) {
-    const contracts = notableContracts(report.contracts);
+    const contracts = notableContracts(report);
     return capped(foldAlike(contracts.filter(({ kind }) => kinds.includes(kind))), 5);
   }
 

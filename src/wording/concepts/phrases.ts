@@ -1,9 +1,9 @@
 import { unique } from '../../collections.js';
 import { ancestorsOf, isWithin, nameOf } from '../../text/paths.js';
 import { count } from '../../text/phrases.js';
-import type { Contract } from '../contract-schema.js';
-import { code, codes } from '../survey/wording.js';
-import type { Edit } from './edit.js';
+import type { BareContract } from '../../facts/contract-schema.js';
+import { code, codes } from '../code.js';
+import type { Edit } from '../../facts/concepts/edit.js';
 
 /** A class is named once: not again after its first method, nor after `earlier`. */
 export function named(items: readonly { name: string }[], most = 2, earlier?: string): string {
@@ -35,7 +35,7 @@ const verbs = { added: 'Add', removed: 'Remove', changed: 'Change' };
 
 /** "Add `a` and remove `b`", from the two kinds of change that matter most. */
 export function byChange(
-  items: readonly { name: string; change: Contract['change'] }[],
+  items: readonly { name: string; change: BareContract['change'] }[],
   wording = verbs,
 ): string | undefined {
   const changes = (['added', 'removed', 'changed'] as const).filter((it) =>
@@ -49,4 +49,9 @@ export function byChange(
     )}`;
   });
   return clauses.join(clauses[0]?.includes(' and ') ? ', and ' : ' and ') || undefined;
+}
+
+/** A concept's name up to the first name in it, for where the whole does not fit. */
+export function shortened(name: string): string {
+  return name.replace(/(?<=`),? (and|in|to) .*|(?<=`), .*/, '');
 }

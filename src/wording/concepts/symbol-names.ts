@@ -1,15 +1,18 @@
 import { unique } from '../../collections.js';
 import { nameOf } from '../../text/paths.js';
-import type { ChangedSymbol } from '../code-schema.js';
-import type { Contract } from '../contract-schema.js';
-import { without } from '../survey/pairing.js';
-import { code, codes } from '../survey/wording.js';
-import { isActive, sizeOf, type Core } from './core.js';
-import type { ConceptFacts } from './edit.js';
+import type { ChangedSymbol } from '../../facts/code-schema.js';
+import type { BareContract } from '../../facts/contract-schema.js';
+import { without } from '../../facts/survey/pairing.js';
+import { code, codes } from '../code.js';
+import { isActive, sizeOf, type Core } from '../../facts/concepts/core.js';
+import type { ConceptFacts } from '../../facts/concepts/edit.js';
 import { byChange, named } from './phrases.js';
 
 /** The methods of a class that is itself added or removed go without saying. */
-function outermost(symbols: readonly ChangedSymbol[], change: Contract['change']): ChangedSymbol[] {
+function outermost(
+  symbols: readonly ChangedSymbol[],
+  change: BareContract['change'],
+): ChangedSymbol[] {
   const matching = symbols.filter((it) => it.change === change);
   const names = new Set(matching.map(({ name }) => name));
   return matching.filter(({ name }) => !name.includes('.') || !names.has(name.replace(/\..*/, '')));

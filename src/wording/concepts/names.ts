@@ -1,9 +1,11 @@
+import type { Concept } from '../../facts/code-schema.js';
+import type { BareConcept } from '../../facts/concepts/concepts.js';
 import { unique } from '../../collections.js';
 import { count } from '../../text/phrases.js';
-import { code, codes } from '../survey/wording.js';
-import type { Topic } from './companions.js';
-import type { Core } from './core.js';
-import { substitutionOf, type ConceptFacts, type Edit } from './edit.js';
+import { code, codes } from '../code.js';
+import type { Topic } from '../../facts/concepts/companions.js';
+import type { Core } from '../../facts/concepts/core.js';
+import { substitutionOf, type ConceptFacts, type Edit } from '../../facts/concepts/edit.js';
 import { byChange, placeOf } from './phrases.js';
 import { changedSymbols, newMembers, newSymbols, relocation } from './symbol-names.js';
 
@@ -114,10 +116,14 @@ const namers: Namer[] = [
   changedSymbols,
 ];
 
-export function nameConcept(core: Core, facts: ConceptFacts): string {
+function nameOf(core: Core, facts: ConceptFacts): string {
   for (const namer of namers) {
     const name = namer(core, facts);
     if (name) return name;
   }
   return files(core);
+}
+
+export function wordConcept({ core, ...concept }: BareConcept, facts: ConceptFacts): Concept {
+  return { name: nameOf(core, facts), ...concept };
 }

@@ -1,7 +1,14 @@
 import type { Skipped } from '../change/change.js';
 import { unique } from '../collections.js';
 import { packageVersion } from '../system/package-files.js';
-import type { Finding } from './schema.js';
+import type { ReportFinding } from '../report/schema.js';
+
+/** A finding of a report or of the docs gate. */
+type Finding = Omit<ReportFinding, 'id'> & {
+  id?: string;
+  suggestion?: string;
+  acknowledged?: string;
+};
 
 const levels = { error: 'error', warning: 'warning', info: 'note' } as const;
 
@@ -32,7 +39,9 @@ function messageOf(text: string): object {
 }
 
 function resultOf(finding: Finding, ruleIndex: number): object {
-  const { rule, severity, path, line, message, suggestion, acknowledged } = finding;
+  // Code scanning wants a line, even for a finding about a whole file.
+  const { id, rule, severity, path, line = 1, message, suggestion } = finding;
+  const justification = finding.accepted?.reason ?? finding.acknowledged;
   const artifactLocation = { uri: path.split('/').map(encodeURIComponent).join('/') };
   const region = { startLine: line };
   const replacements = [{ deletedRegion: region, insertedContent: { text: suggestion } }];
@@ -45,6 +54,7 @@ function resultOf(finding: Finding, ruleIndex: number): object {
     ...(suggestion !== undefined && {
       fixes: [{ artifactChanges: [{ artifactLocation, replacements }] }],
     }),
-    ...(acknowledged && { suppressions: [{ kind: 'external', justification: acknowledged }] }),
+    ...(id && { partialFingerprints: { 'sounding/v1': id } }),
+    ...(justification && { suppressions: [{ kind: 'external', justification }] }),
   };
 }
