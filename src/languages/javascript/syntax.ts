@@ -1,5 +1,5 @@
 import { parse, type ParserPlugin } from '@babel/parser';
-import type { File, Node } from '@babel/types';
+import type { File } from '@babel/types';
 import { extensionOf } from '../../text/paths.js';
 
 function dialectsFor(path: string): ParserPlugin[][] {
