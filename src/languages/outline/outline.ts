@@ -1,15 +1,13 @@
-import { callableKey, type Callable, type Field, type Type } from './types.js';
+import {
+  callableKey,
+  type Callable,
+  type Field,
+  type Lines,
+  type Span,
+  type Type,
+} from './types.js';
 
-export interface Lines {
-  line: number;
-  endLine: number;
-}
-
-/** A stretch of a file, in characters and in lines. */
-export interface Span extends Lines {
-  start: number;
-  end: number;
-}
+export type { Lines, Span };
 
 export type Trait =
   /** A method that implementations must define, or a class that cannot be instantiated. */

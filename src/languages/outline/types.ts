@@ -1,4 +1,13 @@
-import type { Span } from './outline.js';
+export interface Lines {
+  line: number;
+  endLine: number;
+}
+
+/** A stretch of a file, in characters and in lines. */
+export interface Span extends Lines {
+  start: number;
+  end: number;
+}
 
 interface Written {
   /** As written, on one line. */
