@@ -1,4 +1,5 @@
-import { groupBy } from '../collections.js';
+import type { Skipped } from '../change/change.js';
+
 import type { ConventionSheet } from '../docs-gate/conventions/describe.js';
 import type { DocsReport, Finding } from '../docs-gate/schema.js';
 import { count, list, truncate } from '../text/phrases.js';
@@ -13,16 +14,11 @@ const statuses = {
 
 /** "2 errors and 1 warning"; `''` when there is nothing. */
 export function tallyFindings(findings: readonly Finding[]): string {
-  const bySeverity = groupBy(findings, ({ severity }) => severity);
-  const nouns = [
-    ['error', 'error'],
-    ['warning', 'warning'],
-    ['info', 'note'],
-  ] as const;
+  const nouns = { error: 'error', warning: 'warning', info: 'note' };
   return list(
-    nouns.flatMap(([severity, noun]) => {
-      const amount = bySeverity.get(severity)?.length;
-      return amount ? [count(amount, noun)] : [];
+    Object.entries(nouns).flatMap(([severity, noun]) => {
+      const amount = findings.filter((finding) => finding.severity === severity).length;
+      return amount > 0 ? count(amount, noun) : [];
     }),
   );
 }
@@ -63,10 +59,7 @@ export function renderDocsSection(
 
 /** The answer to `/sounding docs`: the findings, and the conventions behind them. */
 export function renderDocsReply(
-  check: DocsReport & {
-    conventions: ConventionSheet[];
-    skipped?: { path?: string; reason: string }[];
-  },
+  check: DocsReport & { conventions: ConventionSheet[]; skipped?: Skipped[] },
   templates?: TemplateOverrides,
 ): string {
   const view = {

@@ -22,10 +22,7 @@ export const documents = {
   impact: { title: 'Architecture impact', view: impactView },
   analysis: { title: 'Change analysis', view: analysisView },
   explanation: { title: 'Explanation', view: explanationView },
-} satisfies Record<
-  string,
-  { title: string; view: (report: Report, options: DocumentOptions) => object }
->;
+};
 
 export type DocumentId = keyof typeof documents;
 

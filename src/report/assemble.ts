@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Change, Skipped } from '../change/change.js';
+import type { Change } from '../change/change.js';
 import { createGraphBuilder, type GraphBuilder } from '../facts/graph/build-graph.js';
 import { openSources } from '../languages/sources.js';
 import type { Settings } from '../config/settings.js';
@@ -10,6 +10,7 @@ import { findComponents, type ComponentOf } from '../facts/architecture/componen
 import { readCodeFacts } from '../facts/code-facts.js';
 import { groupConcepts } from '../facts/concepts/concepts.js';
 import type { Subject } from '../facts/subject.js';
+import { firstOfEach } from '../facts/survey/pairing.js';
 import { readSurfaceFacts } from '../facts/surface-facts.js';
 import { History } from '../facts/risk/likelihood/history.js';
 import { Estimator } from '../facts/risk/likelihood/likelihood.js';
@@ -112,6 +113,13 @@ export async function assembleReport(opened: Opened, options: ReportOptions): Pr
   const unreadImports = subject.graphs.head.skipped.filter(
     ({ path }) => !path || change.kindOf(path) === 'source',
   );
+  const unread = [
+    change.skipped,
+    code.skipped,
+    surfaces.skipped,
+    skippedDocs,
+    unreadImports,
+  ].flat();
   const ownDocuments = change.ownDocuments.map(({ path }) => path);
   const report: Report = {
     generator: 'sounding',
@@ -132,13 +140,7 @@ export async function assembleReport(opened: Opened, options: ReportOptions): Pr
     owners: surfaces.owners,
     docs,
     ownDocuments: ownDocuments.length > 0 ? ownDocuments : undefined,
-    skipped: oncePerFile([
-      ...change.skipped,
-      ...code.skipped,
-      ...surfaces.skipped,
-      ...skippedDocs,
-      ...unreadImports,
-    ]),
+    skipped: firstOfEach(unread, ({ path, reason }) => path ?? reason),
   };
   // The last line of defence: whichever analysis quoted a secret, it does not leave here.
   return withFindings(maskStrings(report, redact));
@@ -156,11 +158,4 @@ function describeFiles(change: Change, risk: Risk, componentOf: ComponentOf): Re
       component: kind === 'source' ? componentOf(path) : undefined,
     }),
   );
-}
-
-function oncePerFile(skipped: Skipped[]): Skipped[] {
-  const first = new Map<string, Skipped>();
-  for (const entry of skipped)
-    if (!first.has(entry.path ?? entry.reason)) first.set(entry.path ?? entry.reason, entry);
-  return [...first.values()];
 }

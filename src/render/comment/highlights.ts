@@ -14,7 +14,7 @@ import { truncate } from '../../text/phrases.js';
 import { spansOf } from '../escape.js';
 
 /** One thing to look at. Its only key picks the sentence in partials/comment/highlight.hbs. */
-export type Highlight = Record<string, object>;
+type Highlight = Record<string, object>;
 
 const mostHighlights = 5;
 

@@ -4,7 +4,7 @@ import type { Report } from '../../report/schema.js';
 import { truncate } from '../../text/phrases.js';
 import type { Prose } from '../options.js';
 import { suggestSplit } from '../split.js';
-import { findHighlights, type Highlight } from './highlights.js';
+import { findHighlights } from './highlights.js';
 import { summarise } from './summary.js';
 
 const marks = { A: '🟢', B: '🟡', C: '🔴' } as const;
@@ -15,13 +15,7 @@ const trivialLines = 40;
 /** Listings in the comment stop here; the JSON report has the rest. */
 const mostListed = 20;
 
-export interface CommentView extends Record<string, unknown> {
-  trivial: boolean;
-  mark: string;
-  highlights: Highlight[];
-}
-
-export function commentView(report: Report, prose?: Prose): CommentView {
+export function commentView(report: Report, prose?: Prose) {
   const { risk, files, architecture, likelihood } = report;
   const highlights = findHighlights(report);
   const changed = new Set(files.map(({ path }) => path));

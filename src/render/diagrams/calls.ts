@@ -2,7 +2,7 @@ import { groupBy, unique } from '../../collections.js';
 import type { Call, ChangedSymbol, Signal } from '../../facts/code-schema.js';
 import type { Contract } from '../../facts/contract-schema.js';
 import { nameOf } from '../../text/paths.js';
-import { fileLabel } from './file-label.js';
+import { fileLabel } from './labels.js';
 import { graphOf, statusOf, type Graph, type GraphNode, type Link } from './graph.js';
 
 /** Calls that the change left alone are drawn only while the diagram is small. */

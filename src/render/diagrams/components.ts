@@ -7,7 +7,7 @@ export function componentGraph(
   { components, componentEdges }: Architecture,
   neighbours = 5,
 ): Graph {
-  const statuses = new Map(components.map(({ name, status }) => [name, status]));
+  const nodeOf = nodesOf(components);
   const rewired = componentEdges.filter((edge) => edge.status !== 'kept');
   const kept = componentEdges
     .filter((edge) => edge.status === 'kept')
@@ -40,14 +40,10 @@ export function componentGraph(
   const linked = new Set(edges.flatMap(endsOf));
   // An edited component with no edge adds nothing to a picture of dependencies.
   const drawn = [...shown].filter(
-    (name) => linked.size === 0 || linked.has(name) || statuses.get(name) !== 'modified',
+    (name) => linked.size === 0 || linked.has(name) || nodeOf(name).status !== 'modified',
   );
   return {
-    nodes: drawn.map((name) => ({
-      key: name,
-      label: name,
-      status: statuses.get(name) ?? 'unchanged',
-    })),
+    nodes: drawn.map(nodeOf),
     edges: edges.map(({ from, to, status }) => ({ from, to, status })),
     partial: core.length > mostNodes || edges.length < rewired.length + touching.length,
   };
@@ -55,7 +51,7 @@ export function componentGraph(
 
 /** Only the dependencies that came or went, and a few that still tie the same components together. */
 export function rewiringGraph({ components, componentEdges }: Architecture): Graph {
-  const statuses = new Map(components.map(({ name, status }) => [name, status]));
+  const nodeOf = nodesOf(components);
   const rewired = componentEdges.filter((edge) => edge.status !== 'kept');
   const involved = new Set(rewired.flatMap(endsOf));
   const context = componentEdges
@@ -63,17 +59,15 @@ export function rewiringGraph({ components, componentEdges }: Architecture): Gra
     .sort((a, b) => b.imports - a.imports)
     .slice(0, Math.max(0, 6 - rewired.length));
 
-  function nodeOf(name: string): GraphNode {
-    return { key: name, label: name, status: statuses.get(name) ?? 'unchanged' };
-  }
-
+  const edges = [...rewired, ...context];
   return graphOf(
-    [...rewired, ...context].map(({ from, to, status }) => ({
-      from: nodeOf(from),
-      to: nodeOf(to),
-      status,
-    })),
+    edges.map(({ from, to, status }) => ({ from: nodeOf(from), to: nodeOf(to), status })),
   );
+}
+
+function nodesOf(components: Architecture['components']): (name: string) => GraphNode {
+  const statuses = new Map(components.map(({ name, status }) => [name, status]));
+  return (name) => ({ key: name, label: name, status: statuses.get(name) ?? 'unchanged' });
 }
 
 function endsOf(edge: ComponentEdge): string[] {

@@ -64,23 +64,17 @@ function arrowOf(edge: GraphEdge, side: 'before' | 'after'): string {
   return edge.status === 'added' ? '~~~' : arrows.kept;
 }
 
-export interface Flowchart {
-  source: string;
-  partial: boolean;
-  /** What its legend has to explain. */
-  uses: Partial<Record<NodeStatus | 'addedEdge' | 'removedEdge', boolean>>;
-}
-
 /** `undefined` for a graph with no edge, which a sentence says better. */
-export function flowchartView(graph: Graph): Flowchart | undefined {
+export function flowchartView(graph: Graph) {
   return graph.edges.length > 0 ? drawn(graph) : undefined;
 }
 
-export function drawn(graph: Graph): Flowchart {
+export function drawn(graph: Graph) {
   return { source: flowchart(graph), partial: graph.partial, uses: legendOf(graph) };
 }
 
-export function legendOf(graph: Graph): Flowchart['uses'] {
+/** What its legend has to explain. */
+export function legendOf(graph: Graph) {
   return {
     ...Object.fromEntries(graph.nodes.map((node) => [node.status, true])),
     addedEdge: graph.edges.some((edge) => edge.status === 'added'),

@@ -1,21 +1,13 @@
 import { groupBy, unique } from '../../collections.js';
 import type { Call } from '../../facts/code-schema.js';
 import { handlerOf, shortName, symbolKey, type CodeScope } from './calls.js';
-import { fileLabel } from './file-label.js';
+import { fileLabel } from './labels.js';
 import { mermaidLabel } from './flowchart.js';
 
 const mostMessages = 10;
 
-export interface Sequence {
-  source: string;
-  /** The function that it starts from. */
-  root: string;
-  participants: number;
-  partial: boolean;
-}
-
 /** The calls that follow from the changed function which leads to the most, in source order. */
-export function sequenceDiagram(scope: CodeScope): Sequence | undefined {
+export function sequenceDiagram(scope: CodeScope) {
   const live = scope.calls.filter((call) => call.status !== 'removed');
   const callsFrom = groupBy(live, (call) => symbolKey(call.from));
   const [trace] = [...callsFrom.keys()]

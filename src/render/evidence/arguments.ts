@@ -1,16 +1,8 @@
 import type { ChangedSymbol, TestCase } from '../../facts/code-schema.js';
 import { extensionOf } from '../../text/paths.js';
 
-export interface Invocation {
-  name: string;
-  values: { parameter: string; value: string }[];
-}
-
 /** The values that a test hands to a changed function, by parameter. Where unsure, nothing. */
-export function invocationIn(
-  test: TestCase,
-  symbols: readonly ChangedSymbol[],
-): Invocation | undefined {
+export function invocationIn(test: TestCase, symbols: readonly ChangedSymbol[]) {
   const code = [...test.inputs, ...test.expectations.map(({ actual }) => actual)].join('\n');
   for (const name of test.exercises) {
     const [symbol, overload] = symbols.filter((candidate) => candidate.name === name);
@@ -30,7 +22,7 @@ function bind(declared: string[], given: string[], extension: string) {
     .map((parameter) => parameterName(parameter, extension));
   // Java has overloads, and the change may hold only one of them.
   if (extension === '.java' && given.length !== parameters.length) return undefined;
-  const values: Invocation['values'] = [];
+  const values: { parameter: string; value: string }[] = [];
   for (const [index, argument] of given.entries()) {
     const keyword = extension === '.py' ? /^(\w+) ?=(?!=) ?(.*)$/s.exec(argument) : null;
     const parameter = keyword?.[1] ?? parameters[index];

@@ -1,11 +1,5 @@
-/** The first items of a list, and how many were left out. */
-export interface Capped<Item> {
-  items: Item[];
-  more: number;
-}
-
-/** `undefined` for an empty list, so that a template can test the whole. */
-export function capped<Item>(all: readonly Item[], most: number): Capped<Item> | undefined {
+/** The first items, and how many were left out. `undefined` for none, which a template can test. */
+export function capped<Item>(all: readonly Item[], most: number) {
   if (all.length === 0) return undefined;
   return { items: all.slice(0, most), more: Math.max(0, all.length - most) };
 }

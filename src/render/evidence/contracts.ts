@@ -76,7 +76,7 @@ export function foldAlike(contracts: readonly Contract[]): ContractView[] {
       : [kind, path, detail, isBreak(contract), destructive, widens].join();
   });
   return [...groups.values()].flatMap((alike) =>
-    alike.slice(0, 1).map((first) => ({ ...contractView(first), alike, names: namesOf(alike) })),
+    alike[0] ? { ...contractView(alike[0]), alike, names: namesOf(alike) } : [],
   );
 }
 

@@ -109,17 +109,9 @@ export function datesOf({ commits }: Intent): { first?: string; last?: string } 
   return { first: days.length > 1 ? days[0] : undefined, last: days.at(-1) };
 }
 
-export interface Thread {
-  path?: string;
-  resolved: boolean;
-  opening: { author: string; text: string };
-  /** The last reply. */
-  closing?: { author: string; text: string };
-}
-
-/** Review threads, open ones first. */
-export function threadsOf({ pull }: Intent): Thread[] {
-  const threads = (pull?.threads ?? []).flatMap(({ path, resolved, comments }): Thread[] => {
+/** Review threads with their first and last comments, open ones first. */
+export function threadsOf({ pull }: Intent) {
+  const threads = (pull?.threads ?? []).flatMap(({ path, resolved, comments }) => {
     const [opening, ...replies] = comments.map(({ author, body }) => ({
       author,
       text: truncate(paragraphsOf(body).join(' ') || body, 240),

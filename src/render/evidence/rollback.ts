@@ -1,30 +1,15 @@
-import { groupBy, unique } from '../../collections.js';
+import { unique } from '../../collections.js';
 import type { Contract } from '../../facts/contract-schema.js';
 import { contractsIn, findingsOf } from '../../findings/findings.js';
 import type { Report } from '../../report/schema.js';
 import { isCapability, namesOf } from './contracts.js';
 
-export interface RollbackStep {
-  kind:
-    | 'announce'
-    | 'migrate-down'
-    | 'write-down'
-    | 'restore-data'
-    | 'restore-settings'
-    | 'revert'
-    | 'reinstall'
-    | 'redeploy'
-    | 'rotate';
-  names: string[];
-}
-
 /** The steps in the order they must run: a down migration is gone once the code is reverted. */
 export function rollbackOf(report: Report) {
   const { contracts, change, intent, secrets, architecture } = report;
-  const byKind = groupBy(contracts, (contract) => contract.kind);
 
   function ofKind(...kinds: Contract['kind'][]): Contract[] {
-    return kinds.flatMap((kind) => byKind.get(kind) ?? []);
+    return kinds.flatMap((kind) => contracts.filter((contract) => contract.kind === kind));
   }
 
   const database = ofKind('database');
@@ -32,8 +17,10 @@ export function rollbackOf(report: Report) {
     contractsIn(findingsOf(report, 'data-loss')).filter(({ kind }) => kind === 'database'),
   );
   const oneWay = pathsOf(database.filter((contract) => contract.reversible === false));
-  const steps: RollbackStep[] = [
-    { kind: 'announce', names: namesOf(contracts.filter(isCapability)) },
+  const [offered, leaked] = [namesOf(contracts.filter(isCapability)), pathsOf(secrets)];
+  const added = new Set(pathsOf(report.files.filter(({ status }) => status === 'added')));
+  const steps = [
+    { kind: 'announce', names: offered },
     { kind: 'migrate-down', names: pathsOf(database.filter(({ reversible }) => reversible)) },
     { kind: 'write-down', names: oneWay },
     { kind: 'restore-data', names: lost },
@@ -44,28 +31,24 @@ export function rollbackOf(report: Report) {
     { kind: 'revert', names: [change.label] },
     { kind: 'reinstall', names: namesOf(ofKind('dependency')) },
     { kind: 'redeploy', names: pathsOf(ofKind('infrastructure')) },
-    { kind: 'rotate', names: pathsOf(secrets) },
+    { kind: 'rotate', names: leaked },
   ];
   return {
     steps: steps.filter((step) => step.names.length > 0),
     database: namesOf(database),
     lost,
     oneWay,
-    leaked: pathsOf(secrets),
-    offered: namesOf(contracts.filter(isCapability)),
+    leaked,
+    offered,
     pullNumber: change.pullNumber,
     commits: change.headCommit ? intent.commits.length : 0,
     base: change.baseCommit?.slice(0, 7),
     head: change.headCommit?.slice(0, 7),
     isMerge: change.target === 'commit' && intent.commits.length > 1,
-    tests: architecture.reachingTests.filter((path) => !isAdded(path, report)),
+    tests: architecture.reachingTests.filter((path) => !added.has(path)),
   };
 }
 
 function pathsOf(items: readonly { path: string }[]): string[] {
   return unique(items.map((item) => item.path));
-}
-
-function isAdded(path: string, { files }: Report): boolean {
-  return files.some((file) => file.path === path && file.status === 'added');
 }

@@ -1,3 +1,4 @@
+import type { Concept } from '../../facts/code-schema.js';
 import { extensionOf, nameOf } from '../../text/paths.js';
 import { escapeLine } from '../escape.js';
 
@@ -44,15 +45,7 @@ export function languageOf(path: string): { language: string; comment: Comment }
 }
 
 /** Code headed by its path as a comment, with both sides named when there are two. */
-export function snippetView({
-  path,
-  before,
-  after,
-}: {
-  path: string;
-  before: string;
-  after: string;
-}) {
+export function snippetView({ path, before, after }: NonNullable<Concept['snippet']>) {
   const { language, comment } = languageOf(path);
 
   function remark(text: string): string {

@@ -1,12 +1,10 @@
 import type { Architecture, Component, ComponentEdge } from '../../facts/architecture/schema.js';
 
+type Neighbours = ReturnType<typeof neighboursOf>;
+
 /** One way in which the structure differs. */
 export type Shift =
-  | ({
-      kind: 'component-added' | 'component-removed';
-      uses: string[];
-      usedBy: string[];
-    } & Component)
+  | ({ kind: 'component-added' | 'component-removed' } & Component & Neighbours)
   | ({ kind: 'edge-added' | 'edge-removed' } & ComponentEdge);
 
 /** The edges of a component that came or went are told with that component. */

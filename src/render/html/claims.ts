@@ -68,10 +68,8 @@ function structureClaims({ architecture }: Report, ledger: Ledger) {
 function conceptClaims(concept: Concept, report: Report, ledger: Ledger): Claim[] {
   const { symbols, contracts } = conceptView(concept, report);
   return [
-    ...symbols.map((symbol) => ledger.cite('symbol', symbol, [placeOf(symbol)])),
-    ...(contracts?.items ?? []).map((item) =>
-      ledger.cite('contract', item, item.alike.map(placeOf)),
-    ),
+    ...symbols.map((symbol) => ledger.citeAt('symbol', symbol)),
+    ...(contracts?.items ?? []).map((item) => ledger.citeAt('contract', item)),
   ];
 }
 
@@ -88,7 +86,7 @@ function flowClaims(report: Report, ledger: Ledger) {
       fact: citeGraph(graph, 'calls', scope.symbols.map(placeOf), ledger),
     }));
   const errors = signalsOf(report, 'error').slice(0, 4);
-  const facts = errors.map((error) => ledger.cite('signal', error, [placeOf(error)]));
+  const facts = errors.map((error) => ledger.citeAt('signal', error));
   return { calls, failure: { graph: failureGraph(errors), facts } };
 }
 
@@ -101,7 +99,7 @@ function testClaims({ files, tests, architecture }: Report, ledger: Ledger) {
     return {
       path,
       status,
-      cases: cases.slice(0, 5).map((test) => ledger.cite('test', testView(test), [placeOf(test)])),
+      cases: cases.slice(0, 5).map((test) => ledger.citeAt('test', testView(test))),
       more: Math.max(0, cases.length - 5),
     };
   });

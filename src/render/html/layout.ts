@@ -2,7 +2,7 @@ import dagre from '@dagrejs/dagre';
 import { truncate } from '../../text/phrases.js';
 import { legendOf } from '../diagrams/flowchart.js';
 import type { Graph } from '../diagrams/graph.js';
-import { textWidth } from '../diagrams/text-width.js';
+import { textWidth } from '../diagrams/labels.js';
 import { escapeLine } from '../escape.js';
 
 interface Point {

@@ -23,6 +23,8 @@ export interface Claim extends Fact {
   subject: unknown;
 }
 
+type Placed = { path: string; line?: number; change?: string; alike?: Placed[] };
+
 const mostSources = 6;
 
 /** The page can show a claim only by entering it here, so none goes untraced. */
@@ -45,13 +47,18 @@ export class Ledger {
     return { ...fact, phrase, subject };
   }
 
+  /** A claim that rests on the place where its subject is written. */
+  citeAt(phrase: string, subject: Placed): Claim {
+    return this.cite(phrase, subject, (subject.alike ?? [subject]).map(placeOf));
+  }
+
   get facts(): Fact[] {
     return [...this.#facts.values()];
   }
 }
 
 /** Where a symbol, contract, signal or test is written. */
-export function placeOf(item: { path: string; line?: number; change?: string }): Source {
+export function placeOf(item: Placed): Source {
   const { path, line } = item;
   return item.change === 'removed' ? { path, line, before: true } : { path, line };
 }

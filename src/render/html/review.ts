@@ -50,7 +50,7 @@ export function reviewCards(report: Report, ledger: Ledger) {
     bad: concerns.filter((concern) => !isUgly(concern)).map(card),
     ugly: [
       ...concerns.filter(isUgly).map(card),
-      ...todos.map((todo) => ledger.cite('signal', todo, [placeOf(todo)])),
+      ...todos.map((todo) => ledger.citeAt('signal', todo)),
     ],
     questions: doubts(report, ledger),
   };
@@ -137,8 +137,8 @@ export function reentryNotes(report: Report, ledger: Ledger) {
     ({ change, expectations }) => change === 'added' && expectations.length > 0,
   );
   const invariants = [
-    ...guards.slice(0, 3).map((error) => ledger.cite('signal', error, [placeOf(error)])),
-    ...pinned.slice(0, 2).map((test) => ledger.cite('test', testView(test), [placeOf(test)])),
+    ...guards.slice(0, 3).map((error) => ledger.citeAt('signal', error)),
+    ...pinned.slice(0, 2).map((test) => ledger.citeAt('test', testView(test))),
   ];
   const used = report.contracts.map(contractView).filter((contract) => contract.useCount > 1);
   const coupling = [
@@ -157,7 +157,7 @@ export function reentryNotes(report: Report, ledger: Ledger) {
   const gotchas = [
     ...foldAlike(operated)
       .slice(0, 4)
-      .map((item) => ledger.cite('contract', item, item.alike.map(placeOf))),
+      .map((item) => ledger.citeAt('contract', item)),
     ...report.likelihood.hotspots
       .slice(0, 3)
       .map((hotspot) =>

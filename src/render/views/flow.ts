@@ -1,7 +1,7 @@
-import type { Report, ReportFile } from '../../report/schema.js';
+import type { Report } from '../../report/schema.js';
 import { callGraph, symbolKey } from '../diagrams/calls.js';
 import { graphOf, statusOf, type Graph, type GraphNode, type Link } from '../diagrams/graph.js';
-import { fileLabel } from '../diagrams/file-label.js';
+import { fileLabel } from '../diagrams/labels.js';
 import { mainSymbols, productCode } from '../evidence/symbols.js';
 
 const fileStatuses = {
@@ -30,16 +30,13 @@ export function simpleFlow(report: Report): { graph: Graph; arrow: Arrow } | und
 }
 
 function fileNodes({ files }: Report): (path: string) => GraphNode {
-  const statuses = new Map<string, ReportFile['status']>(files.map((f) => [f.path, f.status]));
+  const statuses = new Map(files.map(({ path, status }) => [path, fileStatuses[status]]));
   const paths = files.slice(0, 200).map((file) => file.path);
-  return (path) => {
-    const status = statuses.get(path);
-    return {
-      key: path,
-      label: fileLabel(path, paths),
-      status: status ? fileStatuses[status] : 'unchanged',
-    };
-  };
+  return (path) => ({
+    key: path,
+    label: fileLabel(path, paths),
+    status: statuses.get(path) ?? 'unchanged',
+  });
 }
 
 function importLinks(report: Report): Link[] {

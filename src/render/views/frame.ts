@@ -28,14 +28,8 @@ export function frameView(report: Report, options: DocumentOptions) {
   };
 }
 
-/** Asks the author for what would have filled some sections. */
-export interface Question {
-  kind: string;
-  sections: string[];
-}
-
-/** Each row is a kind of question, and the sections that lack evidence (`true`) or not. */
-export function questionsFor(gaps: Record<string, Record<string, boolean>>): Question[] {
+/** What to ask the author. Each row is a kind of question, and the sections that lack evidence (`true`) or not. */
+export function questionsFor(gaps: Record<string, Record<string, boolean>>) {
   return Object.entries(gaps)
     .map(([kind, sections]) => ({
       kind,

@@ -1,6 +1,5 @@
 import type { Report } from '../../report/schema.js';
-import { fileLabel } from '../diagrams/file-label.js';
-import { textWidth } from '../diagrams/text-width.js';
+import { fileLabel, textWidth } from '../diagrams/labels.js';
 import { escapeLine } from '../escape.js';
 import { namesOf } from '../evidence/contracts.js';
 import { titleOf } from '../evidence/intent.js';
