@@ -8,7 +8,10 @@ export default {
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
   globalSetup: '<rootDir>/test/support/global-setup.js',
   globalTeardown: '<rootDir>/test/support/global-teardown.js',
-  setupFiles: ['<rootDir>/test/support/loopback-only.cjs'],
+  setupFiles: [
+    '<rootDir>/test/support/loopback-only.cjs',
+    '<rootDir>/test/support/link-in-turn.cjs',
+  ],
   reporters: ['default', '<rootDir>/test/support/closing-reporter.js'],
   testTimeout: 120_000,
   // The longest files mostly wait for servers, so two workers more than cores keep the cores busy.
