@@ -1,6 +1,6 @@
 import type { Change, ChangedFile, FileKind } from '../change/change.js';
 import { groupBy, sum } from '../collections.js';
-import { factSheet } from '../render/fact-sheet.js';
+import { claimsOf } from '../render/html/claims.js';
 import type { Fact } from '../render/html/ledger.js';
 import type { Hunk } from '../git/hunks.js';
 import type { Report } from '../report/schema.js';
@@ -53,7 +53,7 @@ export async function gatherEvidence(
   tokens: number,
 ): Promise<Evidence> {
   const redact = await createRedactor(change);
-  const sheet = factSheet(report).facts;
+  const { facts: sheet, breaks } = claimsOf(report);
   const hunks = rankedHunks(report, change);
   let left = tokens;
 
@@ -62,6 +62,11 @@ export async function gatherEvidence(
     if (cost > left - reserve) return false;
     left -= cost;
     return true;
+  }
+
+  /** A fact about the whole change, or about something that it breaks. */
+  function isHeadline(fact: Fact): boolean {
+    return pathsOf(fact).length === 0 || breaks.has(fact.id);
   }
 
   const facts = sheet
@@ -79,11 +84,6 @@ export async function gatherEvidence(
   }
   const leftOut = sheet.length - facts.length + hunks.length - excerpts.length;
   return { facts, excerpts, leftOut };
-}
-
-/** A fact about the whole change, or about something that it breaks. */
-function isHeadline(fact: Fact): boolean {
-  return pathsOf(fact).length === 0 || /\bbreak(s|ing)\b/i.test(fact.claim);
 }
 
 function rankedHunks(report: Report, change: Change): { file: ChangedFile; hunk: Hunk }[] {

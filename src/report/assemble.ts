@@ -15,16 +15,16 @@ import { readSurfaceFacts } from '../facts/surface-facts.js';
 import { History } from '../facts/risk/likelihood/history.js';
 import { Estimator } from '../facts/risk/likelihood/likelihood.js';
 import { createRubric } from '../facts/risk/rubric.js';
-import type { Risk } from '../facts/risk/schema.js';
+import type { Score } from '../facts/risk/schema.js';
 
 import { maskStrings } from '../secrets/mask.js';
 import { createRedactor } from '../secrets/secrets.js';
 import { wordConcept } from '../wording/concepts/names.js';
 import { wordContract } from '../wording/contracts.js';
-import { withFindings } from './findings.js';
+import { withFindings, type Draft } from './findings.js';
 import type { PullContext } from './intent-schema.js';
 import { readIntent } from './intent.js';
-import type { FullReport, Report, ReportFile } from './schema.js';
+import type { FullReport, ReportFile } from './schema.js';
 
 export interface ReportOptions {
   /** `false` neither reads nor writes the cache; a path keeps it in that folder. */
@@ -85,7 +85,7 @@ export async function assembleReport(opened: Opened, options: ReportOptions): Pr
     graphBuilderFor(opened, options),
     History.open(git, cacheFolderOf(git, options.cache)),
   ]);
-  const estimator = new Estimator(git, history, builder);
+  const estimator = new Estimator(history);
   // Git reads the history while this process reads the imports.
   const [subject] = await Promise.all([subjectOf(change, builder), estimator.readAhead(change)]);
 
@@ -121,7 +121,7 @@ export async function assembleReport(opened: Opened, options: ReportOptions): Pr
     unreadImports,
   ].flat();
   const ownDocuments = change.ownDocuments.map(({ path }) => path);
-  const report: Report = {
+  const report: Draft = {
     generator: 'sounding',
     schemaVersion: 1,
     change: { target, label, slug, pullNumber, baseCommit, headCommit },
@@ -146,7 +146,7 @@ export async function assembleReport(opened: Opened, options: ReportOptions): Pr
   return withFindings(maskStrings(report, redact));
 }
 
-function describeFiles(change: Change, risk: Risk, componentOf: ComponentOf): ReportFile[] {
+function describeFiles(change: Change, risk: Score, componentOf: ComponentOf): ReportFile[] {
   const layers = new Map(
     risk.touchedLayers.flatMap(({ name, files }) => files.map((path) => [path, name] as const)),
   );

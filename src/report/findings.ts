@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import type { Score } from '../facts/risk/schema.js';
 import { findingsOf, type Finding } from '../findings/findings.js';
 import { levelOf } from '../findings/level.js';
 import { describeFinding } from '../wording/findings.js';
@@ -19,8 +20,10 @@ export function recordFindings(findings: readonly Finding[]): ReportFinding[] {
   });
 }
 
+export type Draft = Omit<Report, 'risk'> & { risk: Score };
+
 /** Runs the rules on a report's facts, and gives it their findings and the level that follows. */
-export function withFindings(report: Report): FullReport {
+export function withFindings(report: Draft): FullReport {
   const findings = findingsOf(report);
   const risk = { ...report.risk, level: levelOf(report.risk, findings) };
   return { ...report, risk, findings: recordFindings(findings) };

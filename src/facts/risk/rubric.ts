@@ -3,7 +3,7 @@ import { append, groupBy, sum } from '../../collections.js';
 import type { RiskSettings } from '../../config/sections/risk.js';
 import { nameOf } from '../../text/paths.js';
 import { categoriesFor, layersFor, type Area, type Match } from './areas.js';
-import { levels, type Level, type Risk } from './schema.js';
+import type { Level, Risk, Score } from './schema.js';
 
 export type ScoredFile = Pick<ChangedFile, 'path' | 'oldPath' | 'kind' | 'added' | 'deleted'>;
 
@@ -49,7 +49,7 @@ const hardRules: HardRule[] = [
 ];
 
 /** Compiles the settings once, for scoring any number of changes. */
-export function createRubric(settings: RiskSettings): (files: readonly ScoredFile[]) => Risk {
+export function createRubric(settings: RiskSettings): (files: readonly ScoredFile[]) => Score {
   const categories = categoriesFor(settings);
   const layers = layersFor(settings);
 
@@ -74,16 +74,13 @@ export function createRubric(settings: RiskSettings): (files: readonly ScoredFil
       magnitude: files.length === 0 ? 0 : magnitudePoints(shape),
     };
     const total = points.path + points.layers + points.magnitude;
-    const scoredLevel = levelOf(total, settings.thresholds);
-    const highest = levels.findLast(
-      (level) => level === scoredLevel || holding.some((rule) => rule.level === level),
-    );
+
     return {
       ...points,
       total,
-      level: settings.fast ? 'A' : (highest ?? scoredLevel),
+
       overrides: holding.map(({ rule }) => rule),
-      scoredLevel,
+      scoredLevel: levelOf(total, settings.thresholds),
       fast: settings.fast,
       lines,
       categories: earned,

@@ -30,6 +30,8 @@ export const riskSchema = z.object({
   ),
 });
 export type Risk = z.infer<typeof riskSchema>;
+/** What the rubric gives. The level follows from it and from the findings. */
+export type Score = Omit<Risk, 'level'>;
 
 export const likelihoodSchema = z.object({
   /** From 0 to 1: how much the change resembles those that later needed a fix. */

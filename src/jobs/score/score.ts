@@ -10,6 +10,8 @@ import { scoreOf } from '../../facts/risk/likelihood/model.js';
 import type { Evidence } from '../../facts/risk/likelihood/signals.js';
 import { weights } from '../../facts/risk/likelihood/weights.js';
 import { createRubric } from '../../facts/risk/rubric.js';
+import { levelOf } from '../../findings/level.js';
+import { sensitiveChange } from '../../findings/rules/sensitive-change.js';
 import type { Level } from '../../facts/risk/schema.js';
 
 export interface CommitScore {
@@ -36,7 +38,7 @@ export async function* scoreCommits(
   options: ScoreOptions = {},
 ): AsyncGenerator<CommitScore> {
   const history = await History.open(git, cacheFolderOf(git, options.cache));
-  const estimator = new Estimator(git, history);
+  const estimator = new Estimator(history);
 
   async function linkOf(id: string): Promise<ChainLink> {
     const isCommit =
@@ -53,7 +55,7 @@ export async function* scoreCommits(
       options.progress?.(`Scoring: ${start} of ${asked.length} commits`);
       const batch = asked.slice(start, start + batchSize);
       for (const { step: link, files, settings } of await readCommitFiles(git, batch)) {
-        const { total, level } = createRubric(settings.risk)(files);
+        const risk = createRubric(settings.risk)(files);
         const evidence = await estimator.evidenceFor({
           files,
           title: link.subject,
@@ -65,8 +67,9 @@ export async function* scoreCommits(
         );
         yield {
           id: link.given,
-          total,
-          level,
+          total: risk.total,
+          // The only rule that sets a level needs no code to be read.
+          level: levelOf(risk, sensitiveChange({ risk })),
           likelihood: scoreOf(evidence, weights),
           linesAdded,
           sourceLinesAdded,

@@ -37,7 +37,7 @@ export function claimsOf(report: Report) {
     decisions: decisionLog(report, ledger),
     reentry: reentryNotes(report, ledger),
   };
-  return { ...sections, facts: ledger.facts };
+  return { ...sections, facts: ledger.facts, breaks: ledger.breaks };
 }
 
 function citeGraph(graph: Graph, verb: string, sources: Source[], ledger: Ledger): Claim {

@@ -27,14 +27,21 @@ type Placed = { path: string; line?: number; change?: string; alike?: Placed[] }
 
 const mostSources = 6;
 
+function tellsOfBreak(subject: object): boolean {
+  const { contract = subject } = subject as { contract?: object };
+  return 'breaksCallers' in contract && contract.breaksCallers === true;
+}
+
 /** The page can show a claim only by entering it here, so none goes untraced. */
 export class Ledger {
   readonly #facts = new Map<string, Fact>();
   readonly #say = createPhraser();
+  /** The ids of the facts that tell of a break. */
+  readonly breaks = new Set<string>();
 
   cite(
     phrase: string,
-    subject: unknown,
+    subject: object,
     sources: Source[],
     certainty: Certainty = 'confirmed',
   ): Claim {
@@ -44,6 +51,7 @@ export class Ledger {
     const id = `F${this.#facts.size + 1}`;
     const fact = this.#facts.get(key) ?? { id, claim, certainty, sources: shown };
     this.#facts.set(key, fact);
+    if (tellsOfBreak(subject)) this.breaks.add(fact.id);
     return { ...fact, phrase, subject };
   }
 

@@ -1,6 +1,8 @@
 import { createClassifier } from '../../../src/change/file-kind.js';
 import { parseSettings } from '../../../src/config/parse.js';
 import { createRubric } from '../../../src/facts/risk/rubric.js';
+import { levelOf } from '../../../src/findings/level.js';
+import { sensitiveChange } from '../../../src/findings/rules/sensitive-change.js';
 
 const kindOf = createClassifier({}, () => undefined);
 
@@ -12,7 +14,8 @@ function score(paths, lines = 10, settings = '') {
     added: index === 0 ? lines : 0,
     deleted: 0,
   }));
-  return createRubric(parseSettings(settings, 'sounding.yml').risk)(files);
+  const risk = createRubric(parseSettings(settings, 'sounding.yml').risk)(files);
+  return { ...risk, level: levelOf(risk, sensitiveChange({ risk })) };
 }
 
 it.each([

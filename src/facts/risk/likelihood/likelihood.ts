@@ -1,5 +1,4 @@
 import type { Change, ChangedFile } from '../../../change/change.js';
-import type { Git } from '../../../git/git.js';
 import { count } from '../../../text/phrases.js';
 import type { Likelihood } from '../schema.js';
 import { fileFootprint, purposeOf } from './footprint.js';
@@ -31,11 +30,7 @@ function editsCode(files: readonly ChangedFile[]): boolean {
 
 /** Estimates from history before a change only. One estimator serves any number of changes. */
 export class Estimator {
-  private readonly history: History;
-
-  constructor(...[, history]: [git: Git, history: History, graphs?: unknown]) {
-    this.history = history;
-  }
+  constructor(private readonly history: History) {}
 
   async readAhead({ files, baseCommit }: Change): Promise<void> {
     if (baseCommit && editsCode(files)) await this.history.from(baseCommit, historyLength);
