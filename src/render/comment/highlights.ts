@@ -11,6 +11,7 @@ import {
 import type { Report } from '../../report/schema.js';
 import { nameOf } from '../../text/paths.js';
 import { truncate } from '../../text/phrases.js';
+import { describeFinding } from '../../wording/findings.js';
 import { spansOf } from '../escape.js';
 
 /** One thing to look at. Its only key picks the sentence in partials/comment/highlight.hbs. */
@@ -21,7 +22,8 @@ const mostHighlights = 5;
 /** Folds the findings of some rules into a few lines. */
 type Folder = (findings: Finding[], report: Report) => Highlight[];
 
-const folders: Record<RuleName, Folder> = {
+/** A rule that is not listed gets a line for each finding. */
+const folders: Partial<Record<RuleName, Folder>> = {
   secret: secrets,
   'broken-import': brokenImports,
   'data-loss': lostData,
@@ -44,7 +46,7 @@ const folders: Record<RuleName, Folder> = {
 /** The findings that fit above the folds, in their ranking. */
 export function findHighlights(report: Report): Highlight[] {
   const open = findingsOf(report).filter(({ accepted }) => !accepted);
-  const found = [...groupBy(open, ({ rule }) => folders[rule])].map(([fold, group]) =>
+  const found = [...groupBy(open, ({ rule }) => folders[rule] ?? oneEach)].map(([fold, group]) =>
     fold(group, report),
   );
   // Each kind gets a place before any kind gets a second, so that one cannot crowd out the rest.
@@ -141,17 +143,25 @@ function widenedAccess(findings: Finding[]): Highlight[] {
   }));
 }
 
+function placed(finding: Finding): object {
+  const { path, line } = finding;
+  return {
+    place: line ? `${path}:${line}` : path,
+    message: truncate(describeFinding(finding), 300),
+  };
+}
+
+/** The template's `docs` line is a place and a message, so a user's override of it shows any rule. */
+function oneEach(findings: Finding[]): Highlight[] {
+  return findings.map((finding) => ({ docs: placed(finding) }));
+}
+
 function docsErrors(findings: Finding[]): Highlight[] {
-  const faults = only('docs', findings).map(({ fault }) => fault);
-  const urgent = faults.filter(
-    ({ severity, rule }) => severity === 'error' || rule === 'stale-reference',
+  const urgent = only('docs', findings).filter(
+    ({ severity, fault }) => severity === 'error' || fault.rule === 'stale-reference',
   );
-  return [...groupBy(urgent, ({ rule }) => rule === 'stale-reference').values()].flatMap((group) =>
-    firstOf('docs', group, ({ path, line, message }) => ({
-      place: `${path}:${line}`,
-      message: truncate(message, 300),
-    })),
-  );
+  const kinds = groupBy(urgent, ({ fault }) => fault.rule === 'stale-reference');
+  return [...kinds.values()].flatMap((group) => firstOf('docs', group, placed));
 }
 
 function namesIn(findings: Finding[]): string[] {
