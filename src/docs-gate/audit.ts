@@ -4,6 +4,7 @@ import { compareText, groupBy, memoize, unique } from '../collections.js';
 import type { Settings } from '../config/settings.js';
 import { messageOf } from '../errors.js';
 import type { Contract } from '../facts/contract-schema.js';
+import { firstOfEach } from '../facts/survey/pairing.js';
 import type { Git } from '../git/git.js';
 import { hunkLines } from '../git/hunks.js';
 import { recentPaths } from '../git/recent-paths.js';
@@ -19,11 +20,10 @@ import { inspectPage, inspectSite, type Depth, type Fault } from './inspect.js';
 import { Library } from './library.js';
 import { isMarkdown, isSiteSetting, pagesOf } from './page-paths.js';
 import type { Page } from './page/page.js';
-import { Past } from './past.js';
+import { pastOf, type Past } from './past.js';
 import type { DocsReport } from './schema.js';
-import { withSuggestions } from './suggestions.js';
+import { findingOf, offerFixes } from './suggestions.js';
 import { Tree } from './tree.js';
-import { withholdHarmful } from './withhold.js';
 
 export interface AuditRequest {
   change: Change;
@@ -57,7 +57,7 @@ export class Audit {
   readonly #addedLines: Map<string, Set<number>>;
 
   private constructor(
-    private readonly request: AuditRequest,
+    readonly request: AuditRequest,
     readonly library: Library,
     readonly past: Past,
     private readonly groups: Groups,
@@ -75,7 +75,7 @@ export class Audit {
       Library.open(new Tree(snapshot, pagesOf(snapshot, change, settings)), settings.docs),
     );
     const library = await libraryOf(change.head);
-    const past = new Past(() => libraryOf(change.base), change.files);
+    const past = pastOf(() => libraryOf(change.base), change.files);
 
     // An audit of everything has no outside, so there the pages are their own measure.
     const exclude = new Set(request.all ? request.within : change.files.map(({ path }) => path));
@@ -100,11 +100,11 @@ export class Audit {
 
     const said = [pullBody, ...change.commits.map(({ body }) => body)];
     const wanted = [...found.flat(), ...aligned.faults].filter(({ path }) => this.#isAsked(path));
-    const ordered = acknowledge(wanted, said).sort(bySeverityAndPlace);
-    const faults = await withholdHarmful(ordered, this.library);
+    const faults = acknowledge(wanted, said).sort(bySeverityAndPlace);
+    await offerFixes(faults, this.library);
     return {
       faults,
-      findings: await withSuggestions(faults, this.library),
+      findings: faults.map(findingOf),
       alignment: aligned.alignment,
       pages: paths.length - this.#skipped.length,
       skipped: this.#skipped,
@@ -187,10 +187,9 @@ export class Audit {
     const own = found
       .flat()
       .filter(({ rule, path }) => all || rule !== 'sidebar-position' || this.#addedLines.has(path));
-    const seen = groupBy(own, ({ rule, path, line, subject }) =>
+    return firstOfEach(own, ({ rule, path, line, subject }) =>
       [rule, path, line, subject].join('\0'),
     );
-    return [...seen.values()].flatMap((same) => same.slice(0, 1));
   }
 
   /** Where a fault is there more often than before, those on added lines are the new ones. */

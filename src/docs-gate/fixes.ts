@@ -1,10 +1,10 @@
 import type { Change, ChangedFile, Skipped } from '../change/change.js';
-import { groupBy } from '../collections.js';
 import { Snapshot } from '../git/snapshot.js';
-import { Audit, type AuditRequest, type AuditResult } from './audit.js';
+import { Audit, type AuditRequest } from './audit.js';
 import { editBytes, type Edit } from './edits.js';
+import type { Fault } from './inspect.js';
 import type { Finding } from './schema.js';
-import { isFixable } from './suggestions.js';
+import { fixableByPage } from './suggestions.js';
 
 export interface FixedFile {
   path: string;
@@ -30,23 +30,18 @@ export async function findFixes(request: AuditRequest): Promise<DocsFix> {
   let fixed: Finding[] = [];
   for (let pass = 0; ; pass++) {
     const change = withFixes(request.change, files);
-    const result = await (await Audit.open({ ...request, change })).run();
-    const edited = pass < mostPasses ? await applyPass(change.head, result, files) : new Set();
-    const { findings: remaining, skipped } = result;
-    if (edited.size === 0) return { files: [...files.values()], fixed, remaining, skipped };
-    fixed = fixed.concat(
-      result.findings.filter(({ fixable, path }) => fixable && edited.has(path)),
-    );
+    const { faults, findings, skipped } = await (await Audit.open({ ...request, change })).run();
+    const edited = pass < mostPasses ? await applyPass(change.head, faults, files) : new Set();
+    if (edited.size === 0)
+      return { files: [...files.values()], fixed, remaining: findings, skipped };
+    fixed = fixed.concat(findings.filter(({ fixable, path }) => fixable && edited.has(path)));
   }
 }
 
-async function applyPass(
-  head: Snapshot,
-  { faults }: AuditResult,
-  files: Map<string, FixedFile>,
-): Promise<Set<string>> {
+/** Adds to `files`, and gives the paths that it edited. */
+async function applyPass(head: Snapshot, faults: Fault[], files: Map<string, FixedFile>) {
   const edited = new Set<string>();
-  for (const [path, fixable] of groupBy(faults.filter(isFixable), (fault) => fault.path)) {
+  for (const [path, fixable] of fixableByPage(faults)) {
     const [original, text = ''] = await Promise.all([head.bytes(path), head.text(path)]);
     const edits = fixable.flatMap((fault) => fault.edits ?? []);
     const bytes = original && editBytes(original, text, edits);

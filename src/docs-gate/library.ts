@@ -46,15 +46,10 @@ export class Library {
 
   /** The site that renders a page, and which of its folders holds it. The innermost folder wins. */
   readonly placeOf = memoize((path: string): { site: Site; folder: string } => {
-    let place: { site: Site; folder: string } | undefined;
-    for (const site of readOnGitHub.test(path) ? [] : this.sites) {
-      for (const folder of site.folders) {
-        const isCloser = folder.length > (place?.folder.length ?? -1);
-        if (isCloser && isWithin(path, folder) && (site.owns?.(path) ?? true)) {
-          place = { site, folder };
-        }
-      }
-    }
+    const places = (readOnGitHub.test(path) ? [] : this.sites)
+      .flatMap((site) => site.folders.map((folder) => ({ site, folder })))
+      .filter(({ site, folder }) => isWithin(path, folder) && (site.owns?.(path) ?? true));
+    const [place] = places.sort((a, b) => b.folder.length - a.folder.length);
     const folder = /^(.*\/)?(docs?|documentation)(?=\/)|^[^/]+(?=\/)/i.exec(path)?.[0] ?? '';
     return place ?? { site: this.github, folder };
   });

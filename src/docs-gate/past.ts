@@ -2,24 +2,15 @@ import type { ChangedFile } from '../change/change.js';
 import type { Library } from './library.js';
 
 /** The docs before a change, and how paths correspond across it. */
-export class Past {
-  readonly #renamed: Map<string, string>;
-  readonly #former: Map<string, string>;
+export type Past = ReturnType<typeof pastOf>;
 
-  constructor(
-    readonly library: () => Promise<Library>,
-    files: readonly ChangedFile[],
-  ) {
-    const moves = files.flatMap(({ oldPath, path }) => (oldPath ? [[oldPath, path] as const] : []));
-    this.#renamed = new Map(moves);
-    this.#former = new Map(moves.map(([from, to]) => [to, from]));
-  }
-
-  before(path: string): string {
-    return this.#former.get(path) ?? path;
-  }
-
-  after(path: string): string {
-    return this.#renamed.get(path) ?? path;
-  }
+export function pastOf(library: () => Promise<Library>, files: readonly ChangedFile[]) {
+  const moves = files.flatMap(({ oldPath, path }) => (oldPath ? [[oldPath, path] as const] : []));
+  const renamed = new Map(moves);
+  const former = new Map(moves.map(([from, to]) => [to, from]));
+  return {
+    library,
+    before: (path: string) => former.get(path) ?? path,
+    after: (path: string) => renamed.get(path) ?? path,
+  };
 }

@@ -1,5 +1,5 @@
 import ignore from 'ignore';
-import { memoize } from '../collections.js';
+import { memoize, unique } from '../collections.js';
 import type { Snapshot } from '../git/snapshot.js';
 import { ancestorsOf, folderOf, isWithin, joinPath } from '../text/paths.js';
 
@@ -21,14 +21,9 @@ export class Tree {
   readonly text = memoize((path: string) => this.snapshot.text(path));
 
   isFolder(path: string): boolean {
-    if (!this.#folders) {
-      this.#folders = new Set(['']);
-      for (const file of this.paths) {
-        for (let up = folderOf(file); !this.#folders.has(up); up = folderOf(up)) {
-          this.#folders.add(up);
-        }
-      }
-    }
+    this.#folders ??= new Set(
+      unique(['', ...this.paths.map(folderOf)]).flatMap((each) => [each, ...ancestorsOf(each)]),
+    );
     return this.#folders.has(path);
   }
 

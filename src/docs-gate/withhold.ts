@@ -1,14 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { parseDocument } from 'yaml';
-import { groupBy } from '../collections.js';
 import { isRecord } from '../text/json.js';
 import { applyEdits, compatible, editBytes, type Edit } from './edits.js';
 import type { Fault } from './inspect.js';
-import type { Library } from './library.js';
 import { anatomyOf, type Part, type PartKind } from './page/anatomy.js';
 import { Page } from './page/page.js';
 import { mask } from './page/spans.js';
-import { isFixable } from './suggestions.js';
 
 const harms: Record<PartKind, string> = {
   code: 'it would change code',
@@ -25,27 +22,12 @@ const harms: Record<PartKind, string> = {
 /** Bounds the work on a page where very many fixes fail. */
 const mostTrials = 200;
 
-/** Every fix passes through here. One that would damage its page loses its edits, and says why. */
-export async function withholdHarmful(faults: Fault[], library: Library): Promise<Fault[]> {
-  const reasons = new Map<Fault, string>();
-  for (const [path, fixable] of groupBy(faults.filter(isFixable), (fault) => fault.path)) {
-    const [page, bytes] = await Promise.all([
-      library.page(path),
-      library.tree.snapshot.bytes(path),
-    ]);
-    if (!page || !bytes) continue;
-    for (const [fault, reason] of harmful(page, bytes, fixable)) reasons.set(fault, reason);
-  }
-  return faults.map((fault) => {
-    const withheld = reasons.get(fault);
-    return withheld ? { ...fault, edits: undefined, withheld } : fault;
-  });
-}
-
-/** Most pages take all their fixes, so they are tried together, and halved when that fails. */
-function harmful(page: Page, bytes: Buffer, faults: Fault[]): Map<Fault, string> {
+/**
+ * Every fix passes through here. One that would damage its page loses its edits, and says why.
+ * Most pages take all their fixes, so they are tried together, and halved when that fails.
+ */
+export function withholdHarmful(page: Page, bytes: Buffer, faults: Fault[]): void {
   const anatomy = anatomyOf(page);
-  const reasons = new Map<Fault, string>();
   let accepted: Edit[] = [];
   let trials = 0;
 
@@ -62,7 +44,7 @@ function harmful(page: Page, bytes: Buffer, faults: Fault[]): Map<Fault, string>
     if (!harm) {
       accepted = edits;
     } else if (some.length === 1 || trials > mostTrials) {
-      for (const fault of some) reasons.set(fault, harm);
+      for (const fault of some) Object.assign(fault, { edits: undefined, withheld: harm });
     } else {
       attempt(some.slice(0, some.length >> 1));
       attempt(some.slice(some.length >> 1));
@@ -70,7 +52,6 @@ function harmful(page: Page, bytes: Buffer, faults: Fault[]): Map<Fault, string>
   }
 
   attempt(faults);
-  return reasons;
 }
 
 /** The parts whose content an edit may change. They still have to start and end where they did. */
@@ -99,15 +80,10 @@ export function damageOf(page: Page, before: Part[], edits: readonly Edit[]): Pa
     shift += edit.text.length - (edit.end - edit.start);
     return { ...edit, start, end: start + edit.text.length };
   });
-  const [was, is] = [
-    describe(page.text, before, made),
-    describe(fixed.text, anatomyOf(fixed), moved),
-  ];
-  for (const [one, other] of [
-    [was, is],
-    [is, was],
-  ] as const) {
-    for (const [description, kind] of one) if (!other.has(description)) return kind;
+  const was = describe(page.text, before, made);
+  const is = describe(fixed.text, anatomyOf(fixed), moved);
+  for (const [description, kind] of [...was, ...is]) {
+    if (!was.has(description) || !is.has(description)) return kind;
   }
   return undefined;
 }

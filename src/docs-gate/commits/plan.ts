@@ -1,9 +1,8 @@
-import type { Change } from '../../change/change.js';
 import { unique } from '../../collections.js';
 import { decode, encode } from '../../text/decode.js';
 import { nameOf } from '../../text/paths.js';
 import { count, list } from '../../text/phrases.js';
-import type { Name } from '../alignment/names.js';
+import { namesOf, type Name } from '../alignment/names.js';
 import type { Audit } from '../audit.js';
 import { commitTypes, splitIntoPieces, textThrough, type CommitType } from './pieces.js';
 
@@ -25,28 +24,24 @@ export interface PlannedCommit {
   steps: Step[];
 }
 
-interface CommitInput {
-  change: Change;
-  audit: Audit;
-  names: readonly Name[];
-  paths: readonly string[];
-  /** How the docs were verified, for each message. */
-  review: string;
-}
-
-export async function planCommits(input: CommitInput): Promise<PlannedCommit[]> {
-  const steps: Step[] = [];
-  for (const path of input.paths) steps.push(...(await stepsOf(input, path)));
+/** `review` tells in each message how the docs were verified. */
+export async function planCommits(
+  audit: Audit,
+  paths: string[],
+  review: string,
+): Promise<PlannedCommit[]> {
+  const names = namesOf(audit.request.contracts);
+  const all: Step[] = [];
+  for (const path of paths) all.push(...(await stepsOf(audit, names, path)));
   return commitTypes.flatMap((type) => {
-    const own = steps.filter((step) => step.type === type);
-    if (own.length === 0) return [];
-    return [
-      { type, subject: subjectOf(type, own), body: bodyOf(type, own, input.review), steps: own },
-    ];
+    const steps = all.filter((step) => step.type === type);
+    if (steps.length === 0) return [];
+    return [{ type, subject: subjectOf(type, steps), body: bodyOf(type, steps, review), steps }];
   });
 }
 
-async function stepsOf({ change, audit, names }: CommitInput, path: string): Promise<Step[]> {
+async function stepsOf(audit: Audit, names: Name[], path: string): Promise<Step[]> {
+  const { change } = audit.request;
   const whole: Step = { type: 'content', path, verb: 'update', sections: [], reasons: [] };
   if (!change.head.has(path)) return [{ ...whole, verb: 'remove' }];
   const [before, after] = await Promise.all(

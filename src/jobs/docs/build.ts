@@ -48,8 +48,8 @@ export async function buildDocs(
   opened: OpenChange,
   options: BuildOptions,
 ): Promise<{ builds: DocsBuild[]; findings: Finding[] }> {
-  const { checkout = opened.git } = options;
-  await requireCheckout({ ...opened, git: checkout });
+  const site = { ...opened, checkout: options.checkout ?? opened.git };
+  await requireCheckout(site);
   const library = await Library.open(new Tree(opened.change.head, []), opened.settings.docs);
   const commands = await detectBuilds(library);
   if (commands.length === 0) {
@@ -58,13 +58,12 @@ export async function buildDocs(
     );
   }
   const builds: DocsBuild[] = [];
-  const site = { ...opened, checkout };
   for (const command of commands) builds.push(await checkBuild(site, command, options));
   return { builds, findings: builds.flatMap((build) => findingsOf(build, opened, library)) };
 }
 
 /** A pull request's workflow checks out the merge of its head, which counts. */
-async function requireCheckout({ git, change }: OpenChange): Promise<void> {
+async function requireCheckout({ checkout: git, change }: Site): Promise<void> {
   const { headCommit } = change;
   const current = git.bare ? undefined : await resolveCommit(git, 'HEAD');
   const parents = current ? await recordedParents(git, current) : [];
@@ -126,9 +125,8 @@ function findingsOf(build: DocsBuild, { change }: OpenChange, library: Library):
 
   function report(severity: Finding['severity'], message: string, evidence: string): Finding[] {
     const path = changed.find((each) => evidence.includes(nameOf(each))) ?? fallback;
-    return faultOf(library, { name: 'build', severity }, { path, line: 1, message }).map(
-      (fault) => ({ rule: fault.rule, severity: fault.severity, path, line: 1, message }),
-    );
+    const faults = faultOf(library, { name: 'build', severity }, { path, line: 1, message });
+    return faults.map(({ subject, edits, ...finding }) => finding);
   }
 
   const warnings = build.newWarnings.flatMap((line) =>

@@ -1,5 +1,4 @@
 import type { Change } from '../../change/change.js';
-import { namesOf } from '../../docs-gate/alignment/names.js';
 import { Audit } from '../../docs-gate/audit.js';
 import { planCommits, type PlannedCommit } from '../../docs-gate/commits/plan.js';
 import { isMarkdown, isSiteSetting } from '../../docs-gate/page-paths.js';
@@ -42,7 +41,7 @@ export async function planDocsCommits(
   );
   const review = `Checked for links, syntax and conventions: ${count(errors.length, 'error')}.\n${build ?? 'The site was not built.'}`;
   return {
-    commits: await planCommits({ change, audit, names: namesOf(contracts), paths, review }),
+    commits: await planCommits(audit, paths, review),
     errors,
     untouched: changed.filter((path) => !paths.includes(path)),
   };

@@ -1,11 +1,10 @@
 import { readFile, realpath } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isProduction, type Skipped } from '../../change/change.js';
-import { Audit } from '../../docs-gate/audit.js';
+import { Audit, type AuditRequest, type AuditResult } from '../../docs-gate/audit.js';
 import type { ConventionSheet } from '../../docs-gate/conventions/describe.js';
 import { editBytes } from '../../docs-gate/edits.js';
 import { findFixes, type DocsFix, type FixedFile } from '../../docs-gate/fixes.js';
-import type { DocsReport } from '../../docs-gate/schema.js';
 import { InputError } from '../../errors.js';
 import type { Contract } from '../../facts/contract-schema.js';
 import type { Git } from '../../git/git.js';
@@ -17,19 +16,12 @@ import { list } from '../../text/phrases.js';
 import { wordContract } from '../../wording/contracts.js';
 import type { OpenChange } from '../change/open-change.js';
 
-export interface DocsOptions extends Pick<ReportOptions, 'cache' | 'fast' | 'progress'> {
-  /** Every page, and every finding whether or not the change caused it. */
-  all?: boolean;
-  /** With `all`: only the pages in these files and folders. */
-  within?: readonly string[];
-  pullBody?: string;
-}
+export type DocsOptions = Pick<ReportOptions, 'cache' | 'progress'> &
+  Pick<AuditRequest, 'all' | 'within' | 'fast' | 'pullBody'>;
 
-export interface DocsCheck extends DocsReport {
+export interface DocsCheck extends Omit<AuditResult, 'faults'> {
   /** Those that the changed pages were held to. */
   conventions: ConventionSheet[];
-  pages: number;
-  skipped: Skipped[];
 }
 
 export async function readContracts(
