@@ -32,13 +32,11 @@ export function faultOf(
   return [{ rule: rule.name, severity, path, line, message, subject, edits }];
 }
 
-/** Leaves out the problems that a comment of the page silences. */
-export function faultsOn(page: Page, library: Library, rule: Rule, problems: Problem[]): Fault[] {
-  return problems.flatMap(({ at, ...problem }) => {
-    const place = { path: page.path, line: page.lines.at(at) };
-    if (page.isSilenced(rule.name, place.line)) return [];
-    return faultOf(library, rule, { ...problem, ...place });
-  });
+/** Nothing when a comment of the page silences the problem. */
+export function faultOn(page: Page, library: Library, rule: Rule, problem: Problem): Fault[] {
+  const line = page.lines.at(problem.at);
+  if (page.isSilenced(rule.name, line)) return [];
+  return faultOf(library, rule, { ...problem, path: page.path, line });
 }
 
 export async function inspectPage(
@@ -47,28 +45,30 @@ export async function inspectPage(
   conventions?: Conventions,
 ): Promise<Fault[]> {
   const { page, library } = context;
-  let faults: Fault[] = [];
+  const faults: Fault[] = [];
   // Once the syntax is broken, the rest of the page is misread, and its style findings would mislead.
   let isBroken = false;
   for (const rule of pageRules) {
     const isWanted = depth === 'full' || (depth === 'references' && rule.concern === 'reference');
     if (!isWanted || (isBroken && rule.concern !== 'reference')) continue;
-    faults = faults.concat(faultsOn(page, library, rule, await rule.check(context)));
+    for await (const each of rule.check(context))
+      faults.push(...faultOn(page, library, rule, each));
     isBroken ||= rule.concern === 'syntax' && faults.length > 0;
   }
   if (!conventions || isBroken || page.frontMatter.fault) return faults;
-  const style = styleRules
-    .filter(
-      ({ concern }) => depth === 'full' || concern === 'structure' || concern === 'completeness',
-    )
-    .flatMap((rule) => faultsOn(page, library, rule, rule.check({ ...context, conventions })));
-  return faults.concat(style);
+  for (const rule of styleRules) {
+    if (depth !== 'full' && !['structure', 'completeness'].includes(rule.concern)) continue;
+    for (const each of rule.check({ ...context, conventions })) {
+      faults.push(...faultOn(page, library, rule, each));
+    }
+  }
+  return faults;
 }
 
 export async function inspectSite(site: Site, library: Library): Promise<Fault[]> {
   const faults: Fault[] = [];
   for (const rule of siteRules) {
-    for (const problem of await rule.check(site, library)) {
+    for await (const problem of rule.check(site, library)) {
       const isSilenced = silencer(new Lines((await library.tree.text(problem.path)) ?? ''));
       if (!isSilenced(rule.name, problem.line)) faults.push(...faultOf(library, rule, problem));
     }

@@ -17,6 +17,7 @@ it.each([
   ['Text.\n\n    [a](b.md)', 'mdx', ['link b.md']],
   ['<Link to="/b" /> <Link to={c} />', 'mdx', ['link /b']],
   ['```mdx-code-block\n[a](b.md)\n```', 'mdx', ['link b.md']],
+  ['<A b={`\\`\n\n[a](b.md)`} /> [c](d.md)', 'mdx', ['link d.md']],
   ['!!! note\n\n    [a](b.md)', 'python-markdown', ['link b.md']],
 ])('%j, as %s, has the links %j', (text, dialect, links) => {
   expect(page(text, dialect).links.map(({ kind, url }) => `${kind} ${url}`)).toEqual(links);

@@ -4,7 +4,7 @@ import { unique } from '../../collections.js';
 import { hunkLines } from '../../git/hunks.js';
 import { globMatcher } from '../../text/globs.js';
 import { escapePattern } from '../../text/pattern.js';
-import { faultOf, faultsOn, type Fault } from '../inspect.js';
+import { faultOf, faultOn, type Fault } from '../inspect.js';
 import type { Library } from '../library.js';
 import { isHistory, isMarkdown } from '../page-paths.js';
 import type { Page } from '../page/page.js';
@@ -81,48 +81,42 @@ function hasMoved({ contract }: Name, names: readonly Name[]): boolean {
 }
 
 function findMentions(pages: readonly Page[], name: Name): Mention[] {
-  return pages
-    .filter((page) => page.text.includes(name.word))
-    .map((page) => {
-      const { renamedTo, change } = name.contract;
-      const offsets = mentionsOf(page, name);
-      const isCurrent = change === 'added';
-      return {
-        page,
-        offsets: offsets.filter((at) => isCurrent || !isHistorical(page, at, renamedTo)),
-      };
-    })
-    .filter(({ offsets }) => offsets.length > 0);
+  const { renamedTo, change } = name.contract;
+  return pages.flatMap((page) => {
+    const all = page.text.includes(name.word) ? mentionsOf(page, name) : [];
+    const offsets = all.filter((at) => change === 'added' || !isHistorical(page, at, renamedTo));
+    return offsets.length > 0 ? [{ page, offsets }] : [];
+  });
 }
 
 function staleFaults(library: Library, name: Name, { page, offsets }: Mention): Fault[] {
-  const { contract, distinctive } = name;
+  const { name: subject, renamedTo, removedMembers = [] } = name.contract;
+  const severity = isGone(name) && name.distinctive ? 'error' : 'warning';
 
-  function report(at: number[], subject: string, message: string, isCertain: boolean): Fault[] {
+  function report(at: number[], word: string, fate: string): Fault[] {
     const lines = unique(at.map((offset) => page.lines.at(offset))).filter(
       (line) => !page.isSilenced(staleReference.name, line),
     );
-    const more = lines.length - mostLinesPerPage;
-    return lines.slice(0, mostLinesPerPage).flatMap((line, index) =>
-      faultOf(library, staleReference, {
+    const more =
+      lines.length > mostLinesPerPage ? ` (${lines.length} lines of this page name it)` : '';
+    return lines.slice(0, mostLinesPerPage).flatMap((line, index) => {
+      const message = `The page still names \`${word}\`, which this change ${fate}${index === 0 ? more : ''}.`;
+      return faultOf(library, staleReference, {
         path: page.path,
         line,
         subject,
-        severity: isCertain ? 'error' : 'warning',
-        message: `${message}${more > 0 && index === 0 ? ` (${lines.length} lines of this page name it)` : ''}.`,
-      }),
-    );
+        severity,
+        message,
+      });
+    });
   }
 
   if (isGone(name)) {
-    const fate = contract.renamedTo ? `renames to \`${contract.renamedTo}\`` : 'removes';
-    const message = `The page still names \`${contract.name}\`, which this change ${fate}`;
-    return report(offsets, contract.name, message, distinctive);
+    return report(offsets, subject, renamedTo ? `renames to \`${renamedTo}\`` : 'removes');
   }
-  return (contract.removedMembers ?? []).flatMap((member) => {
+  return removedMembers.flatMap((member) => {
     const at = memberMentions(page, offsets, member).filter((each) => !isHistorical(page, each));
-    const message = `The page still names \`${member}\`, which this change removes from \`${contract.name}\``;
-    return report(at, contract.name, message, false);
+    return report(at, member, `removes from \`${subject}\``);
   });
 }
 
@@ -132,7 +126,7 @@ function outdatedFaults(library: Library, { contract }: Name, behind: Mention[])
   if (!main) return [];
   const message = `\`${contract.name}\` ${contract.detail}, and this section was not updated.`;
   const problem = { at: main.offsets[0] ?? 0, message, subject: contract.name };
-  return faultsOn(main.page, library, needsUpdate, [problem]);
+  return faultOn(main.page, library, needsUpdate, problem);
 }
 
 /** Whether the change edits any section of the page that mentions the name. */
@@ -149,9 +143,7 @@ function isEdited(change: Change, { page, offsets }: Mention): boolean {
 function pagesThatDropped(change: Change, { pattern }: Name): string[] {
   return change.files
     .filter(({ path }) => isMarkdown(path))
-    .filter(({ hunks }) =>
-      hunkLines(hunks, 'deleted').some(({ text }) => text.search(pattern) >= 0),
-    )
+    .filter(({ hunks }) => hunkLines(hunks, 'deleted').some(({ text }) => text.match(pattern)))
     .map(({ path }) => path);
 }
 

@@ -25,8 +25,8 @@ export function mentionsOf(page: Page, name: Name): number[] {
       // In prose, a name in one case that has no underscore or dash may be a product or a phrase.
       if (distinctive)
         return isCode || (page.prose[at] !== ' ' && /^[a-z]+[A-Z]|_|^[-/]/.test(word));
-      if (contract.kind === 'flag') return Boolean(span) || (isCode && !isOtherCommand(page, at));
-      if (span) return isWholeSpan(page.text.slice(span.start, span.end), word);
+      if (contract.kind === 'flag') return isCode;
+      if (span) return isWholeSpan(page.textOf(span), word);
       const line = page.lines.text(page.lines.at(at));
       if (contract.kind === 'env') return isCode;
       return isCode && isSymbol(contract) && /^\s*(import|from)\b/.test(line);
@@ -69,12 +69,11 @@ export function memberMentions(page: Page, mentions: readonly number[], member: 
       const span = within(page.literals.code, at);
       const line = page.lines.at(at);
       const isBeside = mentions.some((mention) => mention < at && page.lines.at(mention) === line);
-      if (span) return isBeside || isWholeSpan(page.text.slice(span.start, span.end), member);
+      if (span) return isBeside || isWholeSpan(page.textOf(span), member);
       const block = within(page.codeBlocks, at);
       if (!block || !mentions.some((mention) => within([block], mention))) return false;
-      const isKey = /^\??\s*[:=](?!=)/.test(
-        page.text.slice(at + member.length, at + member.length + 4),
-      );
+      const end = at + member.length;
+      const isKey = /^\??\s*[:=](?!=)/.test(page.text.slice(end, end + 4));
       return isKey && (isBeside || isDistinctive(member));
     });
 }
@@ -96,13 +95,8 @@ export function isHistorical(page: Page, at: number, successor?: string): boolea
   if (pastTense.test(page.prose.slice(page.lines.start(number), page.lines.end(number))))
     return true;
   if (successor && wordPattern(successor).test(line)) return true;
-  if (
-    within(
-      page.fences.filter(({ tag }) => tag === 'diff'),
-      at,
-    )
-  )
-    return line.startsWith('-');
+  const diffs = page.fences.filter(({ tag }) => tag === 'diff');
+  if (within(diffs, at)) return line.startsWith('-');
   let level = Infinity;
   for (const heading of page.headings.filter(({ start }) => start <= at).reverse()) {
     if (heading.level >= level) continue;

@@ -55,8 +55,8 @@ export function describeConventions(group: Group, learned: Conventions): Convent
   add('Verbs', [learned.verbs], (voice) => `mostly ${voice}`);
   add('Speech level', [learned.speechLevel], (level) => level);
   const terms = learned.pages < leastPages ? [] : [...learned.glossary.terms.values()];
-  const given = [...learned.glossary.terms.values()].filter(({ evidence }) => !evidence);
-  for (const term of [...given, ...strongest(terms.filter(isNotable)).slice(0, mostRows.terms)]) {
+  const notable = strongest(terms.filter(isNotable)).slice(0, mostRows.terms);
+  for (const term of [...learned.glossary.given, ...notable]) {
     const others = term.variants.length > 0 ? `, not ${term.variants.join(' or ')}` : '';
     add('Term', [term], (form) => form + others);
   }

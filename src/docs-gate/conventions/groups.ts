@@ -33,19 +33,17 @@ export function followsStyle(path: string): boolean {
 /** Learns each group's conventions when they are first needed. */
 export class Groups {
   readonly all: Group[];
-  readonly #byKey: Map<string, Group>;
+  readonly #byKey = new Map<string, Group>();
 
   constructor(
     private readonly library: Library,
     private readonly sampling: Sampling,
   ) {
     const grouped = groupBy(library.tree.pages.filter(followsStyle), (path) => this.#keyOf(path));
-    this.#byKey = new Map(
-      [...grouped].map(([key, paths]) => {
-        const [first = ''] = paths;
-        return [key, { ...library.placeOf(first), language: languageOf(first), paths }];
-      }),
-    );
+    for (const [key, paths] of grouped) {
+      const [first = ''] = paths;
+      this.#byKey.set(key, { ...library.placeOf(first), language: languageOf(first), paths });
+    }
     this.all = [...this.#byKey.values()];
   }
 

@@ -1,33 +1,16 @@
+import { memoize } from '../../collections.js';
 import type { Settings } from '../../config/settings.js';
-import { admonitionsOf, type AdmonitionSyntax } from '../page/admonitions.js';
+import { admonitionsOf } from '../page/admonitions.js';
 import type { Page } from '../page/page.js';
-import { termKey, type Glossary } from './glossary.js';
+import { differs, termKey, type Glossary } from './glossary.js';
 import { leastPages, vote, type Convention } from './majority.js';
 import { caseOfHeading, fenceAliases, learnFields, learnSectionOrder } from './structure.js';
-import { titleUseOf, type Field, type HeadingCase, type TitleUse } from './structure.js';
-import { speechLevelsOf, verbVoiceOf, voicesOf, type SpeechLevel, type Voice } from './tone.js';
+import { orderedPairs, titleUseOf, type Field } from './structure.js';
+import { speechLevelsOf, verbVoiceOf, voicesOf } from './tone.js';
 
-export interface Conventions {
-  /** How many pages they were learned from. */
-  pages: number;
-  glossary: Glossary;
-  fields: Field[];
-  title?: Convention<TitleUse>;
-  headingCase?: Convention<HeadingCase>;
-  sectionOrder: Convention<[string, string]>[];
-  admonitions?: Convention<AdmonitionSyntax>;
-  codeLanguage?: Convention<boolean>;
-  fenceTags: Convention<string>[];
-  voice?: Convention<Voice>;
-  verbs?: Convention<'active' | 'passive'>;
-  speechLevel?: Convention<SpeechLevel>;
-}
+export type Conventions = ReturnType<typeof learnConventions>;
 
-export function learnConventions(
-  sample: readonly Page[],
-  glossary: Glossary,
-  settings: Settings['docs'],
-): Conventions {
+export function learnConventions(sample: Page[], glossary: Glossary, settings: Settings['docs']) {
   const pages = sample.length >= leastPages ? sample : [];
   const { majority, conventions: given } = settings;
 
@@ -36,13 +19,12 @@ export function learnConventions(
     return vote<Value>(choices, majority);
   }
 
-  const givenOrder = given.sectionOrder?.flatMap((first, index, all) =>
-    all.slice(index + 1).map((second) => fixed<[string, string]>([first, second])),
-  );
+  const givenOrder = given.sectionOrder && orderedPairs(given.sectionOrder).map(fixed);
   return {
+    /** How many pages they were learned from. */
     pages: sample.length,
     glossary: withSettings(glossary, settings),
-    fields: given.frontMatter?.map(fixed) ?? learnFields(pages, majority),
+    fields: given.frontMatter?.map<Field>(fixed) ?? learnFields(pages, majority),
     title: ballot((page) => [titleUseOf(page)]),
     headingCase:
       chosen(given.headingCase) ??
@@ -73,12 +55,17 @@ function chosen<Value>(value: Value | undefined): Convention<Value> | undefined 
 }
 
 /** A term from settings silences what was learned about it and about its variants. */
-function withSettings(glossary: Glossary, settings: Settings['docs']): Glossary {
+function withSettings(glossary: Glossary, settings: Settings['docs']) {
   const terms = new Map(glossary.terms);
   const named = [...settings.ignoreTerms, ...Object.entries(settings.terms).flat(2)];
   for (const word of named) terms.delete(termKey(word));
   for (const [canonical, variants] of Object.entries(settings.terms)) {
     terms.set(termKey(canonical), { ...fixed(canonical), kind: 'cased', variants });
   }
-  return { ...glossary, terms };
+  const given = [...terms.values()].filter(({ evidence }) => !evidence);
+  const termMisspelledAs = memoize((word: string) => {
+    const term = terms.get(termKey(word));
+    return term?.enforced && term.evidence && differs(term.value, term.kind, word) && term;
+  });
+  return { ...glossary, terms, given, termMisspelledAs };
 }

@@ -1,4 +1,4 @@
-import { append, groupBy, unique } from '../../collections.js';
+import { groupBy, unique } from '../../collections.js';
 import { tally } from '../../tally.js';
 import { languageOf } from '../page-paths.js';
 import type { Heading } from '../page/blocks.js';
@@ -34,18 +34,14 @@ function fieldLine(page: Page, name: string): string | undefined {
   return lines.find((line) => line.startsWith(`${name}:`));
 }
 
-export type TitleUse = 'one' | 'none' | 'several';
-
 /** How many top-level headings a page has. */
-export function titleUseOf(page: Page): TitleUse {
+export function titleUseOf(page: Page): 'one' | 'none' | 'several' {
   const titles =
     page.headings.filter(({ level }) => level === 1).length +
     page.tags.filter(({ name, form }) => name === 'h1' && form === 'open').length;
   if (titles === 0) return 'none';
   return titles === 1 ? 'one' : 'several';
 }
-
-export type HeadingCase = 'sentence' | 'title';
 
 const minorWord =
   /^(with|from|into|onto|over|than|that|this|when|your|about|after|before|between|through|without|using|versus)$/i;
@@ -55,7 +51,7 @@ export function caseOfHeading(
   page: Page,
   heading: Heading,
   glossary: Glossary,
-): HeadingCase | undefined {
+): 'sentence' | 'title' | undefined {
   if (heading.level === 1 || !/^(en|$)/.test(languageOf(page.path))) return undefined;
   const written = page.prose.slice(heading.start, heading.end).replace(/^[#\s\d.]+/, '');
   // A colon or a dash starts a new phrase, whose first word has a capital either way.
@@ -84,28 +80,25 @@ export function sectionsOf(page: Page): Heading[] {
 }
 
 /** Pairs of sections that pages put in the same order. */
-export function learnSectionOrder(
-  pages: readonly Page[],
-  majority: number,
-): Convention<[string, string]>[] {
+export function learnSectionOrder(pages: Page[], majority: number): Convention<string[]>[] {
   const outlines = pages.map((page) => unique(sectionsOf(page).map(({ title }) => title)));
   const uses = new Map(tally(outlines.flat()));
-  const pairs = new Map<string, [string, string][]>();
-  for (const outline of outlines) {
-    const shared = outline.filter((title) => (uses.get(title) ?? 0) >= leastPages);
-    for (const [index, first] of shared.slice(0, 30).entries()) {
-      for (const second of shared.slice(index + 1, 30)) {
-        append(pairs, `${first}\n${second}`, [first, second]);
-      }
-    }
-  }
+  const shared = outlines.map((outline) =>
+    outline.filter((title) => (uses.get(title) ?? 0) >= leastPages).slice(0, 30),
+  );
+  const pairs = groupBy(shared.flatMap(orderedPairs), (pair) => pair.join('\n'));
   return [...pairs.values()]
     .flatMap(({ 0: pair, length }) => {
       if (!pair) return [];
-      const reversed = pairs.get(`${pair[1]}\n${pair[0]}`)?.length ?? 0;
+      const reversed = pairs.get(pair.toReversed().join('\n'))?.length ?? 0;
       return [convention(pair, length, length + reversed, majority)];
     })
     .filter(({ enforced }) => enforced);
+}
+
+/** Each title with each that follows it. */
+export function orderedPairs(titles: string[]): string[][] {
+  return titles.flatMap((first, index) => titles.slice(index + 1).map((next) => [first, next]));
 }
 
 /** Tags that highlighters treat alike. Not `rs`: rustdoc compiles only blocks tagged `rust`. */

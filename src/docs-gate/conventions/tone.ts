@@ -1,16 +1,8 @@
 import type { Page } from '../page/page.js';
 
-export type Voice = 'you' | 'we' | 'the user';
-export type SpeechLevel = '합쇼체' | '해요체' | '해라체';
-
-export interface Use<Value> {
-  value: Value;
-  at: number;
-}
-
 const person = /\b(?:([Yy]our?)|([Ww]e|[Oo]ur)|[Tt]he user (?:should|must|can|needs?|may))\b/g;
 
-export function voicesOf(page: Page): Use<Voice>[] {
+export function voicesOf(page: Page): { value: 'you' | 'we' | 'the user'; at: number }[] {
   return [...page.prose.matchAll(person)].map((match) => {
     const others = match[2] ? 'we' : 'the user';
     return { value: match[1] ? 'you' : others, at: match.index };
@@ -29,7 +21,7 @@ export function verbVoiceOf(page: Page): 'active' | 'passive' | undefined {
 const koreanEnding = /[가-힣]{1,3}(?=[.!?]+(?:\s|$)|[ \t]*$)/gm;
 
 /** Requests in `-세요` are left out: pages at either polite level use them. */
-export function speechLevelsOf(page: Page): (Use<SpeechLevel> & { ending: string })[] {
+export function speechLevelsOf(page: Page) {
   return [...page.prose.matchAll(koreanEnding)].flatMap((match) => {
     const [ending] = match;
     const value = levelOf(ending);
@@ -38,7 +30,7 @@ export function speechLevelsOf(page: Page): (Use<SpeechLevel> & { ending: string
   });
 }
 
-function levelOf(ending: string): SpeechLevel | undefined {
+function levelOf(ending: string): '합쇼체' | '해요체' | '해라체' | undefined {
   if (/((?<!아)니다|니까|십시오|시다)$/.test(ending)) return '합쇼체';
   if (/[아어해예에돼져여워네줘와봐라려게]요$/.test(ending)) return '해요체';
   return /([한된는있없이했였었같]|아니)다$/.test(ending) ? '해라체' : undefined;

@@ -7,12 +7,8 @@ const particle = /(?<=.)(에서는|으로|에서|에는|입니다|을|를|이|�
 
 type WordVisitor = (word: string, start: number) => void;
 
-export function eachWord(page: Page, visit: WordVisitor): void {
-  const { prose } = page;
-  const scanner = new RegExp(latinWord);
-  for (let match = scanner.exec(prose); match; match = scanner.exec(prose)) {
-    visit(match[0], match.index);
-  }
+export function eachWord({ prose }: Page, visit: WordVisitor): void {
+  for (const word of prose.matchAll(latinWord)) visit(word[0], word.index);
   for (const run of prose.matchAll(koreanRun)) eachKoreanTerm(run[0], run.index, visit);
 }
 

@@ -7,17 +7,16 @@ const scripts = ['.js', '.jsx', '.ts', '.tsx', '.mjs', '.json', '.mdx', '.md'];
 
 /** The files that a page imports. `aliases` maps a prefix such as `@site/` to its folder. */
 export function importsOf(page: Page, aliases: Record<string, string> = {}): Include[] {
-  return page.statements.flatMap(({ start, end }) =>
-    [...page.text.slice(start, end).matchAll(statement)].flatMap((match) => {
+  return page.statements.flatMap((span) =>
+    [...page.textOf(span).matchAll(statement)].flatMap((match) => {
       const written = match[1] ?? '';
       const specifier = written.replace(/^.*!/, '').replace(/\?.*$/, '');
       const [alias, folder] = specifier.startsWith('.')
         ? ['', folderOf(page.path)]
         : (Object.entries(aliases).find(([prefix]) => specifier.startsWith(prefix)) ?? []);
-      const after = start + match.index + match[0].length - 1;
-      const span = { start: after - written.length, end: after };
+      const start = span.start + match.index + match[0].length - 1 - written.length;
       if (alias === undefined || folder === undefined || specifier.includes('node_modules/')) {
-        return /\.mdx?$/.test(specifier) ? [{ ...span, written, candidates: [] }] : [];
+        return /\.mdx?$/.test(specifier) ? [{ start, written, candidates: [] }] : [];
       }
       const path = joinPath(folder, specifier.slice(alias.length));
       const candidates = [
@@ -25,7 +24,7 @@ export function importsOf(page: Page, aliases: Record<string, string> = {}): Inc
         ...scripts.flatMap((extension) => [path + extension, `${path}/index${extension}`]),
         ...['.ts', '.tsx'].map((extension) => path.replace(/\.jsx?$/, extension)),
       ];
-      return [{ ...span, written, candidates }];
+      return [{ start, written, candidates }];
     }),
   );
 }

@@ -2,7 +2,6 @@ import { globMatcher } from '../../text/globs.js';
 import { folderOf, isWithin, joinPath } from '../../text/paths.js';
 import { isMarkdown, languageOf } from '../page-paths.js';
 import type { Page } from '../page/page.js';
-import { spanOf } from '../page/spans.js';
 import { relativeTo, type Tree } from '../tree.js';
 import { isExternal, splitUrl } from '../urls.js';
 import { readMkDocsConfig, type MkDocsConfig } from './mkdocs-config.js';
@@ -16,6 +15,9 @@ export const mkdocs: Framework = { marker: /(^|\/)mkdocs\.ya?ml$/, open };
 
 const pageGenerators = /gen-files|api-autonav|autoapi|monorepo|multirepo|gallery|^blog$|mkdoxy/;
 const navGenerators = /awesome-(pages|nav)|literate-nav/;
+const snippet = /^[ \t>]*-+8<-+ +["']([^"';\n]+)["']/gm;
+const directive = /\{%-?\s*include(?:-markdown)?\s+["']([^"'*\n]+)["']/g;
+const plainInclude = /^ *\{!>? *([^\s!]+)[^\n]*!\}/gm;
 
 async function open(tree: Tree, marker: string): Promise<Site> {
   const root = folderOf(marker);
@@ -156,25 +158,17 @@ function includesOf(page: Page, { features }: MkDocsConfig, root: string, docs: 
       const written = match[1] ?? '';
       const path = written.replace(/:[\w:,-]*$/, '');
       const candidates = isExternal(path) ? [] : folders.map((each) => joinPath(each, path));
-      return { ...spanOf(match), written, candidates };
+      return { start: match.index, written, candidates };
     });
   }
 
-  const includes: Include[] = [];
   const snippets = features.get('pymdownx.snippets');
-  if (snippets) {
-    const bases = textsOf([snippets.base_path].flat());
-    const folders = bases.map((base) => joinPath(root, base));
-    includes.push(...find(/^[ \t>]*-+8<-+ +["']([^"';\n]+)["']/gm, [...folders, root, docs, '']));
-  }
-  if (features.has('include-markdown')) {
-    const directive = /\{%-?\s*include(?:-markdown)?\s+["']([^"'*\n]+)["']/g;
-    includes.push(...find(directive, [folderOf(page.path), docs]));
-  }
+  const bases = textsOf([snippets?.base_path].flat()).map((base) => joinPath(root, base));
   const plain = features.get('markdown_include.include') ?? features.get('mdx_include');
-  if (plain) {
-    const base = joinPath(root, textOf(plain.base_path) ?? '');
-    includes.push(...find(/^ *\{!>? *([^\s!]+)[^\n]*!\}/gm, [base, root, docs]));
-  }
-  return includes;
+  const base = joinPath(root, textOf(plain?.base_path) ?? '');
+  return [
+    ...(snippets ? find(snippet, [...bases, root, docs, '']) : []),
+    ...(features.has('include-markdown') ? find(directive, [folderOf(page.path), docs]) : []),
+    ...(plain ? find(plainInclude, [base, root, docs]) : []),
+  ];
 }

@@ -43,11 +43,7 @@ const redirectFiles = /^((static|public)\/)?_redirects$|^(vercel\.json|netlify\.
 const redirectSource = /(?:^[ \t]*|\b(?:source|from)["']?\s*[:=]\s*\[?\s*["'])(\/[^\s"']*)/gm;
 
 /** Whether the host or the framework sends a route elsewhere. `config` is the site's own file. */
-export async function readRedirects(
-  tree: Tree,
-  root: string,
-  config: string,
-): Promise<{ sources: string[]; matches: (route: string) => boolean }> {
+export async function readRedirects(tree: Tree, root: string, config: string) {
   const files = tree.under(root).filter((path) => redirectFiles.test(relativeTo(root, path)));
   const texts = await Promise.all([config, ...files].map(tree.text));
   const sources = texts

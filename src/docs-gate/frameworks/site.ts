@@ -1,7 +1,6 @@
 import type { AdmonitionSyntax } from '../page/admonitions.js';
 import type { Dialect } from '../page/dialects.js';
 import type { Page } from '../page/page.js';
-import type { Span } from '../page/spans.js';
 import type { Tree } from '../tree.js';
 
 /** A link's destination inside the repository or site. */
@@ -17,7 +16,8 @@ export type Resolution =
   | { status: 'missing'; expected?: string }
   | { status: 'undecided'; reason: string };
 
-export interface Include extends Span {
+export interface Include {
+  start: number;
   written: string;
   /** The files that would satisfy it, in order. Empty when that cannot be told. */
   candidates: string[];

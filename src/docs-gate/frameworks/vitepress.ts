@@ -2,7 +2,6 @@ import { globMatcher } from '../../text/globs.js';
 import { folderOf, isWithin, joinPath } from '../../text/paths.js';
 import { isMarkdown } from '../page-paths.js';
 import type { Page } from '../page/page.js';
-import { spanOf } from '../page/spans.js';
 import { relativeTo, type Tree } from '../tree.js';
 import { isExternal } from '../urls.js';
 import { asRoute, isAssetUrl, readRedirects, routeMatcher, routePattern } from './routes.js';
@@ -130,31 +129,24 @@ function headingIds(page: Page): string[] {
 }
 
 function includesOf(page: Page, source: string): Include[] {
-  const snippets = [...page.markup.matchAll(/^ *<<< +([^\s#{[]+)/gm)].map((match) => ({
-    ...spanOf(match),
-    written: match[1],
-  }));
-  const parts = page.literals.comments.map((span) => ({
-    ...span,
-    written: /^<!--\s*@include:\s*([^#{]+?)\s*(#|\{|-->)/.exec(
-      page.text.slice(span.start, span.end),
-    )?.[1],
-  }));
-  return [...snippets, ...parts].flatMap(({ written, ...span }) => {
+  function include(start: number, written: string | undefined): Include[] {
     if (!written) return [];
     const folder = written.startsWith('@') ? source : folderOf(page.path);
-    return [{ ...span, written, candidates: [joinPath(folder, written.replace(/^@/, ''))] }];
-  });
+    return [{ start, written, candidates: [joinPath(folder, written.replace(/^@/, ''))] }];
+  }
+
+  const snippets = [...page.markup.matchAll(/^ *<<< +([^\s#{[]+)/gm)];
+  const part = /^<!--\s*@include:\s*([^#{]+?)\s*(#|\{|-->)/;
+  return [
+    ...snippets.flatMap((match) => include(match.index, match[1])),
+    ...page.literals.comments.flatMap((span) =>
+      include(span.start, part.exec(page.textOf(span))?.[1]),
+    ),
+  ];
 }
 
-interface MenuLink {
-  item: object;
-  link: string;
-  url: string;
-}
-
-function collectLinks(menus: unknown[]): { links: MenuLink[]; complete: boolean } {
-  const links: MenuLink[] = [];
+function collectLinks(menus: unknown[]) {
+  const links: { item: object; link: string; url: string }[] = [];
   const seen = new Map<unknown, string>();
   let complete = true;
 

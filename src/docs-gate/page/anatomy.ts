@@ -29,12 +29,7 @@ const anyFrontMatter = /^\s*(?:(---|\+\+\+|;;;)\w*[ \t]*\n(?:[^]*?\n)??\1|\{\s*"
 export function anatomyOf(page: Page): Part[] {
   const { text, markup, literals } = page;
   function verbatim(kind: PartKind, spans: readonly Span[]): Part[] {
-    return spans.map(({ start, end }) => ({
-      kind,
-      start,
-      end,
-      content: text.slice(start, end).trim(),
-    }));
+    return spans.map((span) => ({ ...span, kind, content: page.textOf(span).trim() }));
   }
 
   const opening = anyFrontMatter.exec(text);

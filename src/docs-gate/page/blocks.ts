@@ -23,48 +23,40 @@ export interface Fence extends Span {
   content: string;
 }
 
-export interface Blocks {
-  headings: Heading[];
-  fences: Fence[];
-  indentedCode: Span[];
-  /** Link reference definitions. */
-  definitions: (Span & { label: string })[];
-  /** For a line of a paragraph, where that paragraph ends. */
-  paragraphEnds: Map<number, number>;
-}
+export type Blocks = ReturnType<typeof readBlocks>;
 
-export function readBlocks(body: string, lines: Lines, dialect: Dialect): Blocks {
+export function readBlocks(body: string, lines: Lines, dialect: Dialect) {
   const env: Env = {};
   const tokens: Token[] = [];
   // Inline parsing is the slow half, and gives no offsets, so it is kept for headings.
   markdown.block.parse(asCommonMark(body, dialect), markdown, env, tokens);
-  const blocks: Blocks = {
-    headings: [],
-    fences: [],
-    indentedCode: [],
-    definitions: [],
-    paragraphEnds: new Map(),
-  };
+  const headings: Heading[] = [];
+  const fences: Fence[] = [];
+  const indentedCode: Span[] = [];
+  /** Link reference definitions. */
+  const definitions: (Span & { label: string })[] = [];
+  /** For a line of a paragraph, where that paragraph ends. */
+  const paragraphEnds = new Map<number, number>();
   for (const [index, token] of tokens.entries()) {
     if (!token.map) continue;
     const [line, last] = [token.map[0] + 1, token.map[1]];
     const span = { start: lines.start(line), end: lines.end(last) };
     if (token.type === 'inline') {
-      for (let each = line; each < last; each++) blocks.paragraphEnds.set(each, span.end);
+      for (let each = line; each < last; each++) paragraphEnds.set(each, span.end);
     } else if (token.type === 'fence') {
-      blocks.fences.push({ ...span, line, ...describeFence(token, last - line) });
+      fences.push({ ...span, line, ...describeFence(token, last - line) });
     } else if (token.type === 'code_block') {
-      blocks.indentedCode.push(span);
+      indentedCode.push(span);
     } else if (token.type === 'reference_definition') {
-      blocks.definitions.push({ ...span, label: String(token.meta?.label) });
+      definitions.push({ ...span, label: String(token.meta?.label) });
     } else if (token.type === 'heading_open') {
       const underlinesMarkup = last > line && /^\s*(<|:::)/.test(lines.text(last - 1));
       if (underlinesMarkup) continue;
       const names = nameHeading(tokens[index + 1]?.content ?? '', env);
-      blocks.headings.push({ ...span, line, level: Number(token.tag.slice(1)), ...names });
+      headings.push({ ...span, line, level: Number(token.tag.slice(1)), ...names });
     }
   }
-  return blocks;
+  return { headings, fences, indentedCode, definitions, paragraphEnds };
 }
 
 function describeFence(token: Token, following: number): Omit<Fence, keyof Span | 'line'> {

@@ -17,11 +17,7 @@ export interface Reference extends Span {
   defined: boolean;
 }
 
-export function findLinks(
-  markup: string,
-  definitions: Blocks['definitions'],
-  tags: Tag[],
-): { links: Link[]; references: Reference[] } {
+export function findLinks(markup: string, definitions: Blocks['definitions'], tags: Tag[]) {
   const links: Link[] = [];
   const references: Reference[] = [];
   const labels = new Set(definitions.map(({ label }) => label));
@@ -68,12 +64,8 @@ function normalize(label: string): string {
   return markdown.utils.normalizeReference(label);
 }
 
-interface Destination {
-  destination: Span & { url: string };
-  end: number;
-}
-
-function destinationAt(markup: string, at: number): Destination | undefined {
+/** `end` is where the text goes on: after the angle brackets, if it has them. */
+function destinationAt(markup: string, at: number) {
   const { ok, pos, str } = markdown.helpers.parseLinkDestination(markup, at, markup.length);
   if (!ok) return undefined;
   const angle = Number(markup[at] === '<');
@@ -82,7 +74,7 @@ function destinationAt(markup: string, at: number): Destination | undefined {
 
 const linkEnd = /\s*(?:(?:"[^"]{0,999}"|'[^']{0,999}'|\([^()]{0,999}\))\s*)?\)/y;
 
-function inlineDestination(markup: string, from: number): Destination | undefined {
+function inlineDestination(markup: string, from: number) {
   let at = from;
   while (markup[at] === ' ' || markup[at] === '\n') at += 1;
   if (markup[at] === ')') return { destination: { start: at, end: at, url: '' }, end: at + 1 };

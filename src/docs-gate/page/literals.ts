@@ -57,8 +57,10 @@ export function findLiterals(
       const limit = blocks.paragraphEnds.get(line) ?? lines.end(line);
       take(literals.code, start, codeSpanEnd(text, mark.length, scanner.lastIndex, limit));
     } else if (mark === '{`') {
+      // A JavaScript template, unlike a code span, may hold blank lines.
+      const end = dialect === 'mdx' ? endOf('(?<!\\\\)`') : undefined;
       scanner.lastIndex = start + 1;
-      if (dialect === 'mdx') take(literals.code, start + 1, templateEnd(text, start + 2));
+      take(literals.code, start + 1, end);
     } else if (mark === '<!--') {
       take(literals.comments, start, endOf('-->'));
     } else if (mark === '{/*') {
@@ -91,11 +93,4 @@ function codeSpanEnd(text: string, ticks: number, from: number, limit: number): 
     else run = 0;
   }
   return undefined;
-}
-
-/** A JavaScript template, unlike a code span, may hold blank lines. */
-function templateEnd(text: string, from: number): number | undefined {
-  let at = text.indexOf('`', from);
-  while (at >= 0 && text[at - 1] === '\\') at = text.indexOf('`', at + 1);
-  return at < 0 ? undefined : at + 1;
 }

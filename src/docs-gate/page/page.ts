@@ -75,6 +75,10 @@ export class Page {
     return this.#prose;
   }
 
+  textOf({ start, end }: Span): string {
+    return this.text.slice(start, end);
+  }
+
   field(name: string): string | undefined {
     return this.frontMatter.fields.get(name) ?? undefined;
   }

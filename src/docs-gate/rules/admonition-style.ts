@@ -6,15 +6,14 @@ export const admonitionStyle: StyleRule = {
   name: 'admonition-style',
   severity: 'warning',
   concern: 'presentation',
-  check({ page, site, library, conventions: { admonitions: usual } }) {
-    if (!usual?.enforced) return [];
+  *check({ page, site, library, conventions: { admonitions: usual } }) {
+    if (!usual?.enforced) return;
     // What the site cannot render at all is the `admonition` rule's to report.
     const rendered = site === library.github ? undefined : site.admonitions;
-    return admonitionsOf(page)
-      .filter(({ syntax }) => syntax !== usual.value && (rendered?.includes(syntax) ?? true))
-      .map(({ start, syntax }) => ({
-        at: start,
-        message: `Admonitions here are written \`${admonitionSyntaxes[usual.value]}\` (${evidenceOf(usual)}), not \`${admonitionSyntaxes[syntax]}\`.`,
-      }));
+    for (const { start, syntax } of admonitionsOf(page)) {
+      if (syntax === usual.value || rendered?.includes(syntax) === false) continue;
+      const message = `Admonitions here are written \`${admonitionSyntaxes[usual.value]}\` (${evidenceOf(usual)}), not \`${admonitionSyntaxes[syntax]}\`.`;
+      yield { at: start, message };
+    }
   },
 };

@@ -9,15 +9,11 @@ export const admonition: PageRule = {
   name: 'admonition',
   severity: 'error',
   concern: 'markup',
-  check(context) {
+  *check(context) {
     const { page, site } = context;
-    const hasColons = site.admonitions?.includes('colons') ?? false;
-    const hasBangs = site.admonitions?.includes('bangs') ?? false;
-    return [
-      ...(hasColons ? unbalanced(page) : []),
-      ...(hasBangs ? unindented(page) : []),
-      ...unrendered(context),
-    ];
+    if (site.admonitions?.includes('colons')) yield* unbalanced(page);
+    if (site.admonitions?.includes('bangs')) yield* unindented(page);
+    yield* unrendered(context);
   },
 };
 
@@ -28,8 +24,7 @@ interface Opening {
   name: string;
 }
 
-function unbalanced(page: Page): Problem[] {
-  const problems: Problem[] = [];
+function* unbalanced(page: Page): Iterable<Problem> {
   const open: Opening[] = [];
   for (const match of page.markup.matchAll(colonLine)) {
     const [, indent = '', colons = '', gap = '', rest] = match;
@@ -39,8 +34,7 @@ function unbalanced(page: Page): Problem[] {
       // A longer line also ends the shorter containers inside the one it belongs to.
       const own = open.findLastIndex((each) => each.colons === colons);
       if (index >= 0) open.splice(own >= 0 ? own : index);
-      else
-        problems.push({ at, severity: 'warning', message: `This \`${colons}\` closes nothing.` });
+      else yield { at, severity: 'warning', message: `This \`${colons}\` closes nothing.` };
       continue;
     }
     const name = /^[\w-]*/.exec(rest)?.[0] ?? '';
@@ -48,13 +42,13 @@ function unbalanced(page: Page): Problem[] {
     open.push({ at, indent, colons, name });
     if (gap === '' || page.dialect !== 'mdx') continue;
     const start = at + indent.length + colons.length;
-    problems.push({
+    yield {
       at,
       message: `With a space before \`${name}\`, this admonition shows as plain text.`,
       edits: [{ start, end: start + gap.length, text: '' }],
-    });
+    };
   }
-  return [...problems, ...open.map((opening) => unclosed(page, opening))];
+  for (const opening of open) yield unclosed(page, opening);
 }
 
 /** Where it should end is certain only when one paragraph precedes a heading or the page's end. */
@@ -80,18 +74,18 @@ function unindented(page: Page): Problem[] {
   }));
 }
 
-function unrendered({ page, site, library }: PageContext): Problem[] {
+function* unrendered({ page, site, library }: PageContext): Iterable<Problem> {
   const { admonitions: rendered } = site;
   // A page that no known site claims may be rendered by an unknown one.
   const isGitHub = site === library.github;
-  return admonitionsOf(page).flatMap(({ syntax, type, start }): Problem[] => {
+  for (const { syntax, type, start } of admonitionsOf(page)) {
     if (isGitHub && syntax === 'alert' && !alertTypes.test(type)) {
-      return [{ at: start, severity: 'warning', message: `GitHub has no \`[!${type}]\` alert.` }];
+      yield { at: start, severity: 'warning', message: `GitHub has no \`[!${type}]\` alert.` };
     }
-    if (isGitHub || !rendered || rendered.includes(syntax) || syntax === 'component') return [];
+    if (isGitHub || !rendered || rendered.includes(syntax) || syntax === 'component') continue;
     const [usual] = rendered;
     const advice = usual ? `; write \`${admonitionSyntaxes[usual]}\`` : ' as it is set up';
     const message = `${site.framework} does not render \`${admonitionSyntaxes[syntax]}\`${advice}.`;
-    return [{ at: start, severity: 'warning', message }];
-  });
+    yield { at: start, severity: 'warning', message };
+  }
 }

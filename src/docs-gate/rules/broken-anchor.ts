@@ -15,13 +15,11 @@ export const brokenAnchor: PageRule = {
   name: 'broken-anchor',
   severity: 'error',
   concern: 'reference',
-  async check(context) {
-    const problems: Problem[] = [];
+  async *check(context) {
     for (const link of context.page.links) {
       const problem = link.url.includes('#') && (await checkLink(context, link));
-      if (problem) problems.push(problem);
+      if (problem) yield problem;
     }
-    return problems;
   },
 };
 

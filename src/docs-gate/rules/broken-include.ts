@@ -1,21 +1,16 @@
 import { firstFile } from '../frameworks/site.js';
-import type { PageRule, Problem } from './rule.js';
+import type { PageRule } from './rule.js';
 
 export const brokenInclude: PageRule = {
   name: 'broken-include',
   severity: 'error',
   concern: 'reference',
-  async check({ page, site, library }) {
-    const problems: Problem[] = [];
+  async *check({ page, site, library }) {
     for (const { candidates, start, written } of site.includesOf(page)) {
       if (candidates.length === 0) continue;
       const { status } = await library.allowForBuild(firstFile(library.tree, candidates), written);
       if (status !== 'missing') continue;
-      problems.push({
-        at: start,
-        message: `The page includes \`${written}\`, which does not exist.`,
-      });
+      yield { at: start, message: `The page includes \`${written}\`, which does not exist.` };
     }
-    return problems;
   },
 };

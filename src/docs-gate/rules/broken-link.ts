@@ -12,8 +12,9 @@ export const brokenLink: PageRule = {
   name: 'broken-link',
   severity: 'error',
   concern: 'reference',
-  async check(context) {
-    return [...(await deadDestinations(context, 'link')), ...undefinedReferences(context)];
+  async *check(context) {
+    yield* deadDestinations(context, 'link');
+    yield* undefinedReferences(context);
   },
 };
 
@@ -42,9 +43,8 @@ function undefinedReferences({ page, site }: PageContext): Problem[] {
 }
 
 /** The links or images of a page whose file or route does not exist. */
-async function deadDestinations(context: PageContext, kind: Link['kind']) {
+async function* deadDestinations(context: PageContext, kind: Link['kind']): AsyncIterable<Problem> {
   const { page, library } = context;
-  const problems: Problem[] = [];
   for (const link of page.links.filter((each) => each.kind === kind)) {
     const target = targetOf(link);
     const resolution = target && (await library.resolve(target, page.path));
@@ -57,33 +57,29 @@ async function deadDestinations(context: PageContext, kind: Link['kind']) {
     let doubt = resolution.status === 'undecided' ? resolution.reason : undefined;
     if (isPartial(page.path) && isRelative) doubt = 'it depends on the page that includes this one';
     if (doubt && !former) {
-      problems.push({ ...base, severity: 'info', message: `${opening} is not checked: ${doubt}.` });
+      yield { ...base, severity: 'info', message: `${opening} is not checked: ${doubt}.` };
       continue;
     }
 
     const intended = former ? context.past?.after(former) : namesake(context, target);
     const exists = intended !== undefined && library.tree.has(intended);
     const path = exists ? await spell(context, target, intended) : undefined;
-    const end = link.start + page.text.slice(link.start, link.end).search(/[?#]|$/);
+    const end = link.start + page.textOf(link).search(/[?#]|$/);
     let advice = former && !exists ? `: this change deletes \`${former}\`` : '';
     if (exists) advice = path ? `; it should be \`${path}\`` : `; the file is \`${intended}\``;
-    problems.push({
+    yield {
       ...base,
       message: `${opening} ${kind === 'image' ? 'does not exist' : 'leads nowhere'}${advice}.`,
       edits: path
         ? [{ start: link.start, end, text: encodePath(path), alters: 'destination' }]
         : undefined,
-    });
+    };
   }
-  return problems;
 }
 
 /** The file that the same link reached before the change. */
-async function formerFile(
-  { page, past }: PageContext,
-  target: Target,
-): Promise<string | undefined> {
-  const resolution = await (await past?.library())?.resolve(target, past?.before(page.path) ?? '');
+async function formerFile({ page, past }: PageContext, target: Target) {
+  const resolution = past && (await (await past.library()).resolve(target, past.before(page.path)));
   return resolution?.status === 'found' ? resolution.path : undefined;
 }
 

@@ -21,7 +21,7 @@ function checkFence(page: Page, fence: Fence): Problem[] {
   // The end of a list item or a quote closes a block too.
   if (page.text.slice(fence.end).trim() !== '') return [];
 
-  const content = page.text.slice(fence.start, fence.end).trimEnd();
+  const content = page.textOf(fence).trimEnd();
   const end = fence.start + content.length;
   const marks = content.match(/(?<=\n *)(`{2,}|~{2,})/g) ?? [];
   // With more marks inside, the last one may close an example that the block shows.

@@ -1,30 +1,27 @@
 import { evidenceOf } from '../conventions/majority.js';
 import { fenceAliases } from '../conventions/structure.js';
-import type { Problem, StyleRule } from './rule.js';
+import type { StyleRule } from './rule.js';
 
 export const codeLanguage: StyleRule = {
   name: 'code-language',
   severity: 'warning',
   concern: 'presentation',
-  check({ page, conventions: { codeLanguage: named, fenceTags } }) {
-    return page.fences.flatMap(({ info, tag, start }): Problem[] => {
-      if (info === '') {
-        if (!named?.enforced || !named.value) return [];
+  *check({ page, conventions: { codeLanguage: named, fenceTags } }) {
+    for (const { info, tag, start } of page.fences) {
+      if (info === '' && named?.enforced && named.value) {
         const message = `This code block names no language, though others do (${evidenceOf(named)}); use \`text\` for plain output.`;
-        return [{ at: start, message }];
+        yield { at: start, message };
       }
       const aliases = fenceAliases.find((each) => each.includes(tag));
       const usual = fenceTags.find(({ value }) => aliases?.includes(value));
-      if (!usual?.enforced || usual.value === tag) return [];
+      if (!usual?.enforced || usual.value === tag) continue;
       const at = page.text.indexOf(tag, start);
-      return [
-        {
-          at,
-          severity: 'info',
-          message: `Code blocks here are tagged \`${usual.value}\` (${evidenceOf(usual)}), not \`${tag}\`.`,
-          edits: [{ start: at, end: at + tag.length, text: usual.value }],
-        },
-      ];
-    });
+      yield {
+        at,
+        severity: 'info',
+        message: `Code blocks here are tagged \`${usual.value}\` (${evidenceOf(usual)}), not \`${tag}\`.`,
+        edits: [{ start: at, end: at + tag.length, text: usual.value }],
+      };
+    }
   },
 };

@@ -5,25 +5,20 @@ export const emptySection: StyleRule = {
   name: 'empty-section',
   severity: 'warning',
   concern: 'completeness',
-  check({ page }) {
+  *check({ page }) {
     const notes = page.literals.comments.filter(
-      ({ start, end }) => !/@include|begin|start|auto/i.test(page.text.slice(start, end)),
+      (comment) => !/@include|begin|start|auto/i.test(page.textOf(comment)),
     );
     const text = mask(page.text, notes);
-    return page.headings.flatMap((heading, index) => {
+    for (const [index, heading] of page.headings.entries()) {
       const next = page.headings[index + 1];
-      if ((next?.level ?? 0) > heading.level) return [];
-      if (/\S/.test(text.slice(heading.end, next?.start))) return [];
+      if ((next?.level ?? 0) > heading.level) continue;
+      if (/\S/.test(text.slice(heading.end, next?.start))) continue;
       // A heading can be the content: a link, or one of several signatures that share a text.
-      const written = page.text.slice(heading.start, heading.end);
-      if (
-        /\]\(|<a\b|: `/.test(written) ||
-        (next?.level === heading.level && /[`(]/.test(written))
-      ) {
-        return [];
-      }
+      if (/\]\(|<a\b|: `/.test(page.textOf(heading))) continue;
+      if (next?.level === heading.level && /[`(]/.test(page.textOf(heading))) continue;
       const message = `The section "${heading.title.trim()}" is empty.`;
-      return [{ at: heading.start, message, subject: 'section' }];
-    });
+      yield { at: heading.start, message, subject: 'section' };
+    }
   },
 };

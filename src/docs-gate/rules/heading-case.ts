@@ -6,14 +6,12 @@ export const headingCase: StyleRule = {
   name: 'heading-case',
   severity: 'warning',
   concern: 'structure',
-  check({ page, conventions: { headingCase: usual, glossary } }) {
-    if (!usual?.enforced) return [];
-    return page.headings
-      .filter((heading) => (caseOfHeading(page, heading, glossary) ?? usual.value) !== usual.value)
-      .map(({ start, title }) => ({
-        at: start,
-        subject: 'heading',
-        message: `Headings here are in ${usual.value} case (${evidenceOf(usual)}), and "${title}" is not.`,
-      }));
+  *check({ page, conventions: { headingCase: usual, glossary } }) {
+    if (!usual?.enforced) return;
+    for (const heading of page.headings) {
+      if ((caseOfHeading(page, heading, glossary) ?? usual.value) === usual.value) continue;
+      const message = `Headings here are in ${usual.value} case (${evidenceOf(usual)}), and "${heading.title}" is not.`;
+      yield { at: heading.start, message, subject: 'heading' };
+    }
   },
 };

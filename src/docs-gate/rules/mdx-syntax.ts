@@ -11,7 +11,7 @@ export const mdxSyntax: PageRule = {
   name: 'mdx-syntax',
   severity: 'error',
   concern: 'syntax',
-  async check({ page, site }) {
+  check({ page, site }) {
     if (page.dialect !== 'mdx' || page.frontMatter.fault) return [];
     if (site.strictMdx) return looksWrong(page) ? compile(page) : [];
     const tag = unmatched(page.tags.filter(({ name }) => /^[A-Z]/.test(name)));
@@ -35,18 +35,15 @@ function looksWrong(page: Page): boolean {
   if (unmatched(page.tags)) return true;
   const outsideTags = mask(page.markup, [...page.tags, ...spansOf(page.markup, notForMdx)]);
   if (/(?<!\\)(\{|<\S)/.test(outsideTags)) return true;
-  if (page.tags.some(({ start, end }) => /=\s*[^\s"'{]/.test(bareTag(page, start, end))))
-    return true;
-  return page.statements.some(({ start, end }) =>
-    /\S/.test(page.text.slice(start, end).replace(wholeImport, '')),
-  );
+  if (page.tags.some((tag) => /=\s*[^\s"'{]/.test(bareTag(page, tag)))) return true;
+  return page.statements.some((each) => /\S/.test(page.textOf(each).replace(wholeImport, '')));
 }
 
-function bareTag(page: Page, start: number, end: number): string {
+function bareTag(page: Page, { start, end }: Tag): string {
   return page.markup.slice(start, end).replace(/"[^"]*"|'[^']*'|\{[^]*\}/g, '""');
 }
 
-async function compile(page: Page): Promise<Problem[]> {
+async function* compile(page: Page): AsyncIterable<Problem> {
   const { mdxFault } = await import('../page/mdx-parser.js');
   const source = mask(page.body, [
     ...page.codeBlocks,
@@ -55,6 +52,6 @@ async function compile(page: Page): Promise<Problem[]> {
     ...spansOf(page.markup, notForMdx),
   ]);
   const fault = mdxFault(source);
-  if (!fault) return [];
-  return [{ at: page.lines.start(fault.line), message: `MDX cannot parse this: ${fault.reason}.` }];
+  if (!fault) return;
+  yield { at: page.lines.start(fault.line), message: `MDX cannot parse this: ${fault.reason}.` };
 }

@@ -11,17 +11,14 @@ export const pageTitle: StyleRule = {
     if (!title?.enforced || title.value === 'several' || use === title.value) return [];
     const evidence = evidenceOf(title);
     if (use === 'none') {
-      const hasOther =
-        page.frontMatter.fields.has('title') || page.frontMatter.fields.has('layout');
-      if (hasOther || page.headings.length === 0 || site.includesOf(page).length) return [];
+      const hasOther = ['title', 'layout'].some((name) => page.frontMatter.fields.has(name));
+      const [first] = page.headings;
+      if (hasOther || !first || site.includesOf(page).length) return [];
       const message = `The page has no \`#\` title, which the others have (${evidence}).`;
-      return [{ at: page.headings[0]?.start ?? 0, message }];
+      return [{ at: first.start, message }];
     }
     const habit = title.value === 'one' ? 'have one `#` heading' : 'use no `#` heading';
-    return page.headings
-      .filter(({ level }) => level === 1)
-      .slice(title.value === 'one' ? 1 : 0)
-      .slice(0, 1)
-      .map(({ start }) => ({ at: start, message: `Pages here ${habit} (${evidence}).` }));
+    const surplus = page.headings.filter(({ level }) => level === 1)[title.value === 'one' ? 1 : 0];
+    return surplus ? [{ at: surplus.start, message: `Pages here ${habit} (${evidence}).` }] : [];
   },
 };

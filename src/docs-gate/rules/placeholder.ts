@@ -1,5 +1,4 @@
 import type { Page } from '../page/page.js';
-import { spanOf, type Span } from '../page/spans.js';
 import type { Problem, StyleRule } from './rule.js';
 
 const markers = [
@@ -22,24 +21,21 @@ export const placeholder: StyleRule = {
   name: 'placeholder',
   severity: 'warning',
   concern: 'completeness',
-  check({ page }) {
-    if (!hint.test(page.text)) return [];
-    const shown = [...page.prose.matchAll(marker)].map((match) =>
-      describe(page, spanOf(match), `The placeholder "${match[0]}" is still in the page.`),
-    );
-    const hidden = page.literals.comments.flatMap((span): Problem[] => {
-      const word = /^\S+\s*(TODO|FIXME|TBD)\b/.exec(page.text.slice(span.start, span.end))?.[1];
-      if (!word) return [];
-      return [
-        { ...describe(page, span, `A ${word} comment is still in the page.`), severity: 'info' },
-      ];
-    });
-    return [...shown, ...hidden];
+  *check({ page }) {
+    if (!hint.test(page.text)) return;
+    for (const { 0: words, index } of page.prose.matchAll(marker)) {
+      yield describe(page, index, `The placeholder "${words}" is still in the page.`);
+    }
+    for (const comment of page.literals.comments) {
+      const word = /^\S+\s*(TODO|FIXME|TBD)\b/.exec(page.textOf(comment))?.[1];
+      const message = `A ${word} comment is still in the page.`;
+      if (word) yield { ...describe(page, comment.start, message), severity: 'info' };
+    }
   },
 };
 
 /** A marker that says nothing more, in a section that has been written, is removed. */
-function describe(page: Page, { start: at }: Span, message: string): Problem {
+function describe(page: Page, at: number, message: string): Problem {
   const { lines, headings } = page;
   const line = lines.at(at);
   const problem = { at, message };

@@ -35,13 +35,13 @@ export interface Rule {
 export interface PageRule extends Rule {
   /** `reference` rules can be broken from another file; `syntax` rules stop the style rules. */
   concern: 'syntax' | 'reference' | 'markup';
-  check: (context: PageContext) => Problem[] | Promise<Problem[]>;
+  check: (context: PageContext) => Iterable<Problem> | AsyncIterable<Problem>;
 }
 
 /** Applies to the pages that follow the project's style, which changelogs and templates do not. */
 export interface StyleRule extends Rule {
   concern: 'structure' | 'completeness' | 'wording' | 'presentation';
-  check: (context: PageContext & { conventions: Conventions }) => Problem[];
+  check: (context: PageContext & { conventions: Conventions }) => Iterable<Problem>;
 }
 
 export interface SiteProblem extends Omit<Problem, 'at' | 'edits'> {
@@ -50,5 +50,5 @@ export interface SiteProblem extends Omit<Problem, 'at' | 'edits'> {
 }
 
 export interface SiteRule extends Rule {
-  check: (site: Site, library: Library) => Promise<SiteProblem[]>;
+  check: (site: Site, library: Library) => AsyncIterable<SiteProblem>;
 }

@@ -7,20 +7,15 @@ export const sectionOrder: StyleRule = {
   severity: 'info',
   concern: 'structure',
   check({ page, conventions }) {
-    const starts = new Map(
-      sectionsOf(page)
-        .toReversed()
-        .map(({ title, start }) => [title, start]),
-    );
-    return conventions.sectionOrder
-      .flatMap((order) => {
-        const [first, second] = order.value;
-        const at = starts.get(first) ?? -1;
-        if (at <= (starts.get(second) ?? Infinity)) return [];
-        return [
-          { at, message: `"${first}" usually comes before "${second}" (${evidenceOf(order)}).` },
-        ];
-      })
-      .slice(0, 1);
+    const sections = sectionsOf(page);
+    for (const order of conventions.sectionOrder) {
+      const [first, second] = order.value.map((name) =>
+        sections.find(({ title }) => title === name),
+      );
+      if (!first || !second || first.start <= second.start) continue;
+      const message = `"${first.title}" usually comes before "${second.title}" (${evidenceOf(order)}).`;
+      return [{ at: first.start, message }];
+    }
+    return [];
   },
 };

@@ -7,9 +7,9 @@ import type { SiteRule } from './rule.js';
 export const sidebarPosition: SiteRule = {
   name: 'sidebar-position',
   severity: 'warning',
-  async check(site, library) {
+  async *check(site, library) {
     const field = site.positionField;
-    if (!field) return [];
+    if (!field) return;
     const { tree } = library;
     // A page that the sidebar names is placed by it, and an index page places its whole folder.
     const placed = new Set((await library.navigation(site))?.listable.map(({ page }) => page));
@@ -28,15 +28,13 @@ export const sidebarPosition: SiteRule = {
       const line = lineFinder(text)(at + 1);
       append(claims, `${folderOf(path)}\0${Number(position)}`, { path, line, position });
     }
-    return [...claims.values()]
-      .filter(({ length }) => length > 1)
-      .flatMap((rivals) =>
-        rivals.map(({ path, line, position }, index) => ({
-          path,
-          line,
-          subject: position,
-          message: `\`${nameOf(rivals[index === 0 ? 1 : 0]?.path ?? '')}\` has \`${field}: ${position}\` too.`,
-        })),
-      );
+    for (const rivals of claims.values()) {
+      for (const { path, line, position } of rivals) {
+        const rival = rivals.find((each) => each.path !== path);
+        if (!rival) continue;
+        const message = `\`${nameOf(rival.path)}\` has \`${field}: ${position}\` too.`;
+        yield { path, line, subject: position, message };
+      }
+    }
   },
 };

@@ -1,11 +1,5 @@
-import { memoize } from '../../collections.js';
-import {
-  codeWordsOf,
-  differs,
-  termKey,
-  type Glossary,
-  type Term,
-} from '../conventions/glossary.js';
+import { codeWordsOf, termKey, type Glossary, type Term } from '../conventions/glossary.js';
+import type { Conventions } from '../conventions/learn.js';
 import { evidenceOf } from '../conventions/majority.js';
 import { eachWord, isInHeading } from '../conventions/words.js';
 import { languageOf } from '../page-paths.js';
@@ -27,18 +21,14 @@ interface Misspelling extends Span {
   word: string;
 }
 
-type Finder = (page: Page) => Misspelling[];
-
-const finders = new WeakMap<Glossary, Finder>();
-
 export const terminology: StyleRule = {
   name: 'terminology',
   severity: 'warning',
   concern: 'wording',
   check({ page, conventions: { glossary } }) {
-    const find = finders.get(glossary) ?? createFinder(glossary);
-    finders.set(glossary, find);
-    const found = find(page).filter((each) => isWord(page, each) && !isCited(page, each));
+    const found = misspellings(page, glossary).filter(
+      (each) => isWord(page, each) && !isCited(page, each),
+    );
     const code = new Set(found.length > 0 ? codeWordsOf(page) : []);
     return found.map((each) =>
       describe(page, each, !mayBeCode(each, code) && isCertain(page, each, glossary)),
@@ -46,29 +36,19 @@ export const terminology: StyleRule = {
   },
 };
 
-function createFinder({ terms }: Glossary): Finder {
-  const termFor = memoize((word: string) => {
-    const term = terms.get(termKey(word));
-    return term?.enforced && term.evidence && differs(term.value, term.kind, word) && term;
+function misspellings(page: Page, glossary: Conventions['glossary']): Misspelling[] {
+  const found: Misspelling[] = [];
+  eachWord(page, (word, start) => {
+    const term = glossary.termMisspelledAs(word);
+    if (term) found.push({ term, word, start, end: start + word.length });
   });
-  const given = [...terms.values()]
-    .filter(({ evidence }) => !evidence)
-    .map((term) => ({ term, pattern: spellingsOf(term) }));
-
-  return (page) => {
-    const found: Misspelling[] = [];
-    eachWord(page, (word, start) => {
-      const term = termFor(word);
-      if (term) found.push({ term, word, start, end: start + word.length });
-    });
-    for (const { term, pattern } of given) {
-      for (const { 0: word, index: start } of page.prose.matchAll(pattern)) {
-        if (word !== term.value && word !== capitalise(term.value))
-          found.push({ term, word, start, end: start + word.length });
-      }
+  for (const term of glossary.given) {
+    for (const { 0: word, index: start } of page.prose.matchAll(spellingsOf(term))) {
+      if (word !== term.value && word !== capitalise(term.value))
+        found.push({ term, word, start, end: start + word.length });
     }
-    return found;
-  };
+  }
+  return found;
 }
 
 /** Longest first, so that a variant which is part of the canonical form does not match inside it. */

@@ -6,9 +6,9 @@ import type { SiteRule } from './rule.js';
 export const unlistedPage: SiteRule = {
   name: 'unlisted-page',
   severity: 'warning',
-  async check(site, library) {
+  async *check(site, library) {
     const navigation = await library.navigation(site);
-    if (!navigation) return [];
+    if (!navigation) return;
     const listed = new Set(
       navigation.entries.map(({ target }) => (target.status === 'found' ? target.path : undefined)),
     );
@@ -16,25 +16,19 @@ export const unlistedPage: SiteRule = {
     const pages = navigation.listable.filter(
       ({ page }) => checked.has(page) && library.siteOf(page) === site && !isPartial(page),
     );
-    const [byFolder, byLanguage] = [folderOf, languageOf].map((keyOf) =>
-      groupBy(pages, ({ page }) => keyOf(page)),
-    );
+    const byFolder = groupBy(pages, ({ page }) => folderOf(page));
+    const byLanguage = groupBy(pages, ({ page }) => languageOf(page));
+    const severity = navigation.appendsUnlisted ? 'info' : undefined;
 
-    return pages
-      .filter(({ page }) => !listed.has(page) && !isBoilerplate(page))
-      .filter(({ page }) => {
-        // A folder that is mostly left out, such as a blog, is reached in some other way.
-        const siblings = byFolder?.get(folderOf(page)) ?? [];
-        const peers = siblings.length > 2 ? siblings : (byLanguage?.get(languageOf(page)) ?? []);
-        const inMenu = peers.filter((peer) => listed.has(peer.page)).length;
-        return inMenu > 0 && inMenu >= (peers.length - 1) / 2;
-      })
-      .map(({ page, file }) => ({
-        path: page,
-        line: 1,
-        subject: '',
-        severity: navigation.appendsUnlisted ? 'info' : undefined,
-        message: `The page is not listed in \`${file}\`, so ${navigation.appendsUnlisted ? 'it comes last in the sidebar' : 'no menu leads to it'}.`,
-      }));
+    for (const { page, file } of pages) {
+      if (listed.has(page) || isBoilerplate(page)) continue;
+      // A folder that is mostly left out, such as a blog, is reached in some other way.
+      const siblings = byFolder.get(folderOf(page)) ?? [];
+      const peers = siblings.length > 2 ? siblings : (byLanguage.get(languageOf(page)) ?? []);
+      const inMenu = peers.filter((peer) => listed.has(peer.page)).length;
+      if (inMenu === 0 || inMenu < (peers.length - 1) / 2) continue;
+      const message = `The page is not listed in \`${file}\`, so ${navigation.appendsUnlisted ? 'it comes last in the sidebar' : 'no menu leads to it'}.`;
+      yield { path: page, line: 1, subject: '', severity, message };
+    }
   },
 };

@@ -13,18 +13,16 @@ export const untranslated: StyleRule = {
   name: 'untranslated',
   severity: 'info',
   concern: 'completeness',
-  check({ page }) {
+  *check({ page }) {
     const language = languageOf(page.path);
     const script = scripts.find(([pattern]) => pattern.test(language))?.[1];
-    if (!script) return [];
+    if (!script) return;
     const english = [...page.prose.matchAll(/^[A-Z].*(?:\n *\S.*)*/gm)].find(
       ([paragraph]) =>
         !script.test(paragraph) && (paragraph.match(/\b(the|is|to|and|of)\b/g)?.length ?? 0) >= 3,
     );
-    if (!english) return [];
+    if (!english) return;
     const part = script.test(page.prose) ? 'paragraph' : 'page';
-    return [
-      { at: english.index, message: `This ${part} of the \`${language}\` docs is in English.` },
-    ];
+    yield { at: english.index, message: `This ${part} of the \`${language}\` docs is in English.` };
   },
 };
