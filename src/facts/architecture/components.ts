@@ -1,6 +1,7 @@
 import type { Change } from '../../change/change.js';
 import { groupBy, memoize } from '../../collections.js';
 import type { Settings } from '../../config/settings.js';
+import { languages } from '../../languages/languages.js';
 import { globMatcher } from '../../text/globs.js';
 import { ancestorsOf, folderOf, nameOf } from '../../text/paths.js';
 
@@ -14,8 +15,7 @@ interface Folder {
   children: Map<string, Folder>;
 }
 
-const manifest =
-  /(^|\/)(package\.json|pyproject\.toml|setup\.py|go\.mod|Cargo\.toml|pom\.xml|build\.gradle(\.kts)?)$/;
+const manifestNames = new Set(languages.flatMap(({ manifests }) => manifests));
 
 /** Folders that say where code is kept, not what it does. */
 const wrappers = new Set([
@@ -55,7 +55,8 @@ export function findComponents(
 ): ComponentOf {
   const paths = [...new Set([...base.files.keys(), ...head.files.keys()])];
   const sources = paths.filter((path) => kindOf(path) === 'source');
-  const packageFolders = new Set(paths.filter((path) => manifest.test(path)).map(folderOf));
+  const manifests = paths.filter((path) => manifestNames.has(nameOf(path)));
+  const packageFolders = new Set(manifests.map(folderOf));
   const packageOf = memoize(
     (folder: string) =>
       ancestorsOf(`${folder}/file`).find((ancestor) => packageFolders.has(ancestor)) ?? '',

@@ -1,9 +1,10 @@
 import { append, memoize } from '../../collections.js';
 import type { ImportGraph } from '../../languages/import-graph.js';
-import { importLanguageOf } from '../../languages/import-languages.js';
+import { importLanguageOf } from '../../languages/languages.js';
+import type { Parses } from '../../languages/parses.js';
 import type { Sources } from '../../languages/sources.js';
 import type { Edge } from './schema.js';
-import type { Subject } from '../subject.js';
+import { parsesOf, type Subject } from '../subject.js';
 
 /** One tangle yields many cycles, and a few name it well enough. */
 const mostCycles = 10;
@@ -17,8 +18,8 @@ export async function findNewCycles(
   renamedFrom: (path: string) => string,
 ): Promise<string[][]> {
   const { change, graphs, sources } = subject;
-  const before = runtimeView(graphs.base, sources.base);
-  const after = runtimeView(graphs.head, sources.head);
+  const before = runtimeView(graphs.base, sources.base, parsesOf(subject));
+  const after = runtimeView(graphs.head, sources.head, parsesOf(subject));
   const edited = new Set(change.files.map((file) => file.path));
   const cycles: string[][] = [];
 
@@ -56,17 +57,14 @@ interface RuntimeView {
   route: (from: string, to: string) => Promise<string[] | undefined>;
 }
 
-function runtimeView(graph: ImportGraph, sources: Sources): RuntimeView {
+function runtimeView(graph: ImportGraph, sources: Sources, parses: Parses): RuntimeView {
   const dropped = new Map<string, Set<string>>();
 
   const elidedTargets = memoize(async (path: string): Promise<Set<string>> => {
-    const text = isTypeScript(path) ? await sources.text(path) : undefined;
-    if (text === undefined) return new Set();
-    const { elidedImports } = await import('../../languages/javascript/parsed-imports.js');
+    if (!isTypeScript(path)) return new Set();
     try {
-      const targets = new Set(
-        [...elidedImports(path, text)].flatMap((specifier) => graph.resolve(path, specifier)),
-      );
+      const elided = (await parses.views(sources, path)).elided?.() ?? [];
+      const targets = new Set([...elided].flatMap((specifier) => graph.resolve(path, specifier)));
       dropped.set(path, targets);
       return targets;
     } catch {

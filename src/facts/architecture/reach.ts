@@ -1,6 +1,6 @@
 import type { ChangedFile } from '../../change/change.js';
 import type { ImportGraph } from '../../languages/import-graph.js';
-import { importLanguageOf } from '../../languages/import-languages.js';
+import { importLanguageOf } from '../../languages/languages.js';
 import { ancestorsOf, folderOf, nameOf } from '../../text/paths.js';
 import type { Architecture } from './schema.js';
 import type { Subject } from '../subject.js';

@@ -1,6 +1,6 @@
 import type { Node } from '@babel/types';
 import type { RawImport } from '../import-graph.js';
-import { elidedIn, isTypeOnly } from './elision.js';
+import { isTypeOnly } from './elision.js';
 import { walk } from './nodes.js';
 import { parseJavaScript } from './syntax.js';
 
@@ -50,8 +50,4 @@ function literalOf(node: Node | undefined): string | undefined {
   if (node?.type === 'StringLiteral') return node.value;
   if (node?.type !== 'TemplateLiteral' || node.expressions.length > 0) return undefined;
   return node.quasis[0]?.value.cooked;
-}
-
-export function elidedImports(path: string, text: string): Set<string> {
-  return elidedIn(parseJavaScript(path, text).program);
 }

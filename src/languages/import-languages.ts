@@ -1,1 +1,0 @@
-export { importLanguageOf } from './languages.js';
