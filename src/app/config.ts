@@ -8,7 +8,7 @@ import type { Environment } from '../system/environment.js';
 import { readVariables } from '../system/variables.js';
 import { decodeText } from '../text/decode.js';
 
-export const roles = ['all', 'web', 'worker'] as const;
+const roles = ['all', 'web', 'worker'] as const;
 
 function whole(least: number, most = Number.MAX_SAFE_INTEGER) {
   const error = `must be a whole number from ${least}${most < Number.MAX_SAFE_INTEGER ? ` to ${most}` : ''}`;
@@ -67,6 +67,7 @@ export const variables = z.object({
 
 export type AppConfig = ReturnType<typeof readConfig>;
 
+/** Each variable under its own name, and what follows from several. */
 export function readConfig(env: Environment, cwd: string) {
   const set = readVariables(variables, env);
   if (set.SOUNDING_APP_ROLE !== 'all' && !set.DATABASE_URL) {
@@ -76,43 +77,13 @@ export function readConfig(env: Environment, cwd: string) {
   }
   const enterprise = set.GHE_HOST && `${set.GHE_PROTOCOL}://${set.GHE_HOST}/api/v3`;
   return {
+    ...set,
+    // Not trimmed: GitHub signs with the secret exactly as it was typed there.
+    WEBHOOK_SECRET: set.WEBHOOK_SECRET && env.WEBHOOK_SECRET,
     env,
     cwd,
-    role: set.SOUNDING_APP_ROLE,
-    app: {
-      id: set.APP_ID,
-      key: set.PRIVATE_KEY,
-      keyPath: set.PRIVATE_KEY_PATH,
-      // Not trimmed: GitHub signs with the secret exactly as it was typed there.
-      webhookSecret: set.WEBHOOK_SECRET && env.WEBHOOK_SECRET,
-    },
     apiUrl: set.GITHUB_API_URL ?? enterprise ?? 'https://api.github.com',
-    host: set.HOST,
-    port: set.PORT,
-    webhookPath: set.WEBHOOK_PATH,
-    logLevel: set.LOG_LEVEL,
-    databaseUrl: set.DATABASE_URL,
     dataFolder: resolve(cwd, set.SOUNDING_DATA_DIR),
-    mirrorBytes: set.SOUNDING_MIRRORS_MB * 2 ** 20,
-    shutdownSeconds: set.SOUNDING_SHUTDOWN_SECONDS,
-    reports: {
-      publicUrl: set.SOUNDING_PUBLIC_URL,
-      allowPrivate: set.SOUNDING_PRIVATE_REPORTS,
-      days: set.SOUNDING_REPORT_DAYS,
-    },
-    jobs: {
-      slots: { reports: set.SOUNDING_WORKERS, agents: set.SOUNDING_AGENT_WORKERS },
-      seconds: set.SOUNDING_JOB_SECONDS,
-      memoryMb: set.SOUNDING_JOB_MEMORY_MB,
-      retries: set.SOUNDING_RETRIES,
-      retrySeconds: set.SOUNDING_RETRY_SECONDS,
-      settleSeconds: set.SOUNDING_SETTLE_SECONDS,
-    },
-    metrics: {
-      port: set.SOUNDING_METRICS_PORT,
-      host: set.SOUNDING_METRICS_HOST,
-      token: set.SOUNDING_METRICS_TOKEN,
-    },
   };
 }
 

@@ -13,10 +13,11 @@ export interface Credentials {
 }
 
 /** `undefined` when the App has not been registered yet. */
-export function readCredentials({ app, cwd, role }: AppConfig): Credentials | undefined {
-  const key = app.key ?? (app.keyPath && readKeyFile(resolve(cwd, app.keyPath)));
-  if (app.id === undefined && key === undefined) return undefined;
-  if (app.id === undefined) {
+export function readCredentials(config: AppConfig): Credentials | undefined {
+  const { APP_ID: appId, PRIVATE_KEY_PATH: keyPath, WEBHOOK_SECRET: webhookSecret } = config;
+  const key = config.PRIVATE_KEY ?? (keyPath && readKeyFile(resolve(config.cwd, keyPath)));
+  if (appId === undefined && key === undefined) return undefined;
+  if (appId === undefined) {
     throw new InputError("APP_ID is not set. Copy it from the App's settings page on GitHub.");
   }
   if (key === undefined) {
@@ -25,12 +26,12 @@ export function readCredentials({ app, cwd, role }: AppConfig): Credentials | un
     );
   }
   // Probot would fall back to a secret that everybody knows.
-  if (app.webhookSecret === undefined && role !== 'worker') {
+  if (webhookSecret === undefined && config.SOUNDING_APP_ROLE !== 'worker') {
     throw new InputError(
       "WEBHOOK_SECRET is not set, so deliveries cannot be verified. Set it to the webhook secret in the App's settings on GitHub.",
     );
   }
-  return { appId: app.id, privateKey: normalizeKey(key), webhookSecret: app.webhookSecret };
+  return { appId, privateKey: normalizeKey(key), webhookSecret };
 }
 
 function readKeyFile(path: string): string {

@@ -9,24 +9,14 @@ import { isRunning } from '../system/process-tree.js';
 import { replaceFile } from '../system/replace-file.js';
 import type { AppConfig } from './config.js';
 
-export interface DataFolder {
-  /** Outlives restarts, so that a process can tell which jobs its predecessor was running. */
-  owner: string;
-  database: string;
-  mirrors: string;
-  scratch: string;
-  unlock: Unlock;
-}
+export type DataFolder = Awaited<ReturnType<typeof openDataFolder>>;
 
 const identity = z.object({ version: z.literal(1), owner: z.string() });
 const mostWorkersPerFolder = 32;
 
-export async function openDataFolder(
-  config: AppConfig,
-  onLost: (error: Error) => void,
-): Promise<DataFolder> {
+export async function openDataFolder(config: AppConfig, onLost: (error: Error) => void) {
   // With PostgreSQL, several workers can start from one folder: each takes the first free part.
-  const candidates = config.databaseUrl
+  const candidates = config.DATABASE_URL
     ? Array.from({ length: mostWorkersPerFolder }, (_, n) =>
         join(config.dataFolder, `worker-${n + 1}`),
       )
@@ -52,6 +42,7 @@ export async function openDataFolder(
   );
 }
 
+/** Outlives restarts, so that a process can tell which jobs its predecessor was running. */
 async function readOwner(path: string): Promise<string> {
   try {
     return identity.parse(JSON.parse(await readFile(path, 'utf8'))).owner;

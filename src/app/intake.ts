@@ -1,11 +1,9 @@
 import * as z from 'zod';
 import { within } from './deadline.js';
-import type { Effect, EventContext } from './events/event-handler.js';
-import { effectsOf } from './events/handlers.js';
+import { effectsOf, type Effect, type EventContext } from './events.js';
 import type { Parts } from './parts.js';
 import { recordDelivery } from './store/deliveries.js';
 import { recordRemoval } from './store/removals.js';
-import type { Store } from './store/store.js';
 
 interface Delivery {
   id: string;
@@ -41,7 +39,7 @@ export async function receive(delivery: Delivery, intake: Parts & EventContext):
   }
 
   try {
-    const jobs = await within(storeDeadlineMs, store(delivery.id, effects, intake.store));
+    const jobs = await within(storeDeadlineMs, store(delivery.id, effects, intake));
     log.info({ jobs }, jobs ? `Stored ${delivery.name}` : `Already had ${delivery.name}`);
     count(jobs ? 'stored' : 'duplicate');
   } catch (err) {
@@ -52,7 +50,7 @@ export async function receive(delivery: Delivery, intake: Parts & EventContext):
 }
 
 /** The jobs that will do the work, or `undefined` for a repeated delivery. */
-function store(delivery: string, effects: Effect[], { database, queue }: Store) {
+function store(delivery: string, effects: Effect[], { database, queue }: Parts) {
   return database.transaction(async (sql) => {
     if (!(await recordDelivery(sql, delivery))) return undefined;
     const jobs = [];

@@ -1,31 +1,26 @@
-import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
+import { collectDefaultMetrics, Counter, Gauge, Histogram, register } from 'prom-client';
 import type { Mirrors } from './mirrors.js';
 import type { Queue } from './store/queue.js';
 
 export type Metrics = ReturnType<typeof createMetrics>;
 
-/** No label names a repository or an installation: those are private, and without bound. */
+/** Once a process. No label names a repository or an installation: those are private, and without bound. */
 export function createMetrics(queue: Queue, mirrors: Mirrors | undefined) {
-  const registry = new Registry();
-  const registers = [registry];
-  collectDefaultMetrics({ register: registry });
+  collectDefaultMetrics();
 
   const backlog = new Gauge({
     name: 'sounding_queue_jobs',
     help: 'Jobs that are waiting or running, on all machines',
     labelNames: ['lane', 'state'],
-    registers,
   });
   const oldest = new Gauge({
     name: 'sounding_queue_oldest_seconds',
     help: 'Age of the oldest such job',
     labelNames: ['lane', 'state'],
-    registers,
   });
   const mirrorBytes = new Gauge({
     name: 'sounding_mirror_bytes',
     help: "Size of this machine's mirrors",
-    registers,
   });
 
   async function render(): Promise<string> {
@@ -38,31 +33,28 @@ export function createMetrics(queue: Queue, mirrors: Mirrors | undefined) {
       oldest.set({ lane, state }, oldestSeconds);
     }
     mirrorBytes.set(mirrors?.bytes ?? 0);
-    return registry.metrics();
+    return register.metrics();
   }
 
   return {
     render,
-    contentType: registry.contentType,
+    contentType: register.contentType,
     deliveries: new Counter({
       name: 'sounding_deliveries_total',
       help: 'Verified deliveries, by what became of them',
       labelNames: ['event', 'outcome'],
-      registers,
     }),
     acknowledgement: new Histogram({
       name: 'sounding_acknowledgement_seconds',
       help: 'Time from the arrival of a delivery to its answer',
       labelNames: ['status'],
       buckets: [0.005, 0.01, 0.025, 0.05, 0.1, 0.2, 0.5, 1, 5],
-      registers,
     }),
     jobs: new Histogram({
       name: 'sounding_job_seconds',
       help: 'Length of each attempt at a job, by how it ended',
       labelNames: ['kind', 'outcome'],
       buckets: [0.5, 1, 2, 5, 15, 60, 300, 1800],
-      registers,
     }),
   };
 }

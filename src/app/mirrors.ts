@@ -20,7 +20,7 @@ interface Mirror {
 export interface MirrorLease {
   /** Where the bare repository is or will be. The worker creates and fetches it. */
   path: string;
-  release: (outcome?: { damaged?: boolean }) => void;
+  release: (damaged?: boolean) => void;
 }
 
 const mostIdleMs = 30 * 24 * 3600_000;
@@ -63,10 +63,10 @@ export class Mirrors {
     await utimes(mirror.folder, new Date(), new Date()).catch(() => undefined);
     return {
       path: join(mirror.folder, 'git'),
-      release(outcome) {
+      release(damaged = false) {
         mirror.users -= 1;
         mirror.measured = false;
-        mirror.damaged ||= outcome?.damaged ?? false;
+        mirror.damaged ||= damaged;
       },
     };
   }

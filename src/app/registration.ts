@@ -22,11 +22,12 @@ export async function register(
   log: Log,
   stop: AbortSignal,
 ): Promise<Environment | undefined> {
-  if (config.env.NODE_ENV === 'production' || config.role !== 'all') {
+  if (config.env.NODE_ENV === 'production' || config.SOUNDING_APP_ROLE !== 'all') {
     throw new InputError(
       'APP_ID, PRIVATE_KEY and WEBHOOK_SECRET are not set. The registration page asks for no password, so it is off in production: run `sounding serve` on your own machine first, and copy the three from the .env that it writes.',
     );
   }
+  const webhookAdvice = `The App gets no events yet. In its settings on GitHub, make the webhook active, with the URL https://YOUR-HOST${config.WEBHOOK_PATH} and the WEBHOOK_SECRET from .env`;
   let issued: Environment | undefined;
   const finished = new AbortController();
   function updateEnv(values: Record<string, string | undefined>): Record<string, string> {
@@ -35,7 +36,7 @@ export async function register(
     const complete: Environment = { ...values, WEBHOOK_SECRET: secret };
     saveCredentials(config.cwd, complete);
     issued = Object.fromEntries(saved.map((name) => [name, complete[name]]));
-    if (!webhookUrl(config)) log.warn(webhookAdvice(config));
+    if (!webhookUrl(config)) log.warn(webhookAdvice);
     finished.abort();
     return {};
   }
@@ -52,7 +53,7 @@ export async function register(
   process.chdir(folder);
   Object.assign(process.env, probotEnvironment(config));
   try {
-    const env = { HOST: config.host, PORT: String(config.port) };
+    const env = { HOST: config.HOST, PORT: String(config.PORT) };
     const server = await run(() => undefined, { env, log, updateEnv }).catch((error: unknown) => {
       throw codeOf(error) === 'EADDRINUSE' ? new InputError(messageOf(error)) : error;
     });
@@ -77,22 +78,21 @@ function probotEnvironment({ apiUrl, env }: AppConfig): Environment {
 }
 
 /** Absent without a public address: GitHub refuses a manifest whose webhook is on loopback. */
-function webhookUrl({ reports: { publicUrl }, webhookPath }: AppConfig): string | undefined {
+function webhookUrl({
+  SOUNDING_PUBLIC_URL: publicUrl,
+  WEBHOOK_PATH,
+}: AppConfig): string | undefined {
   const loopback = /^((.+\.)?localhost\.?|127(\.\d+){3}|0\.0\.0\.0|\[::1?\])$/;
   const isPublic = publicUrl && !loopback.test(new URL(publicUrl).hostname);
-  return isPublic ? `${publicUrl}${webhookPath}` : undefined;
-}
-
-function webhookAdvice({ webhookPath }: AppConfig): string {
-  return `The App gets no events yet. In its settings on GitHub, make the webhook active, with the URL https://YOUR-HOST${webhookPath} and the WEBHOOK_SECRET from .env`;
+  return isPublic ? `${publicUrl}${WEBHOOK_PATH}` : undefined;
 }
 
 function writeManifest(config: AppConfig, folder: string): void {
   const url = webhookUrl(config);
   // A webhook needs an address even while it is off.
-  const unused = { url: `https://example.com${config.webhookPath}`, active: false };
+  const unused = { url: `https://example.com${config.WEBHOOK_PATH}`, active: false };
   const manifest = {
-    url: config.reports.publicUrl ?? `http://localhost:${config.port}`,
+    url: config.SOUNDING_PUBLIC_URL ?? `http://localhost:${config.PORT}`,
     hook_attributes: url ? { url } : unused,
     ...(parse(readFileSync(packageFile('app.yml'), 'utf8')) as { description: string }),
   };

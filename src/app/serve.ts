@@ -4,7 +4,8 @@ import type { Environment } from '../system/environment.js';
 import { followProxy } from '../system/proxy.js';
 import { readConfig, withDotEnv } from './config.js';
 import { readCredentials } from './credentials.js';
-import { jobKinds } from './jobs/kinds.js';
+import { checkServices } from './jobs/pulls.js';
+import { checkAgents } from './jobs/waves.js';
 import { createLog } from './log.js';
 import { startServer } from './server.js';
 
@@ -22,9 +23,10 @@ export async function serve({ env, cwd, output }: ServeRequest): Promise<void> {
   let config = readConfig(withDotEnv(env, cwd), cwd);
   // `.env` may name one.
   followProxy(config.env);
-  for (const kind of jobKinds) kind.checkEnvironment?.(config.env);
+  checkServices(config.env);
+  checkAgents(config.env);
   let credentials = readCredentials(config);
-  const log = createLog(config.logLevel, output);
+  const log = createLog(config.LOG_LEVEL, output);
   const stop = stopSignal(env);
   stop.addEventListener('abort', () => {
     // A database that has gone away can hold up a start or a stop for ever. The queue survives this.
@@ -33,7 +35,7 @@ export async function serve({ env, cwd, output }: ServeRequest): Promise<void> {
         log.error('Could not stop in time');
         process.exit(1);
       },
-      (config.shutdownSeconds + closingSeconds) * 1000,
+      (config.SOUNDING_SHUTDOWN_SECONDS + closingSeconds) * 1000,
     ).unref();
   });
 
@@ -46,14 +48,14 @@ export async function serve({ env, cwd, output }: ServeRequest): Promise<void> {
     log.info('The credentials are in .env, and Sounding now restarts by itself');
   }
 
-  const server = await startServer(config, credentials, log, (error) => {
+  const stopServer = await startServer(config, credentials, log, (error) => {
     // Another process may be using the folder by now, so nothing more may be written to it.
     log.fatal(`Lost the lock on ${config.dataFolder}: ${messageOf(error)}`);
     process.kill(process.pid, 'SIGKILL');
   });
   if (!stop.aborted) await once(stop, 'abort');
   log.info('Shutting down');
-  await server.stop();
+  await stopServer();
   log.info('Stopped');
 }
 

@@ -1,12 +1,6 @@
 import { InputError } from '../errors.js';
-import type { AppApi, InstallationToken, Permissions, RepositoryFacts } from '../github/app-api.js';
+import type { AppApi, InstallationToken, RepositoryFacts, TokenScope } from '../github/app-api.js';
 import { ignoring } from '../github/errors.js';
-
-export interface TokenScope {
-  installation: number;
-  repository: { id: number; name: string };
-  permissions: Permissions;
-}
 
 /** Git cannot renew a token in the middle of a fetch, so one is replaced well before it expires. */
 const marginMs = 10 * 60_000;
@@ -50,11 +44,7 @@ export class Tokens {
 
   async #mint(scope: TokenScope): Promise<InstallationToken | undefined> {
     this.#held.delete(keyOf(scope));
-    const minted = await this.api.createToken(
-      scope.installation,
-      scope.repository.id,
-      scope.permissions,
-    );
+    const minted = await this.api.createToken(scope);
     if (minted) this.#held.set(keyOf(scope), minted);
     return minted;
   }

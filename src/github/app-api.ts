@@ -1,10 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Octokit } from '@octokit/rest';
+import type { Octokit, RestEndpointMethodTypes } from '@octokit/rest';
 import * as z from 'zod';
 import { messageOf } from '../errors.js';
 import { createOctokit } from './client.js';
 import { ignoring, isDenied, statusOf } from './errors.js';
 import { defaultPatience } from './transport.js';
+
+type Apps = RestEndpointMethodTypes['apps'];
 
 export type Permissions = Record<string, 'read' | 'write'>;
 
@@ -16,6 +18,12 @@ export const writePermissions: Permissions = {
   pull_requests: 'write',
 };
 
+export interface TokenScope {
+  installation: number;
+  repository: { id: number; name: string };
+  permissions: Permissions;
+}
+
 export interface InstallationToken {
   token: string;
   /** By this machine's clock. */
@@ -24,25 +32,15 @@ export interface InstallationToken {
   repository?: RepositoryFacts;
 }
 
-export interface RepositoryFacts {
-  id: number;
-  /** `owner/name`. */
-  name: string;
-  private: boolean;
-}
+/** Its `name` is `owner/name`. */
+export type RepositoryFacts = z.output<typeof repositorySchema>;
 
-export interface DeliveryAttempt {
-  id: string;
-  /** The same for every attempt at one delivery. */
-  guid: string;
-  event: string;
-  action?: string | null;
-  statusCode: number;
-}
+/** Its `guid` is the same for every attempt at one delivery. */
+export type DeliveryAttempt = Apps['listWebhookDeliveries']['response']['data'][number];
 
 const repositorySchema = z
   .object({ id: z.int(), full_name: z.string(), private: z.boolean().default(true) })
-  .transform(({ full_name: name, ...rest }): RepositoryFacts => ({ ...rest, name }));
+  .transform(({ full_name: name, ...rest }) => ({ ...rest, name }));
 
 const tokenSchema = z.object({
   token: z.string(),
@@ -60,7 +58,7 @@ export class AppApi {
 
   constructor(
     private readonly apiUrl: string,
-    signJwt: () => Promise<string>,
+    signJwt: () => string | Promise<string>,
     /** Cuts every wait between retries short. */
     private readonly signal?: AbortSignal,
   ) {
@@ -76,12 +74,9 @@ export class AppApi {
   }
 
   /** A token for one repository, or `undefined` when the App was removed from it or suspended. */
-  async createToken(
-    installation: number,
-    repository: number,
-    permissions: Permissions,
-  ): Promise<InstallationToken | undefined> {
-    const scope = { installation_id: installation, repository_ids: [repository] };
+  async createToken(wanted: TokenScope): Promise<InstallationToken | undefined> {
+    const { installation, repository, permissions } = wanted;
+    const scope = { installation_id: installation, repository_ids: [repository.id] };
     try {
       // An installation that has not accepted every permission refuses the request as a whole.
       const narrow = await this.#mint({ ...scope, permissions }).catch(ignoring(422));
@@ -95,7 +90,7 @@ export class AppApi {
 
   async readRepository(name: string, token: string): Promise<RepositoryFacts> {
     const [owner = '', repo = ''] = name.split('/');
-    const client = this.#client(() => Promise.resolve(token));
+    const client = this.#client(() => token);
     return repositorySchema.parse((await client.rest.repos.get({ owner, repo })).data);
   }
 
@@ -115,7 +110,7 @@ export class AppApi {
       installation_id: installation,
       permissions: { metadata: 'read' },
     });
-    const client = this.#client(() => Promise.resolve(token));
+    const client = this.#client(() => token);
     const all = await client.paginate(client.rest.apps.listReposAccessibleToInstallation, {
       per_page: 100,
     });
@@ -125,28 +120,24 @@ export class AppApi {
   }
 
   /** Newest first. */
-  async *deliveries(since: Date): AsyncGenerator<DeliveryAttempt> {
-    const pages = this.#app.paginate.iterator(this.#app.rest.apps.listWebhookDeliveries, {
-      per_page: 100,
+  async deliveries(since: Date): Promise<DeliveryAttempt[]> {
+    const { listWebhookDeliveries } = this.#app.rest.apps;
+    return this.#app.paginate(listWebhookDeliveries, { per_page: 100 }, ({ data }, stop) => {
+      const older = data.findIndex(({ delivered_at }) => new Date(delivered_at) < since);
+      if (older === -1) return data;
+      stop();
+      return data.slice(0, older);
     });
-    for await (const { data } of pages) {
-      for (const { id, guid, event, action, status_code, delivered_at } of data) {
-        if (new Date(delivered_at) < since) return;
-        // These ids can be too large for a number.
-        yield { id: String(id), guid, event, action, statusCode: status_code };
-      }
-    }
   }
 
-  async redeliver(id: string): Promise<void> {
-    await this.#app.request(`POST /app/hook/deliveries/${encodeURIComponent(id)}/attempts`);
+  /** These ids can be too large for a number. */
+  async redeliver(id: DeliveryAttempt['id']): Promise<void> {
+    await this.#app.request(`POST /app/hook/deliveries/${encodeURIComponent(String(id))}/attempts`);
   }
 
-  async #mint(scope: {
-    installation_id: number;
-    repository_ids?: number[];
-    permissions?: Permissions;
-  }): Promise<InstallationToken> {
+  async #mint(
+    scope: Apps['createInstallationAccessToken']['parameters'],
+  ): Promise<InstallationToken> {
     const { data, headers } = await this.#app.rest.apps.createInstallationAccessToken(scope);
     const { token, expires_at: expiry, repositories } = tokenSchema.parse(data);
     const lifetime = Date.parse(expiry) - (Date.parse(headers.date ?? '') || Date.now());
@@ -154,7 +145,7 @@ export class AppApi {
     return { token, repository, expiresAt: Date.now() + lifetime };
   }
 
-  #client(token: () => Promise<string>): Octokit {
+  #client(token: () => string | Promise<string>): Octokit {
     const { signal } = this;
     return createOctokit(this.apiUrl, {
       origins: [new URL(this.apiUrl).origin],

@@ -24,22 +24,19 @@ export interface CheckRequest {
 }
 
 const checkName = 'Sounding';
+const batch = githubLimits.annotationsPerRequest;
 
 /** Every batch is a write that counts toward GitHub's limit of 80 a minute. */
-export const mostAnnotations = 10 * githubLimits.annotationsPerRequest;
+export const mostAnnotations = 10 * batch;
 
 interface Run {
   id: number;
-  html_url: string | null;
   external_id: string | null;
   output?: { annotations_count?: number };
 }
 
 /** Completes Sounding's check run on a commit. Repeating it doubles no annotation. */
-export async function ensureCheck(
-  github: GitHub,
-  request: CheckRequest,
-): Promise<{ id: number; url?: string }> {
+export async function ensureCheck(github: GitHub, request: CheckRequest): Promise<void> {
   const annotations = (request.annotations ?? []).slice(0, mostAnnotations).map(toApi);
   // Annotations can be added to a run but never removed, so other annotations need another run.
   const digest = createHash('sha256').update(JSON.stringify(annotations)).digest('hex');
@@ -56,34 +53,24 @@ export async function ensureCheck(
     external_id: externalId,
   };
 
-  function batchAfter(sent: number): typeof annotations {
-    return annotations.slice(sent, sent + githubLimits.annotationsPerRequest);
+  function outputAfter(sent: number) {
+    return { ...output, annotations: annotations.slice(sent, sent + batch) };
   }
 
-  async function findRun(): Promise<Run | undefined> {
-    const run = await latestRun(github, request.commit);
-    return run?.external_id === externalId || (run && countOf(run) === 0) ? run : undefined;
-  }
-
-  async function createRun(): Promise<Run> {
-    const { data } = await github.rest.checks.create({
-      ...fields,
-      name: checkName,
-      head_sha: request.commit,
-      output: { ...output, annotations: batchAfter(0) },
-    });
-    return data;
+  function create(): Promise<Run> {
+    const run = { ...fields, name: checkName, head_sha: request.commit, output: outputAfter(0) };
+    return github.createOnce<Run>(
+      async () => (await github.rest.checks.create(run)).data,
+      async () => {
+        const found = await latestRun(github, request.commit);
+        return found?.external_id === externalId ? found : undefined;
+      },
+    );
   }
 
   function update(id: number, sent: number): Promise<unknown> {
-    const batch = batchAfter(sent);
     return github.createOnce<unknown>(
-      () =>
-        github.rest.checks.update({
-          ...fields,
-          check_run_id: id,
-          output: { ...output, annotations: batch },
-        }),
+      () => github.rest.checks.update({ ...fields, check_run_id: id, output: outputAfter(sent) }),
       async () => {
         const { data } = await github.rest.checks.get({ ...github.repo, check_run_id: id });
         return countOf(data) > sent ? data : undefined;
@@ -91,20 +78,18 @@ export async function ensureCheck(
     );
   }
 
-  let run = await findRun();
-  let sent = run ? countOf(run) : 0;
-  if (run) await update(run.id, sent);
-  else {
-    run = await github.createOnce(createRun, async () => {
-      const found = await findRun();
-      return found?.external_id === externalId ? found : undefined;
-    });
-    sent = 0;
-  }
-  while ((sent += githubLimits.annotationsPerRequest) < annotations.length) {
-    await update(run.id, sent);
-  }
-  return { id: run.id, url: run.html_url ?? undefined };
+  const latest = await latestRun(github, request.commit);
+  const isReusable = latest && (latest.external_id === externalId || countOf(latest) === 0);
+  const { id } = isReusable ? latest : await create();
+  let sent = isReusable ? countOf(latest) : 0;
+  if (isReusable) await update(id, sent);
+  while ((sent += batch) < annotations.length) await update(id, sent);
+}
+
+/** It fails rather than being neutral, or a change too large to review would pass a required check. */
+export function ensureFailedCheck(github: GitHub, commit: string, summary: string): Promise<void> {
+  const title = 'Sounding could not review this change';
+  return ensureCheck(github, { commit, conclusion: 'failure', title, summary });
 }
 
 async function latestRun(github: GitHub, commit: string): Promise<Run | undefined> {

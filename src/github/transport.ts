@@ -26,7 +26,7 @@ export const defaultPatience: Patience = {
 export interface TransportOptions {
   /** The origins that may be sent the token. */
   origins: readonly string[];
-  token: (renew: boolean) => Promise<string | undefined>;
+  token: (renew: boolean) => string | Promise<string | undefined>;
   renewable: boolean;
   patience: Patience;
   /** Present in a dry run: it is told of each write, and none is sent. */
@@ -40,14 +40,13 @@ export function createTransport(options: TransportOptions): Send {
   const { patience } = options;
 
   return async (url, init) => {
-    const { origin, pathname } = new URL(url);
-    const request = {
-      method: init.method ?? 'GET',
-      path: pathname,
-      body: typeof init.body === 'string' ? init.body : '',
-    };
-    if (options.withhold && isWrite(request)) {
-      options.withhold(`${request.method} ${request.path}`);
+    const { origin, pathname: path } = new URL(url);
+    const method = init.method ?? 'GET';
+    const body = typeof init.body === 'string' ? init.body : '';
+    const writes = isWrite(method, path, body);
+    const repeatable = !writes || isHarmless(method, path, body);
+    if (options.withhold && writes) {
+      options.withhold(`${method} ${path}`);
       return Response.json({ id: 0, number: 0, html_url: '' });
     }
 
@@ -64,9 +63,11 @@ export function createTransport(options: TransportOptions): Send {
       let response: Response;
       try {
         const signal = AbortSignal.timeout(patience.timeoutMs);
-        response = await buffered(await fetch(url, { ...init, headers, signal }));
+        response = await fetch(url, { ...init, headers, signal });
+        // Octokit reads a body that breaks off as an empty one, which would pass for an empty list.
+        await response.clone().arrayBuffer();
       } catch (error) {
-        if (last || !isRepeatable(request)) throw error;
+        if (last || !repeatable) throw error;
         await patience.sleep(backoff);
         continue;
       }
@@ -75,7 +76,7 @@ export function createTransport(options: TransportOptions): Send {
         renew = renewed = true;
         continue;
       }
-      const wait = await waitAfter(response, attempt, isRepeatable(request) ? backoff : undefined);
+      const wait = await waitAfter(response, attempt, repeatable ? backoff : undefined);
       if (last || wait === undefined || wait > patience.longestWaitMs) return response;
       await patience.sleep(wait);
     }
@@ -90,28 +91,14 @@ async function waitAfter(response: Response, attempt: number, backoff?: number) 
   return rateLimitMs({ status, headers, text: await response.clone().text() }, attempt);
 }
 
-/** Octokit reads a body that breaks off as an empty one, which would pass for an empty list. */
-async function buffered(response: Response): Promise<Response> {
-  await response.clone().arrayBuffer();
-  return response;
-}
-
-interface Outgoing {
-  method: string;
-  path: string;
-  body: string;
-}
-
-function isWrite({ method, path, body }: Outgoing): boolean {
+function isWrite(method: string, path: string, body: string): boolean {
   if (method === 'GET' || method === 'HEAD') return false;
   if (path.endsWith('/graphql')) return /"query":"(\s|\\n)*mutation\b/.test(body);
   return !path.endsWith('/access_tokens');
 }
 
-/** A request that got a 5xx may have been carried out, so only a harmless one is sent again. */
-function isRepeatable(request: Outgoing): boolean {
-  const { method, path, body } = request;
-  if (!isWrite(request)) return true;
+/** A write that got a 5xx may have been carried out, so only a harmless one is sent again. */
+function isHarmless(method: string, path: string, body: string): boolean {
   if (method === 'POST')
     return /\/(labels|reactions|git\/(blobs|trees)|(Create|Finalize)Artifact)$/.test(path);
   // Updating a check run appends its annotations.

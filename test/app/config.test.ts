@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readConfig, variables, withDotEnv, workerEnvironment } from '../../src/app/config.js';
 import { readCredentials } from '../../src/app/credentials.js';
+import { mayServe } from '../../src/app/store/reports.js';
 import { manifest } from '../support/app/registered-app.js';
 import { scratchFolder } from '../support/repository.js';
 
@@ -50,11 +51,21 @@ describe('settings', () => {
   });
 
   it('trims a variable, but not the webhook secret', () => {
-    const { port, host, app } = readConfig(
+    const { PORT, HOST, WEBHOOK_SECRET } = readConfig(
       { PORT: ' ', HOST: 'example\n', WEBHOOK_SECRET: 'agreed ' },
       '/',
     );
-    expect([port, host, app.webhookSecret]).toEqual([3000, 'example', 'agreed ']);
+    expect([PORT, HOST, WEBHOOK_SECRET]).toEqual([3000, 'example', 'agreed ']);
+  });
+
+  it.each([
+    ['', 'true', false, false],
+    ['https://sounding.example', '', false, true],
+    ['https://sounding.example', '', true, false],
+    ['https://sounding.example', 'true', true, true],
+  ])('at %j with private reports %j, for private: %s, serves: %s', (url, allow, hidden, served) => {
+    const config = readConfig({ SOUNDING_PUBLIC_URL: url, SOUNDING_PRIVATE_REPORTS: allow }, '/');
+    expect(mayServe(config, { private: hidden })).toBe(served);
   });
 
   it("keeps the App's secrets from workers", () => {

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { effectsOf, eventHandlers } from '../../src/app/events/handlers.js';
+import { effectsOf, eventHandlers } from '../../src/app/events.js';
 import { jobKinds } from '../../src/app/jobs/kinds.js';
 import { manifest } from '../support/app/registered-app.js';
 

@@ -77,3 +77,20 @@ it('lists the repositories that scheduled jobs can run on', async () => {
   const names = (await api.repositoriesOf(installation.id)).map(({ name }) => name);
   expect(names).toEqual([repo.fullName, sibling.fullName]);
 });
+
+it.each([
+  [0, 250, 3],
+  [130, 120, 2],
+  [250, 0, 1],
+])('lists the deliveries since second %i: %i, from %i pages', async (since, listed, pages) => {
+  app.attempts = Array.from({ length: 250 }, (_, second) => ({
+    id: 2n ** 61n + BigInt(second),
+    payload: {},
+    delivered_at: new Date(second * 1000).toISOString(),
+  }));
+  hub.reset();
+  const ids = (await api.deliveries(new Date(since * 1000))).map(({ id }) => id);
+  const newestFirst = app.attempts.map(({ id }) => id).reverse();
+  expect(ids.map(String)).toEqual(newestFirst.slice(0, listed).map(String));
+  expect(hub.requests).toHaveLength(pages);
+});

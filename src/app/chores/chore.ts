@@ -9,8 +9,8 @@ interface Chore {
   run: () => Promise<void>;
 }
 
-export async function startChore({ store, log }: Parts, chore: Chore): Promise<void> {
-  const { boss } = store.queue;
+export async function startChore({ queue, log }: Parts, chore: Chore): Promise<void> {
+  const { boss } = queue;
   const { name, cron } = chore;
   // The short policy keeps one run waiting at most, however many were missed.
   await boss.createQueue(name, {

@@ -2,9 +2,9 @@ import { groupBy } from '../../collections.js';
 import type { DeliveryAttempt } from '../../github/app-api.js';
 import { isRateLimited, isTransient } from '../../github/errors.js';
 import { count } from '../../text/phrases.js';
-import { handlersOf } from '../events/handlers.js';
+import { handlersOf } from '../events.js';
 import type { Parts } from '../parts.js';
-import { knownDeliveries } from '../store/deliveries.js';
+import { unknownDeliveries } from '../store/deliveries.js';
 import { startChore } from './chore.js';
 
 /** As long as any GitHub keeps deliveries. */
@@ -23,21 +23,15 @@ export function startRedelivery(parts: Parts): Promise<void> {
   return startChore(parts, { name: 'redelivery', cron: '*/10 * * * *', atStart: true, run });
 }
 
-async function redeliverMissed({ store, api, log }: Parts, since: Date): Promise<void> {
-  const handled: DeliveryAttempt[] = [];
-  for await (const attempt of api.deliveries(since)) {
-    if (handlersOf(attempt.event, attempt.action).length > 0) handled.push(attempt);
-  }
+async function redeliverMissed({ database, api, log }: Parts, since: Date): Promise<void> {
+  const made = await api.deliveries(since);
+  const handled = made.filter(({ event, action }) => handlersOf(event, action).length > 0);
   const failed = [...groupBy(handled, (attempt) => attempt.guid).values()]
     .filter((attempts) => attempts.every(isWorthRepeating))
     .flatMap((attempts) => attempts.slice(0, 1))
     .reverse();
   // A delivery that was stored counts as failed on GitHub if our answer got lost.
-  const known = await knownDeliveries(
-    store.database.sql,
-    failed.map((attempt) => attempt.guid),
-  );
-  const missed = failed.filter((attempt) => !known.has(attempt.guid));
+  const missed = await unknownDeliveries(database.sql, failed);
 
   let unasked = 0;
   for (const { id, guid } of missed) {
@@ -56,6 +50,6 @@ function deliveries(amount: number): string {
 }
 
 /** Intake answers 422 to a payload that it will never be able to use. */
-function isWorthRepeating({ statusCode }: DeliveryAttempt): boolean {
-  return (statusCode < 200 || statusCode >= 300) && statusCode !== 422;
+function isWorthRepeating({ status_code: status }: DeliveryAttempt): boolean {
+  return (status < 200 || status >= 300) && status !== 422;
 }

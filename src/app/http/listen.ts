@@ -15,19 +15,9 @@ export interface Exchange {
 /** Resolves to whether the request was its to answer. */
 export type Route = (exchange: Exchange) => boolean | Promise<boolean>;
 
-export interface Listener {
-  url: string;
-  /** Answers the requests that have begun, and takes no more. */
-  close: () => Promise<void>;
-}
-
 const drainMs = 6000;
 
-export async function listen(
-  { host, port }: { host: string; port: number },
-  routes: readonly Route[],
-  log: Log,
-): Promise<Listener> {
+export async function listen(host: string, port: number, routes: readonly Route[], log: Log) {
   // Longer than a load balancer keeps a connection, or it would send into one that is closing.
   const server = createServer({ requestTimeout: 30_000, keepAliveTimeout: 65_000 });
   server.on('request', (request: IncomingMessage, response: ServerResponse) => {
@@ -45,6 +35,7 @@ export async function listen(
     );
   }
 
+  /** Answers the requests that have begun, and takes no more. */
   async function close(): Promise<void> {
     const closeIdle = setInterval(() => server.closeIdleConnections(), 50);
     const closeAll = setTimeout(() => server.closeAllConnections(), drainMs);

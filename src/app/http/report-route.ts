@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import { packageFile } from '../../system/package-files.js';
-import { reportPath, type Reports } from '../store/reports.js';
+import type { Parts } from '../parts.js';
+import { readReport, reportPath } from '../store/reports.js';
 import { reply, type Route } from './listen.js';
 
 /**
@@ -24,7 +25,7 @@ function contentPolicy(): string {
   ].join('; ');
 }
 
-export function reportRoute(reports: Reports): Route {
+export function reportRoute(parts: Parts): Route {
   const headers = {
     'content-type': 'text/html; charset=utf-8',
     'content-security-policy': contentPolicy(),
@@ -39,7 +40,7 @@ export function reportRoute(reports: Reports): Route {
   return async ({ method, path, request, response }) => {
     if (method !== 'GET' || !path.startsWith('/reports/')) return false;
     const token = reportPath.exec(path)?.[1];
-    const gzipped = token && (await reports.read(token));
+    const gzipped = token && (await readReport(parts, token));
     if (!gzipped) {
       const advice = 'Comment "/sounding review" on the pull request for a new link.';
       return reply(response, 404, `This report has expired or never existed. ${advice}`);

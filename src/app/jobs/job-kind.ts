@@ -21,54 +21,32 @@ export interface JobContext extends Job {
 }
 
 /** The server loads these definitions too, so `run` and `fail` should import their code lazily. */
-interface JobDefinition<Data> {
+export interface JobKind<Data = unknown> {
   name: string;
   lane: Lane;
   data: z.ZodType<Data>;
   /** Jobs on one subject never overlap. It must be fit to be part of a ref's name. */
-  subject: (data: Data) => string;
+  subject(data: Data): string;
   /** What the job's token may do. */
   permissions: Permissions;
   /** Replaces the operator's time limit. */
   seconds?: number;
-  schedule?: {
-    /** The cron expression and the repositories (`owner/name`) to run on; `undefined` turns it off. */
-    read: (
-      env: Environment,
-    ) => { cron: string; covers: (repository: string) => boolean } | undefined;
-    data: Data;
-  };
-  /** Called at start. Throws `InputError` when the operator's settings for this kind are wrong. */
-  checkEnvironment?: (env: Environment) => unknown;
   /** May run more than once. An `InputError` is not retried. */
-  run: (data: Data, context: JobContext) => Promise<void>;
+  run(data: Data, context: JobContext): Promise<void>;
   /** Tells GitHub that the job has failed for good. */
-  fail?: (data: Data, reason: string, context: JobContext) => Promise<void>;
+  fail?(data: Data, reason: string, context: JobContext): Promise<void>;
 }
 
 export type JobTarget = Pick<StoredJob, 'installation' | 'repository'>;
 
-export interface JobKind<Data = unknown> extends Omit<
-  JobDefinition<Data>,
-  'subject' | 'run' | 'fail'
-> {
-  job(target: JobTarget, data: Data): StoredJob;
-  perform(job: StoredJob, context: JobContext): Promise<void>;
+/** Infers `Data` from the schema. */
+export function defineJob<Data>(kind: JobKind<Data>): JobKind<Data> {
+  return kind;
 }
 
-export function defineJob<Data>(definition: JobDefinition<Data>): JobKind<Data> {
-  const { name, lane } = definition;
-
-  function job({ installation, repository }: JobTarget, data: Data): StoredJob {
-    const subject = definition.subject(data);
-    return { version: jobFormat, kind: name, lane, installation, repository, subject, data };
-  }
-
-  async function perform(stored: StoredJob, context: JobContext): Promise<void> {
-    const data = definition.data.parse(stored.data);
-    if (stored.failure === undefined) await definition.run(data, context);
-    else await definition.fail?.(data, stored.failure, context);
-  }
-
-  return { ...definition, job, perform };
+export function jobOf<Data>(kind: JobKind<Data>, target: JobTarget, data: Data): StoredJob {
+  const { name, lane } = kind;
+  const { installation, repository } = target;
+  const subject = kind.subject(data);
+  return { version: jobFormat, kind: name, lane, installation, repository, subject, data };
 }

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { InputError } from '../../errors.js';
 import { writePermissions } from '../../github/app-api.js';
-import { ensureCheck } from '../../github/checks.js';
+import { ensureFailedCheck } from '../../github/checks.js';
 import { ensureComment } from '../../github/comments.js';
 import { openPullsAt, readPull, type Pull } from '../../github/pulls.js';
 import type { Delivery } from '../../jobs/review/delivery.js';
@@ -16,7 +16,6 @@ export const reviewJob = defineJob({
   data: z.object({ number: z.int() }),
   subject: ({ number }) => `thread/${number}`,
   permissions: writePermissions,
-  checkEnvironment: checkServices,
 
   async run({ number }, context) {
     const pull = await readPull(context.github, number);
@@ -103,14 +102,9 @@ function warnAbout({ denied, warnings }: Delivery, context: JobContext): void {
   for (const warning of warnings) context.log(warning);
 }
 
-/** It fails rather than being neutral, or a change too large to review would pass a required check. */
-async function failCheck(context: JobContext, commit: string, reason: string): Promise<void> {
-  await ensureCheck(context.github, {
-    commit,
-    conclusion: 'failure',
-    title: 'Sounding could not review this change',
-    summary: await explainFailure(reason, 'Re-run this check to try again.'),
-  });
+async function failCheck({ github }: JobContext, commit: string, reason: string): Promise<void> {
+  const summary = await explainFailure(reason, 'Re-run this check to try again.');
+  await ensureFailedCheck(github, commit, summary);
 }
 
 async function explainFailure(reason: string, advice: string): Promise<string> {

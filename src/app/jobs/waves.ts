@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { InputError } from '../../errors.js';
 import { resolveAgent } from '../../agents/engine/workers/agent.js';
 import { writePermissions } from '../../github/app-api.js';
+import type { Environment } from '../../system/environment.js';
 import { findProgram } from '../../system/find-program.js';
 import { startTimeLimit } from '../../agents/issues/time-limit.js';
 import { agentsFor, chooseAgent, operatorAgents, withinLimits } from '../agents.js';
@@ -19,27 +20,6 @@ export const wavesJob = defineJob({
   subject: () => 'waves',
   permissions: writePermissions,
   seconds: jobMinutes * 60,
-
-  schedule: {
-    data: {},
-    read(env) {
-      if (operatorAgents(env).length === 0) return undefined;
-      return {
-        cron: env.SOUNDING_WAVES_SCHEDULE || '*/15 * * * *',
-        covers: (repository) => agentsFor(env, repository).length > 0,
-      };
-    },
-  },
-
-  checkEnvironment(env) {
-    for (const agent of operatorAgents(env)) {
-      resolveAgent(agent, env, process.cwd());
-      if (findProgram('bwrap', env)) continue;
-      throw new InputError(
-        'The App runs agents only in a sandbox. Install bubblewrap (apt-get install bubblewrap), or unset SOUNDING_WAVES_AGENTS.',
-      );
-    }
-  },
 
   async run(_, context) {
     const { env, github, signal } = context;
@@ -67,3 +47,14 @@ export const wavesJob = defineJob({
     signal.throwIfAborted();
   },
 });
+
+/** Stops the server at its start when an agent is set up wrongly. */
+export function checkAgents(env: Environment): void {
+  for (const agent of operatorAgents(env)) {
+    resolveAgent(agent, env, process.cwd());
+    if (findProgram('bwrap', env)) continue;
+    throw new InputError(
+      'The App runs agents only in a sandbox. Install bubblewrap (apt-get install bubblewrap), or unset SOUNDING_WAVES_AGENTS.',
+    );
+  }
+}

@@ -1,3 +1,4 @@
+import type { DeliveryAttempt } from '../../github/app-api.js';
 import { rowsOf, type Sql } from './database.js';
 
 /** False when the delivery is known already. Call it in the transaction that stores its effects. */
@@ -7,7 +8,9 @@ export async function recordDelivery(sql: Sql, id: string): Promise<boolean> {
   return (await rowsOf(sql, insert, [id])).length > 0;
 }
 
-export async function knownDeliveries(sql: Sql, ids: readonly string[]): Promise<Set<string>> {
+export async function unknownDeliveries(sql: Sql, attempts: readonly DeliveryAttempt[]) {
   const select = 'SELECT id FROM sounding.deliveries WHERE id = ANY($1::text[])';
-  return new Set((await rowsOf<{ id: string }>(sql, select, [ids])).map((row) => row.id));
+  const rows = await rowsOf<{ id: string }>(sql, select, [attempts.map(({ guid }) => guid)]);
+  const known = new Set(rows.map((row) => row.id));
+  return attempts.filter(({ guid }) => !known.has(guid));
 }

@@ -20,10 +20,10 @@ export class Queue {
   private constructor(
     readonly boss: PgBoss,
     private readonly database: Database,
-    private readonly settings: AppConfig['jobs'],
+    private readonly config: AppConfig,
   ) {}
 
-  static async open(database: Database, settings: AppConfig['jobs'], log: Log): Promise<Queue> {
+  static async open(database: Database, config: AppConfig, log: Log): Promise<Queue> {
     const boss = new PgBoss({
       db: database.sql,
       backend: database.backend,
@@ -40,7 +40,7 @@ export class Queue {
       // pg-boss looks a queue up on first use, outside any transaction, and PGlite has one connection.
       await boss.findJobs(lane, { limit: 1 });
     }
-    return new Queue(boss, database, settings);
+    return new Queue(boss, database, config);
   }
 
   /**
@@ -48,7 +48,7 @@ export class Queue {
    * With `settle` the job waits a moment, and longer while more of the same arrive.
    */
   async add(sql: Sql, job: StoredJob, settle = false): Promise<{ id: string; merged: boolean }> {
-    const delay = settle ? this.settings.settleSeconds : 0;
+    const delay = settle ? this.config.SOUNDING_SETTLE_SECONDS : 0;
     const twin = (await this.#twins(sql, job)).find(isUntried);
     if (!twin) return { id: await this.#send(sql, job, { startAfter: delay }), merged: false };
 
@@ -180,9 +180,9 @@ export class Queue {
       db: sql,
       singletonKey: keyOf(job),
       group: { id: String(job.installation) },
-      retryLimit: this.settings.retries,
-      retryDelay: this.settings.retrySeconds,
-      ...(this.settings.retrySeconds > 0 && { retryBackoff: true, retryDelayMax: 900 }),
+      retryLimit: this.config.SOUNDING_RETRIES,
+      retryDelay: this.config.SOUNDING_RETRY_SECONDS,
+      ...(this.config.SOUNDING_RETRY_SECONDS > 0 && { retryBackoff: true, retryDelayMax: 900 }),
       ...(!job.failure && { deadLetter: deadLetters }),
       ...options,
     });

@@ -1,8 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import type { AppConfig } from '../config.js';
-import { rowsOf, type Sql } from './database.js';
+import type { Parts } from '../parts.js';
+import { rowsOf } from './database.js';
 
-export interface StoredReport {
+/** HTML reports live in the database, so that any machine serves what any other made. */
+interface StoredReport {
   installation: number;
   repository: number;
   private: boolean;
@@ -13,50 +15,42 @@ export interface StoredReport {
 
 export const reportPath = /^\/reports\/([\w-]{43})$/;
 
-/** HTML reports live in the database, so that any machine serves what any other made. */
-export class Reports {
-  constructor(
-    private readonly sql: Sql,
-    private readonly settings: AppConfig['reports'],
-  ) {}
+export function mayServe(config: AppConfig, repository: { private: boolean }): boolean {
+  const isAllowed = config.SOUNDING_PRIVATE_REPORTS || !repository.private;
+  return config.SOUNDING_PUBLIC_URL !== undefined && isAllowed;
+}
 
-  allows(repository: { private: boolean }): boolean {
-    const { publicUrl, allowPrivate } = this.settings;
-    return publicUrl !== undefined && (allowPrivate || !repository.private);
-  }
+/** The link stays the same until it expires, so a repeated review leaves the comment as it is. */
+export async function storeReport({ config, database }: Parts, report: StoredReport) {
+  if (!mayServe(config, report)) return undefined;
+  const [row] = await rowsOf<{ token: string }>(
+    database.sql,
+    `INSERT INTO sounding.reports AS old
+     VALUES ($1, $2, $3, $4, $5, $6, now() + make_interval(days => $7))
+     ON CONFLICT (repository, subject) DO UPDATE SET
+       token = CASE WHEN old.expires_at > now() AND old.private = $4 THEN old.token ELSE $5 END,
+       installation = $3, private = $4, gzipped = $6, expires_at = excluded.expires_at
+     RETURNING token`,
+    [
+      report.repository,
+      report.subject,
+      report.installation,
+      report.private,
+      randomBytes(32).toString('base64url'),
+      Buffer.from(report.gzipped),
+      config.SOUNDING_REPORT_DAYS,
+    ],
+  );
+  return row && `${config.SOUNDING_PUBLIC_URL}/reports/${row.token}`;
+}
 
-  /** The link stays the same until it expires, so a repeated review leaves the comment as it is. */
-  async publish(report: StoredReport): Promise<string | undefined> {
-    if (!this.allows(report)) return undefined;
-    const [row] = await rowsOf<{ token: string }>(
-      this.sql,
-      `INSERT INTO sounding.reports AS old
-       VALUES ($1, $2, $3, $4, $5, $6, now() + make_interval(days => $7))
-       ON CONFLICT (repository, subject) DO UPDATE SET
-         token = CASE WHEN old.expires_at > now() AND old.private = $4 THEN old.token ELSE $5 END,
-         installation = $3, private = $4, gzipped = $6, expires_at = excluded.expires_at
-       RETURNING token`,
-      [
-        report.repository,
-        report.subject,
-        report.installation,
-        report.private,
-        randomBytes(32).toString('base64url'),
-        Buffer.from(report.gzipped),
-        this.settings.days,
-      ],
-    );
-    return row && `${this.settings.publicUrl}/reports/${row.token}`;
-  }
-
-  /** The gzipped page. Turning private reports off also ends the links that were handed out. */
-  async read(token: string): Promise<Uint8Array | undefined> {
-    const [row] = await rowsOf<{ gzipped: Uint8Array }>(
-      this.sql,
-      `SELECT gzipped FROM sounding.reports
-       WHERE token = $1 AND expires_at > now() AND ($2 OR NOT private)`,
-      [token, this.settings.allowPrivate],
-    );
-    return row?.gzipped;
-  }
+/** The gzipped page. Turning private reports off also ends the links that were handed out. */
+export async function readReport({ config, database }: Parts, token: string) {
+  const [row] = await rowsOf<{ gzipped: Uint8Array }>(
+    database.sql,
+    `SELECT gzipped FROM sounding.reports
+     WHERE token = $1 AND expires_at > now() AND ($2 OR NOT private)`,
+    [token, config.SOUNDING_PRIVATE_REPORTS],
+  );
+  return row?.gzipped;
 }

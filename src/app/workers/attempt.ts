@@ -5,6 +5,7 @@ import type { Mirrors } from '../mirrors.js';
 import type { Parts } from '../parts.js';
 import { leaseSeconds, type Claim, type Queue } from '../store/queue.js';
 import { recordRemoval } from '../store/removals.js';
+import { mayServe, storeReport } from '../store/reports.js';
 import { storedJob, type StoredJob } from '../store/stored-job.js';
 import type { Tokens } from '../tokens.js';
 import { describeFailure } from './failure.js';
@@ -12,6 +13,8 @@ import type { WorkerPool } from './pool.js';
 import type { Failure, Question } from './protocol.js';
 
 export interface Workshop extends Parts {
+  /** Names this process in its claims. */
+  owner: string;
   tokens: Tokens;
   mirrors: Mirrors;
   pool: WorkerPool;
@@ -23,7 +26,7 @@ export interface Workshop extends Parts {
 
 /** Runs one claimed job and records how it ended. */
 export async function attempt(claim: Claim, workshop: Workshop): Promise<void> {
-  const { queue } = workshop.store;
+  const { queue } = workshop;
   const job = storedJob.safeParse(claim.data).data;
   const kind = job && findJobKind(job.kind);
   if (!job || !kind) {
@@ -88,7 +91,7 @@ async function run(
   kind: JobKind,
   workshop: Workshop,
 ): Promise<Failure | undefined> {
-  const { config, store, tokens, log, windUp, kill } = workshop;
+  const { config, database, queue, tokens, log, windUp, kill } = workshop;
   const place = { installation: job.installation, repository: job.repository.id };
   const scope = { ...job, permissions: kind.permissions };
   // Asked first: with a wrong APP_ID every repository would look uninstalled, and its job be dropped.
@@ -96,7 +99,7 @@ async function run(
   const repository = await tokens.repository(scope);
   if (!repository) {
     log.info('The App can no longer reach this repository');
-    await recordRemoval(store.database.sql, place);
+    await recordRemoval(database.sql, place);
     return undefined;
   }
   const report = { ...place, private: repository.private, subject: job.subject };
@@ -106,11 +109,11 @@ async function run(
       case 'token':
         return tokens.token(scope, question.rejected);
       case 'report':
-        return store.reports.publish({ ...report, gzipped: question.gzipped });
+        return storeReport(workshop, { ...report, gzipped: question.gzipped });
       case 'job': {
         const { installation, delivery } = job;
         const next = { ...question.job, installation, delivery, repository: job.repository };
-        return (await store.queue.add(store.database.sql, next)).id;
+        return (await queue.add(database.sql, next)).id;
       }
     }
   }
@@ -118,13 +121,13 @@ async function run(
   const mirror = await workshop.mirrors.lease(place.installation, place.repository);
   let failure: Failure | undefined;
   try {
-    const servesReports = store.reports.allows(repository);
+    const servesReports = mayServe(config, repository);
     failure = await workshop.pool.run(
       { job, repository, botLogin, servesReports, apiUrl: config.apiUrl, mirror: mirror.path },
-      { seconds: kind.seconds ?? config.jobs.seconds, log, answer, windUp, kill },
+      { seconds: kind.seconds ?? config.SOUNDING_JOB_SECONDS, log, answer, windUp, kill },
     );
   } finally {
-    mirror.release({ damaged: failure?.damagedMirror });
+    mirror.release(failure?.damagedMirror);
   }
   return (
     failure && { ...failure, message: failure.message.replaceAll(config.dataFolder, '<data>') }

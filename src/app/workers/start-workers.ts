@@ -11,8 +11,8 @@ import type { Parts } from '../parts.js';
 import { listRemovals } from '../store/removals.js';
 import { lanes } from '../store/stored-job.js';
 import { Tokens } from '../tokens.js';
-import { attempt, type Workshop } from './attempt.js';
-import { Dispatcher } from './dispatcher.js';
+import type { Workshop } from './attempt.js';
+import { dispatch } from './dispatcher.js';
 import { WorkerPool } from './pool.js';
 
 type WorkerParts = Parts & { folder: DataFolder; mirrors: Mirrors };
@@ -21,9 +21,8 @@ const sweepMs = 2000;
 
 /** Resolves to the function that stops them. */
 export async function startWorkers(parts: WorkerParts): Promise<() => Promise<void>> {
-  const { config, folder, log } = parts;
-  const { queue } = parts.store;
-  const { slots, memoryMb } = config.jobs;
+  const { config, queue, folder, log } = parts;
+  const slots = { reports: config.SOUNDING_WORKERS, agents: config.SOUNDING_AGENT_WORKERS };
 
   const freed = await queue.takeOver(folder.owner);
   if (freed > 0) log.info(`Took over ${count(freed, 'job')} from the previous run`);
@@ -32,7 +31,7 @@ export async function startWorkers(parts: WorkerParts): Promise<() => Promise<vo
   const script = packageFile('dist', 'app-worker.js');
   const env = { ...workerEnvironment(config.env), SOUNDING_SERVER_PATHS: serverPaths(config) };
   const pool = new WorkerPool(
-    { script, env, memoryMb, scratch: folder.scratch },
+    { script, env, memoryMb: config.SOUNDING_JOB_MEMORY_MB, scratch: folder.scratch },
     sum(Object.values(slots)),
   );
   const windUp = new AbortController();
@@ -42,46 +41,32 @@ export async function startWorkers(parts: WorkerParts): Promise<() => Promise<vo
   const workshop: Workshop = {
     ...parts,
     pool,
+    owner: folder.owner,
     tokens: new Tokens(parts.api),
     windUp: windUp.signal,
     kill: kill.signal,
   };
-  const dispatchers = lanes.map(
-    (lane) =>
-      new Dispatcher({
-        queue,
-        lane,
-        log,
-        owner: folder.owner,
-        slots: slots[lane],
-        attempt: (claim) => attempt(claim, workshop),
-      }),
-  );
-  const sweeping = sweepUntil(windUp.signal, parts);
+  const loops = [...lanes.map((lane) => dispatch(lane, slots[lane], workshop)), sweep(workshop)];
 
   return async () => {
-    const timer = setTimeout(() => kill.abort(), config.shutdownSeconds * 1000);
-    const stopped = dispatchers.map((dispatcher) => dispatcher.stop());
+    const timer = setTimeout(() => kill.abort(), config.SOUNDING_SHUTDOWN_SECONDS * 1000);
     windUp.abort();
-    await Promise.all([...stopped, sweeping]);
+    await Promise.all(loops);
     clearTimeout(timer);
     await pool.close();
   };
 }
 
 /** Where secrets and other repositories are, for a job to hide from the programs that it runs. */
-function serverPaths({ cwd, dataFolder, app }: AppConfig): string {
-  const paths = ['.env', dataFolder, ...(app.keyPath ? [app.keyPath] : [])];
+function serverPaths({ cwd, dataFolder, PRIVATE_KEY_PATH: keyPath }: AppConfig): string {
+  const paths = ['.env', dataFolder, ...(keyPath ? [keyPath] : [])];
   return JSON.stringify(paths.map((path) => resolve(cwd, path)));
 }
 
-async function sweepUntil(
-  signal: AbortSignal,
-  { mirrors, store, log }: WorkerParts,
-): Promise<void> {
+async function sweep({ mirrors, database, log, windUp: signal }: Workshop): Promise<void> {
   while (!signal.aborted) {
     try {
-      await mirrors.sweep(await listRemovals(store.database.sql));
+      await mirrors.sweep(await listRemovals(database.sql));
     } catch (err) {
       log.warn({ err }, 'Could not tidy the mirrors');
     }

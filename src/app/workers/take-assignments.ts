@@ -3,7 +3,7 @@ import { gzip } from 'node:zlib';
 import { updateMirror } from '../../git/mirror.js';
 import { longestWaitMs } from '../../github/app-api.js';
 import { createGitHub } from '../../github/client.js';
-import type { JobContext } from '../jobs/job-kind.js';
+import { jobOf, type JobContext } from '../jobs/job-kind.js';
 import { findJobKind } from '../jobs/kinds.js';
 import { describeFailure, KnownFailure } from './failure.js';
 import type { Assignment, FromWorker, Question, ToWorker } from './protocol.js';
@@ -32,9 +32,13 @@ export function takeAssignments(): void {
 }
 
 async function perform(assignment: Assignment, signal: AbortSignal): Promise<void> {
-  const kind = findJobKind(assignment.job.kind);
-  if (!kind) throw new Error(`This worker knows no ${assignment.job.kind} job.`);
-  await kind.perform(assignment.job, contextOf(assignment, signal));
+  const { job } = assignment;
+  const kind = findJobKind(job.kind);
+  if (!kind) throw new Error(`This worker knows no ${job.kind} job.`);
+  const context = contextOf(assignment, signal);
+  const data = kind.data.parse(job.data);
+  if (job.failure === undefined) await kind.run(data, context);
+  else await kind.fail?.(data, job.failure, context);
 }
 
 function contextOf(assignment: Assignment, signal: AbortSignal): JobContext {
@@ -65,7 +69,7 @@ function contextOf(assignment: Assignment, signal: AbortSignal): JobContext {
       await updateMirror(mirror, github.cloneUrl, own, await github.gitEnv());
     },
     async enqueue(kind, data) {
-      await ask({ about: 'job', job: kind.job(job, data) });
+      await ask({ about: 'job', job: jobOf(kind, job, data) });
     },
   };
 }
