@@ -29,97 +29,81 @@ export interface GitHubOptions {
 }
 
 /** One repository on one GitHub. */
-export class GitHub {
-  readonly rest: Octokit['rest'];
-  readonly request: Octokit['request'];
-  readonly paginate: Octokit['paginate'];
-  /** To spread into a request's parameters. */
-  readonly repo: { owner: string; repo: string };
-  readonly repository: string;
-  readonly serverUrl: string;
-  readonly cloneUrl: string;
-  readonly dryRun: boolean;
-  /** The writes that a dry run did not make. */
-  readonly withheld: string[] = [];
-  /** Filled in as soon as an answer reveals it. */
-  login: string | undefined;
-  readonly #graphqlUrl: string;
-  readonly #token: TokenSource | undefined;
-  readonly #patience: Patience;
+export type GitHub = ReturnType<typeof createGitHub>;
 
-  constructor(options: GitHubOptions) {
-    const [, owner, repo] = /^([\w.-]+)\/([\w.-]+)$/.exec(options.repository) ?? [];
-    if (!owner || !repo) {
-      throw new InputError(`"${options.repository}" is not a repository. Write it as owner/name.`);
-    }
-    const apiUrl = webAddress(options.apiUrl);
-    this.repo = { owner, repo };
-    this.repository = options.repository;
-    this.serverUrl = webAddress(options.serverUrl ?? serverBehind(apiUrl));
-    this.cloneUrl = `${this.serverUrl}/${options.repository}.git`;
-    this.dryRun = options.dryRun ?? false;
-    this.login = options.login;
-    this.#graphqlUrl = webAddress(options.graphqlUrl ?? `${apiUrl.replace(/\/v3$/, '')}/graphql`);
-    this.#token = options.token;
-    this.#patience = { ...defaultPatience, ...options.patience };
+export function createGitHub(options: GitHubOptions) {
+  const { repository, token: source, dryRun = false } = options;
+  const [, owner, repo] = /^([\w.-]+)\/([\w.-]+)$/.exec(repository) ?? [];
+  if (!owner || !repo) {
+    throw new InputError(`"${repository}" is not a repository. Write it as owner/name.`);
+  }
+  const apiUrl = webAddress(options.apiUrl);
+  const serverUrl = webAddress(options.serverUrl ?? serverBehind(apiUrl));
+  const graphqlUrl = webAddress(options.graphqlUrl ?? `${apiUrl.replace(/\/v3$/, '')}/graphql`);
+  const patience = { ...defaultPatience, ...options.patience };
+  const withheld: string[] = [];
 
-    const octokit = createOctokit(apiUrl, {
-      origins: [apiUrl, this.#graphqlUrl].map((url) => new URL(url).origin),
-      token: (renew) => this.token(renew),
-      renewable: typeof options.token === 'function',
-      patience: this.#patience,
-      withhold: this.dryRun ? (write) => this.withheld.push(write) : undefined,
-    });
-    this.rest = octokit.rest;
-    this.request = octokit.request;
-    this.paginate = octokit.paginate;
+  async function token(renew = false): Promise<string | undefined> {
+    return typeof source === 'function' ? source({ renew }) : source;
   }
 
-  async token(renew = false): Promise<string | undefined> {
-    return typeof this.#token === 'function' ? this.#token({ renew }) : this.#token;
-  }
+  const octokit = createOctokit(apiUrl, {
+    origins: [apiUrl, graphqlUrl].map((url) => new URL(url).origin),
+    token,
+    renewable: typeof source === 'function',
+    patience,
+    withhold: dryRun ? (write) => withheld.push(write) : undefined,
+  });
 
-  /** Credentials for git. Ask again after long work: the token may have been renewed. */
-  async gitEnv(): Promise<Environment> {
-    const token = await this.token();
-    return token ? credentialEnvironment(this.serverUrl, token) : {};
-  }
+  return {
+    rest: octokit.rest,
+    paginate: octokit.paginate,
+    /** To spread into a request's parameters. */
+    repo: { owner, repo },
+    repository,
+    serverUrl,
+    cloneUrl: `${serverUrl}/${repository}.git`,
+    dryRun,
+    /** The writes that a dry run did not make. */
+    withheld,
+    /** Filled in as soon as an answer reveals it. */
+    login: options.login,
+    token,
 
-  /** The answer's `data`, which is partial when some fields failed. Parse it before use. */
-  async graphql(query: string, variables: Record<string, unknown> = {}): Promise<unknown> {
-    const response = await this.request({
-      method: 'POST',
-      url: this.#graphqlUrl,
-      data: { query, variables },
-    });
-    return (response.data as { data?: unknown } | null)?.data;
-  }
+    /** Credentials for git. Ask again after long work: the token may have been renewed. */
+    async gitEnv(): Promise<Environment> {
+      const current = await token();
+      return current ? credentialEnvironment(serverUrl, current) : {};
+    },
 
-  /**
-   * For a write that must not happen twice. After a 5xx or a lost answer, `find` is asked whether
-   * it took effect, and only if it did not is `create` tried again.
-   */
-  async createOnce<Made>(
-    create: () => Promise<Made>,
-    find: () => Promise<Made | undefined>,
-  ): Promise<Made> {
-    const { attempts, backoffMs, sleep } = this.#patience;
-    for (let attempt = 1; ; attempt++) {
-      try {
-        return await create();
-      } catch (error) {
-        if ((statusOf(error) ?? 0) < 500) throw error;
-        await sleep(backoffMs * 2 ** (attempt - 1));
-        const found = await find();
-        if (found !== undefined) return found;
-        if (attempt >= attempts) throw error;
+    /** The answer's `data`, which is partial when some fields failed. Parse it before use. */
+    async graphql(query: string, variables: Record<string, unknown> = {}): Promise<unknown> {
+      const data = { query, variables };
+      const response = await octokit.request({ method: 'POST', url: graphqlUrl, data });
+      return (response.data as { data?: unknown } | null)?.data;
+    },
+
+    /**
+     * For a write that must not happen twice. After a 5xx or a lost answer, `find` is asked whether
+     * it took effect, and only if it did not is `create` tried again.
+     */
+    async createOnce<Made>(
+      create: () => Promise<Made>,
+      find: () => Promise<Made | undefined>,
+    ): Promise<Made> {
+      for (let attempt = 1; ; attempt++) {
+        try {
+          return await create();
+        } catch (error) {
+          if ((statusOf(error) ?? 0) < 500) throw error;
+          await patience.sleep(patience.backoffMs * 2 ** (attempt - 1));
+          const found = await find();
+          if (found !== undefined) return found;
+          if (attempt >= patience.attempts) throw error;
+        }
       }
-    }
-  }
-}
-
-export function createGitHub(options: GitHubOptions): GitHub {
-  return new GitHub(options);
+    },
+  };
 }
 
 export function createOctokit(baseUrl: string, transport: TransportOptions): Octokit {

@@ -22,9 +22,7 @@ export interface OwnComment {
   author: string;
   /** With its marker. */
   text: string;
-  topic: string;
   asOf: string;
-  commit?: string;
 }
 
 export interface CommentOutcome {
@@ -39,13 +37,6 @@ export const longestBody = githubLimits.commentCharacters - 256;
 const workflowLogin = 'github-actions[bot]';
 const marker = /^<!-- sounding:([\w-]+) v1(?: commit=(\w+))?(?: as-of=(\S+))? -->\r?\n/;
 
-interface ApiComment {
-  id: number;
-  html_url: string;
-  body?: string;
-  user?: { login: string } | null;
-}
-
 /** Oldest first. Anybody can type the marker, so the author must match as well. */
 export async function findOwnComments(
   github: GitHub,
@@ -57,12 +48,18 @@ export async function findOwnComments(
     issue_number: number,
     per_page: 100,
   });
-  const marked = all.flatMap((comment) => parse(comment) ?? []).filter((c) => c.topic === topic);
-  const login = await ownLogin(
-    github,
-    marked.map((comment) => comment.author),
-  );
-  return marked.filter((comment) => comment.author === login);
+  const marked = all.flatMap(({ id, html_url: url, body: text = '', user }) => {
+    const [, about, , asOf = ''] = marker.exec(text) ?? [];
+    return about === topic && user ? [{ id, url, author: user.login, text, asOf }] : [];
+  });
+  return onlyOwn(github, marked);
+}
+
+/** Of the things that claim to be ours, those that our account wrote. */
+export async function onlyOwn<Item extends { author: string }>(github: GitHub, marked: Item[]) {
+  const claimants = marked.map(({ author }) => author);
+  const login = await ownLogin(github, claimants);
+  return marked.filter(({ author }) => author === login);
 }
 
 /** Which account we write as, given the authors of what claims to be ours. */
@@ -108,12 +105,6 @@ export async function ensureComment(
   return { id: created.id, url: created.url, outcome: 'created' };
 }
 
-async function removeComments(github: GitHub, comments: readonly OwnComment[]): Promise<void> {
-  for (const { id } of comments) {
-    await github.rest.issues.deleteComment({ ...github.repo, comment_id: id }).catch(ignoring(404));
-  }
-}
-
 export async function react(
   github: GitHub,
   commentId: number,
@@ -145,7 +136,9 @@ async function settle(
       .catch(ignoring(404));
     if (!updated) return settle(github, extra, request);
   }
-  await removeComments(github, extra);
+  for (const { id } of extra) {
+    await github.rest.issues.deleteComment({ ...github.repo, comment_id: id }).catch(ignoring(404));
+  }
   const outcome = changed ? 'updated' : 'unchanged';
   return { id: kept.id, url: kept.url, outcome: superseded ? 'superseded' : outcome };
 }
@@ -157,10 +150,4 @@ function textOf({ topic, commit, asOf, body }: CommentRequest): string {
 
 function withoutTime(text: string): string {
   return text.replace(marker, '$1 $2\n').trimEnd();
-}
-
-function parse({ id, html_url: url, body = '', user }: ApiComment): OwnComment | undefined {
-  const [, topic, commit, asOf = ''] = marker.exec(body) ?? [];
-  if (!topic || !user) return undefined;
-  return { id, url, author: user.login, text: body, topic, commit, asOf };
 }

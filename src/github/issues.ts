@@ -23,25 +23,9 @@ const issueSchema = z.object({
   issue_dependencies_summary: z.object({ total_blocked_by: z.int().optional() }).nullish(),
 });
 
-export interface Issue {
-  number: number;
-  /** `owner/name`, only when it is not this repository. */
-  elsewhere?: string;
-  title: string;
-  body: string;
-  author: string;
-  /** `done` is closed as completed, or merged; `dropped` is closed in any other way. */
-  state: 'open' | 'done' | 'dropped';
-  labels: string[];
-  createdAt: string;
-  updatedAt: string;
-  isPull: boolean;
-  /** False when GitHub has said that there are none, which saves asking. */
-  mayHaveSubIssues: boolean;
-  mayHaveBlockers: boolean;
-}
+export type Issue = ReturnType<typeof parseIssue>;
 
-function parseIssue(github: GitHub, data: unknown): Issue {
+function parseIssue(github: GitHub, data: unknown) {
   const issue = issueSchema.parse(data);
   const home = /\/repos\/([\w.-]+\/[\w.-]+)$/.exec(issue.repository_url ?? '')?.[1];
   const done = issue.pull_request
@@ -50,18 +34,21 @@ function parseIssue(github: GitHub, data: unknown): Issue {
   const ending = done ? 'done' : 'dropped';
   return {
     number: issue.number,
+    /** `owner/name`, only when it is not this repository. */
     elsewhere: home?.toLowerCase() === github.repository.toLowerCase() ? undefined : home,
     title: issue.title,
     body: issue.body ?? '',
     author: issue.user,
+    /** `done` is closed as completed, or merged; `dropped` is closed in any other way. */
     state: issue.state === 'open' ? 'open' : ending,
     labels: issue.labels.map((label) => (typeof label === 'string' ? label : label.name)),
     createdAt: issue.created_at,
     updatedAt: issue.updated_at,
     isPull: Boolean(issue.pull_request),
+    /** False when GitHub has said that there are none, which saves asking. */
     mayHaveSubIssues: issue.sub_issues_summary?.total !== 0,
     mayHaveBlockers: issue.issue_dependencies_summary?.total_blocked_by !== 0,
-  };
+  } as const;
 }
 
 export async function listIssues(

@@ -4,6 +4,7 @@ import type { PullContext } from '../report/intent-schema.js';
 import { withoutComments } from '../text/markdown-comments.js';
 import type { GitHub } from './client.js';
 import { statusOf } from './errors.js';
+import { account } from './issues.js';
 import type { Pull } from './pulls.js';
 import { isSuggestion, listReviewComments } from './suggestions.js';
 
@@ -17,15 +18,14 @@ type Links = Pick<PullContext, 'issues' | 'threads'> & Pick<PullIntent, 'gaps'>;
 
 const most = { issues: 10, issuesByRest: 2, threads: 100, comments: 30 };
 
+/** A node that the token may not see is null. */
 function nodes<Node extends z.ZodType>(node: Node) {
-  return z.object({ totalCount: z.int().optional(), nodes: z.array(node.nullable()) });
+  const seen = z.array(node.nullable()).transform((all) => all.filter((one) => one !== null));
+  return z.object({ totalCount: z.int().optional(), nodes: seen });
 }
 
 const issueSchema = z.object({ number: z.int(), title: z.string() });
-const commentSchema = z.object({
-  author: z.object({ login: z.string() }).nullable(),
-  body: z.string(),
-});
+const commentSchema = z.object({ author: account, body: z.string() });
 const answerSchema = z.object({
   viewer: z.object({ login: z.string() }).nullish(),
   repository: z.looseObject({
@@ -111,19 +111,15 @@ async function askGraphql(
   }
   for (const issue of closingIssuesReferences?.nodes ?? []) {
     // Another repository's issue may be private, and its number would link to the wrong one here.
-    if (issue?.repository.nameWithOwner.toLowerCase() !== github.repository.toLowerCase()) continue;
+    if (issue.repository.nameWithOwner.toLowerCase() !== github.repository.toLowerCase()) continue;
     issues.set(issue.number, { number: issue.number, title: issue.title, closes: true });
   }
 
-  const threads = reviewThreads.nodes
-    .filter((thread) => thread !== null)
-    .map(({ path, isResolved, comments }) => ({
-      path,
-      resolved: isResolved,
-      comments: comments.nodes
-        .filter((comment) => comment !== null)
-        .map(({ author, body }) => ({ author: author?.login ?? 'ghost', body })),
-    }));
+  const threads = reviewThreads.nodes.map(({ path, isResolved, comments }) => ({
+    path,
+    resolved: isResolved,
+    comments: comments.nodes,
+  }));
   const cut = (reviewThreads.totalCount ?? 0) > most.threads;
   const gaps = cut ? [`Only the first ${most.threads} review threads were read.`] : [];
   return { issues: [...issues.values()], threads, gaps };

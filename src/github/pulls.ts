@@ -3,6 +3,7 @@ import type { PullTarget } from '../change/target.js';
 import { InputError } from '../errors.js';
 import type { GitHub } from './client.js';
 import { isDenied } from './errors.js';
+import { account } from './issues.js';
 
 export const commitId = z.string().regex(/^[0-9a-f]{40,64}$/);
 
@@ -11,7 +12,7 @@ const pullSchema = z.object({
   html_url: z.string().optional(),
   title: z.string().default(''),
   body: z.string().nullish(),
-  user: z.object({ login: z.string() }).nullish(),
+  user: account,
   state: z.string().default('open'),
   draft: z.boolean().default(false),
   updated_at: z.string().optional(),
@@ -26,30 +27,10 @@ const pullSchema = z.object({
   }),
 });
 
-export interface Pull {
-  number: number;
-  url: string;
-  title: string;
-  body: string;
-  author: string;
-  open: boolean;
-  draft: boolean;
-  updatedAt?: string;
-  /** How many comments its diff has, where GitHub said. */
-  reviewComments?: number;
-  labels: string[];
-  baseBranch: string;
-  /** May lag behind the base branch's tip. */
-  baseCommit: string;
-  headBranch: string;
-  headCommit: string;
-  /** `owner/name`; empty once a fork has been deleted. */
-  headRepository: string;
-  fromFork: boolean;
-}
+export type Pull = ReturnType<typeof parsePull>;
 
 /** From a REST answer or an event's `pull_request`. */
-export function parsePull(github: GitHub, data: unknown): Pull {
+export function parsePull(github: GitHub, data: unknown) {
   const { number, base, head, ...pull } = pullSchema.parse(data);
   const source = head.repo === null ? '' : (head.repo?.full_name ?? github.repository);
   return {
@@ -57,16 +38,19 @@ export function parsePull(github: GitHub, data: unknown): Pull {
     url: pull.html_url ?? `${github.serverUrl}/${github.repository}/pull/${number}`,
     title: pull.title,
     body: pull.body ?? '',
-    author: pull.user?.login ?? 'ghost',
+    author: pull.user,
     open: pull.state === 'open',
     draft: pull.draft,
     updatedAt: pull.updated_at,
+    /** How many comments its diff has, where GitHub said. */
     reviewComments: pull.review_comments,
     labels: pull.labels.map((label) => label.name),
     baseBranch: base.ref,
+    /** May lag behind the base branch's tip. */
     baseCommit: base.sha,
     headBranch: head.ref,
     headCommit: head.sha,
+    /** `owner/name`; empty once a fork has been deleted. */
     headRepository: source,
     fromFork: source.toLowerCase() !== github.repository.toLowerCase(),
   };

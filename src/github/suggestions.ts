@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { GitHub } from './client.js';
-import { ownLogin } from './comments.js';
+import { onlyOwn } from './comments.js';
 import type { Pull } from './pulls.js';
 
 export interface Suggestion {
@@ -15,24 +15,13 @@ export interface Suggestion {
   reason: string;
 }
 
-export interface ReviewComment {
-  /** The id of the thread's first comment. */
-  thread: number;
-  path: string;
-  author: string;
-  body: string;
-}
-
 const marker = /^<!-- sounding:suggestion v1 (\w+) -->/;
 
 export function isSuggestion(body: string): boolean {
   return marker.test(body);
 }
 
-export async function listReviewComments(
-  github: GitHub,
-  pull: Pick<Pull, 'number' | 'reviewComments'>,
-): Promise<ReviewComment[]> {
+export async function listReviewComments(github: GitHub, pull: Pull) {
   if (pull.reviewComments === 0) return [];
   const comments = await github.paginate(github.rest.pulls.listReviewComments, {
     ...github.repo,
@@ -40,6 +29,7 @@ export async function listReviewComments(
     per_page: 100,
   });
   return comments.map(({ id, in_reply_to_id, path, user, body }) => ({
+    /** The id of the thread's first comment. */
     thread: in_reply_to_id ?? id,
     path,
     author: user?.login ?? 'ghost',
@@ -72,7 +62,8 @@ export async function ensureSuggestions(
         })),
       }),
     async () => {
-      const missing = await unposted(github, { number: pull.number }, fresh);
+      // The count of comments is from before the write.
+      const missing = await unposted(github, { ...pull, reviewComments: undefined }, fresh);
       return missing.length === 0 ? true : undefined;
     },
   );
@@ -80,17 +71,11 @@ export async function ensureSuggestions(
 
 async function unposted(
   github: GitHub,
-  pull: Pick<Pull, 'number' | 'reviewComments'>,
+  pull: Pull,
   suggestions: readonly Suggestion[],
 ): Promise<Suggestion[]> {
   const marked = (await listReviewComments(github, pull)).filter(({ body }) => isSuggestion(body));
-  const login = await ownLogin(
-    github,
-    marked.map(({ author }) => author),
-  );
-  const posted = new Set(
-    marked.filter(({ author }) => author === login).map(({ body }) => marker.exec(body)?.[1]),
-  );
+  const posted = new Set((await onlyOwn(github, marked)).map(({ body }) => marker.exec(body)?.[1]));
   return suggestions.filter((suggestion) => !posted.has(keyOf(suggestion)));
 }
 
