@@ -5,11 +5,6 @@ import type { Topic } from './topics.js';
 
 export type Answer = Partial<Record<Topic, Statement[]>>;
 
-export interface Usage {
-  input: number;
-  output: number;
-}
-
 /** What is asked for. Providers that enforce a schema want every field required. */
 export function answerSchema(topics: readonly Topic[]) {
   const statements = z.array(z.object({ text: z.string(), facts: z.array(z.string()) }));

@@ -1,6 +1,6 @@
 import { APICallError, generateText, Output, RetryError, type LanguageModel } from 'ai';
 import { messageOf } from '../errors.js';
-import { answerSchema, parseAnswer, type Answer, type Usage } from './answer.js';
+import { answerSchema, parseAnswer, type Answer } from './answer.js';
 import type { Model } from './model.js';
 import type { Topic } from './topics.js';
 
@@ -16,7 +16,7 @@ export interface Reply {
   problem?: string;
   /** What the server or the network said, for the operator alone. */
   detail?: string;
-  usage: Usage;
+  usage: { input: number; output: number };
 }
 
 /** Room for a reasoning model to think as well. */

@@ -4,10 +4,8 @@ import type { Environment } from '../system/environment.js';
 import { readVariables, webAddress } from '../system/variables.js';
 import { anthropicRoot } from './anthropic-root.js';
 
-export type Provider = 'anthropic' | 'openai' | 'compatible';
-
 export interface Model {
-  provider: Provider;
+  provider: 'anthropic' | 'openai' | 'compatible';
   name: string;
   url: string;
   key?: string;

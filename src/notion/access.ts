@@ -11,16 +11,8 @@ export interface NotionAccess {
   parent?: string;
 }
 
-interface Grant {
-  repositories: string;
-  parent?: string;
-}
-
 const variables = z.object({
-  SOUNDING_NOTION_TOKEN: z
-    .string()
-    .regex(/^[!-~]+$/, 'must be the token alone, on one line')
-    .optional(),
+  SOUNDING_NOTION_TOKEN: z.string().regex(/^[!-~]+$/, 'must be the token alone, on one line'),
   SOUNDING_NOTION_PARENT: z.string().optional(),
   SOUNDING_NOTION_REPOSITORIES: z.string().optional(),
   SOUNDING_NOTION_URL: webAddress.default('https://api.notion.com'),
@@ -40,12 +32,12 @@ export function notionAccess(
     .filter(Boolean)
     .map(grantOf);
   const grant = grants?.find(({ repositories }) => matchesRepository(repository, repositories));
-  if (!token || (grants && !grant)) return undefined;
+  if (grants && !grant) return undefined;
   const url = set.SOUNDING_NOTION_URL.replace(/(\/v1)?\/*$/, '');
   return { token, url, parent: chosen === undefined ? (grant?.parent ?? usual) : notionId(chosen) };
 }
 
-function grantOf(entry: string): Grant {
+function grantOf(entry: string) {
   const [, repositories, parent] = /^([\w.*-]+\/[\w.*-]+)(?:=(.+))?$/.exec(entry) ?? [];
   if (repositories) return { repositories, parent: parent && notionId(parent) };
   throw new InputError(

@@ -4,19 +4,8 @@ import { sum } from '../collections.js';
 import { batches, mostItems } from './limits.js';
 import { inlineText, richText, type RichText } from './rich-text.js';
 
-type TextKind =
-  | 'paragraph'
-  | 'heading_1'
-  | 'heading_2'
-  | 'heading_3'
-  | 'quote'
-  | 'code'
-  | 'to_do'
-  | 'bulleted_list_item'
-  | 'numbered_list_item';
-
 export interface Block {
-  type: TextKind | 'table' | 'table_row' | 'divider';
+  type: NonNullable<BlockObjectRequest['type']>;
   fields: Record<string, unknown>;
   children?: Block[];
 }
@@ -81,7 +70,7 @@ function requestOf({ type, fields, children }: Block): BlockObjectRequest {
 }
 
 /** More than one block when the text is too long for one. */
-export function textBlocks(type: TextKind, text: RichText[], fields: object = {}): Block[] {
+export function textBlocks(type: Block['type'], text: RichText[], fields: object = {}): Block[] {
   return batches(text, { bytes: blockBytes }).map((pieces) => ({
     type,
     fields: { ...fields, rich_text: pieces },
@@ -128,7 +117,7 @@ function convert(node: Node): Block[] {
 }
 
 /** A block of the first paragraph, with the rest beneath it; or after it, if that is too much to nest. */
-function lead(type: TextKind, nodes: Node[]): Block[] {
+function lead(type: Block['type'], nodes: Node[]): Block[] {
   const [first, ...others] = nodes;
   if (first?.token.type !== 'paragraph_open') return nodes.flatMap(convert);
   const text = textOf(first);

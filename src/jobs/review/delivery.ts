@@ -1,5 +1,4 @@
 import { unique } from '../../collections.js';
-import type { ReviewSettings } from '../../config/sections/review.js';
 import { messageOf } from '../../errors.js';
 import { ensureCheck } from '../../github/checks.js';
 import type { GitHub } from '../../github/client.js';
@@ -112,7 +111,8 @@ export async function deliver(github: GitHub, request: DeliveryRequest): Promise
 
   if (settings.label) {
     const family = Object.values(settings.labels);
-    const choice = { number, current: current.labels, family, wanted: labelOf(level, settings) };
+    const wanted = { name: settings.labels[level], ...looks[level] };
+    const choice = { number, current: current.labels, family, wanted };
     await delivery.write('label', () => ensureLabel(github, choice));
   }
   const suggestions = suggestionsOf(verdict.report, opened.change);
@@ -127,7 +127,3 @@ const looks: Record<Level, Omit<Label, 'name'>> = {
   B: { color: 'fbca04', description: 'Risk level B: needs a design record' },
   C: { color: 'd93f0b', description: 'Risk level C: needs a design record and a decision record' },
 };
-
-function labelOf(level: Level, settings: ReviewSettings): Label {
-  return { name: settings.labels[level], ...looks[level] };
-}

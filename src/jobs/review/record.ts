@@ -9,17 +9,8 @@ import type { Job } from '../job.js';
 import type { AnalysedPull } from '../change/open-pull.js';
 import { commitToPull } from '../change/pull-commit.js';
 
-export interface RecordCommit {
-  commit: string;
-  paths: string[];
-}
-
 /** Commits the design record and impact document, unless the branch already has the current ones. */
-export async function commitRecord(
-  job: Job,
-  analysed: AnalysedPull,
-  prose?: Prose,
-): Promise<RecordCommit | undefined> {
+export async function commitRecord(job: Job, analysed: AnalysedPull, prose?: Prose) {
   const { pull, opened, report } = analysed;
   const { change, settings } = opened;
   const [tip] = await readCommits(opened.git, { head: pull.headCommit, most: 1 });

@@ -1,6 +1,6 @@
 import { escapeProse } from '../../render/escape.js';
 import { InputError } from '../../errors.js';
-import { ensureCheck } from '../../github/checks.js';
+import { ensureCheck, ensureFailedCheck } from '../../github/checks.js';
 import type { GitHub } from '../../github/client.js';
 import { statusOf } from '../../github/errors.js';
 import { readPull, type Pull } from '../../github/pulls.js';
@@ -53,7 +53,9 @@ export async function reviewPull(job: Job, request: PullReviewRequest): Promise<
     const { opened, report } = analysed;
     if (request.buildDocs) await addDocsBuild(job, opened, report);
     const extras = await gatherExtras(job, analysed);
-    const verdict = await prepare(job, opened, report, extras);
+    const { prose, notionUrl } = extras;
+    const documentsUrl = await storeDocuments(job, opened, report, { prose, notionUrl });
+    const verdict = await reachVerdict(job, opened, report, { documentsUrl, prose, notionUrl });
     const { requested } = request;
     const delivery = await deliver(job.github, { pull, opened, verdict, requested });
     if (delivery.outage && !request.tolerateOutage) throw delivery.outage;
@@ -76,7 +78,8 @@ export function reviewMergeGroup(
   const review = withMergeGroupChange(job, request, async (opened) => {
     const report = await analyze(opened, { cache: job.cache, fast: job.fast });
     if (request.buildDocs) await addDocsBuild(job, opened, report);
-    const verdict = await prepare(job, opened, report);
+    const documentsUrl = await storeDocuments(job, opened, report, {});
+    const verdict = await reachVerdict(job, opened, report, { documentsUrl });
     const delivery = new Delivery();
     if (opened.settings.review.check) {
       await delivery.write('check', () => ensureCheck(job.github, { ...verdict.check, commit }));
@@ -102,16 +105,6 @@ async function pullToReview(github: GitHub, request: PullReviewRequest): Promise
     );
   }
   return announced && announced.headCommit !== pull.headCommit ? announced : pull;
-}
-
-async function prepare(
-  job: Job,
-  opened: OpenChange,
-  report: Report,
-  { prose, notionUrl }: Extras = {},
-): Promise<Verdict> {
-  const documentsUrl = await storeDocuments(job, opened, report, { prose, notionUrl });
-  return reachVerdict(job, opened, report, { documentsUrl, prose, notionUrl });
 }
 
 async function addDocsBuild(job: Job, opened: OpenChange, report: Report): Promise<void> {
@@ -156,10 +149,7 @@ async function addRecord(
 async function failOnBadInput(github: GitHub, commit: string, error: unknown): Promise<never> {
   if (error instanceof InputError) {
     const summary = redact(error.message).split('\n').map(escapeProse).join('\n\n');
-    const title = 'Sounding could not review this change';
-    await ensureCheck(github, { commit, conclusion: 'failure', title, summary }).catch(
-      () => undefined,
-    );
+    await ensureFailedCheck(github, commit, summary).catch(() => undefined);
   }
   throw error;
 }
