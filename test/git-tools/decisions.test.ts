@@ -1,3 +1,4 @@
+import { isToBlame } from '../../src/git-tools/bisect/doubt.js';
 import { leadsTo, specifierOf } from '../../src/git-tools/conflict/modules.js';
 import { parseConflicts } from '../../src/git-tools/conflict/regions.js';
 import { findPullTemplate } from '../../src/git-tools/pull/body.js';
@@ -54,4 +55,31 @@ it.each([
 ])('of %j, the default template is at index %i', (paths, index) => {
   const files = new Map(paths.map((path) => [path, {}]));
   expect(findPullTemplate({ files })).toBe(paths[index]);
+});
+
+describe('a commit that fails with borrowed dependencies', () => {
+  const mismatches = [{ path: 'package.json', name: 'left-pad', wanted: 'left-pad "2"' }];
+  const wrong = 'Error: expected 3 but got 4';
+  const other = 'Error: the port is taken';
+  const missing = 'Error: Cannot find module x';
+
+  it.each([
+    ['fails as the bad end does', { output: wrong }, true],
+    ['fails alike but for the numbers', { output: 'Error: expected 3 but got 5' }, true],
+    ['fails in another way', { output: other }, false],
+    ['fails silently', { output: '' }, true],
+    ['fails silently in a file that uses the package', { edited: ['left_pad()'] }, false],
+    ['fails silently and brings the mismatch', { passedWith: [] }, false],
+    ['adds a use of the package', { output: wrong, added: ['left_pad()'] }, false],
+    ['brings the mismatch, as the bad end has it', { output: wrong, passedWith: [] }, false],
+    ['fails as a commit with no mismatch', { output: wrong, passedWith: [], later: [] }, true],
+    ['lacks a module, as the bad end does', { output: missing, laterOutput: missing }, false],
+  ])('and %s', (_name, given, isBlamed) => {
+    const { output = '', passedWith = mismatches, edited = [], added = [] } = given;
+    const { later = mismatches, laterOutput = wrong } = given;
+    const accused = { mismatches, output };
+    const parent = { mismatches: passedWith };
+    const reference = { mismatches: later, output: laterOutput };
+    expect(isToBlame({ accused, parent, reference, edited, added })).toBe(isBlamed);
+  });
 });

@@ -2,7 +2,7 @@ import { createInterface } from 'node:readline';
 import type { Verdict } from '../../git-tools/bisect/bisect.js';
 import { escapeLine } from '../../render/escape.js';
 import { InputError } from '../../errors.js';
-import { withGit } from '../../git/git.js';
+import { withGit, type Git } from '../../git/git.js';
 import type { Commit } from '../../git/log.js';
 import { runBisect, type Bisection, type ShownTrial } from '../../jobs/git/bisect.js';
 import { redact } from '../../secrets/secrets.js';
@@ -29,19 +29,17 @@ export async function run({ terminal, repo, flags }: Call<Flags>): Promise<void>
   if (flags.setup?.trim() === '')
     throw new InputError('--setup is empty. Give a command, or leave it out.');
   const result = await unlessInterrupted(terminal, (signal) =>
-    withGit(repo, (git) => {
-      const guide = flags.run === undefined ? openGuide(terminal, signal) : undefined;
-      git.onClose(() => guide?.close());
-      return runBisect(git, {
+    withGit(repo, (git) =>
+      runBisect(git, {
         ...flags,
-        judge: guide?.ask ?? flags.run ?? '',
+        judge: flags.run ?? openGuide(terminal, git, signal),
         onVerdict: (trial, verdict) => terminal.warn(`${verdict.padEnd(4)} ${describe(trial)}`),
         env: terminal.env,
         timeoutMs: flags.timeout && flags.timeout * 1000,
         cache: cacheOf(flags, terminal),
         signal,
-      });
-    }),
+      }),
+    ),
   );
   if (!result) return;
   if (!result.culprit) terminal.exitCode = 1;
@@ -55,19 +53,17 @@ function describe({ commit, role, suspects = 0 }: ShownTrial): string {
 }
 
 /** Reads answers from one stream for the whole search, so that piped ones work too. */
-function openGuide(
-  terminal: Terminal,
-  signal: AbortSignal,
-): { ask: (trial: ShownTrial) => Promise<Verdict>; close: () => void } {
+function openGuide(terminal: Terminal, git: Git, signal: AbortSignal) {
   const lines = createInterface({ input: terminal.streams.stdin, terminal: false, signal });
+  git.onClose(() => lines.close());
   const answers = lines[Symbol.asyncIterator]();
 
-  async function ask(trial: ShownTrial): Promise<Verdict> {
+  return async function ask(trial: ShownTrial): Promise<Verdict> {
     const { author, date } = trial.commit;
     terminal.warn(
       `\n${describe(trial)}\nby ${escapeLine(author)} on ${date.slice(0, 10)}, checked out in ${trial.folder}`,
     );
-    if (trial.differs?.length) {
+    if (trial.differs.length > 0) {
       const differs = truncate(escapeLine(trial.differs.join(', ')), 200);
       terminal.warn(`Its dependencies differ from those installed there: ${differs}.`);
     }
@@ -83,8 +79,7 @@ function openGuide(
         );
       }
     }
-  }
-  return { ask, close: () => lines.close() };
+  };
 }
 
 function viewOf({ culprit, suspects, trials, borrowed }: Bisection): object {

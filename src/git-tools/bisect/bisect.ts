@@ -1,7 +1,10 @@
+import { unique } from '../../collections.js';
 import { InputError } from '../../errors.js';
 import { editsOnTheWay, suspectsBetween } from '../../git/bisect.js';
 import type { Git } from '../../git/git.js';
+import type { Commit } from '../../git/log.js';
 import { mergeBase } from '../../git/refs.js';
+import type { Mismatch } from '../patch/lending/mismatch.js';
 
 export type Verdict = 'good' | 'bad' | 'skip';
 
@@ -13,26 +16,28 @@ export interface Trial {
   suspects?: number;
 }
 
+/** What was seen at one commit. */
+export interface Observation {
+  commit: Commit;
+  verdict: Verdict;
+  /** The dependencies that it asks for and was not given. */
+  mismatches: readonly Mismatch[];
+  /** Empty when somebody gave the verdict. */
+  output: string;
+}
+
 export interface Search {
   /** One commit, unless skipped commits hide which of several it is. */
   suspects: string[];
-  trials: { commit: string; verdict: Verdict }[];
+  /** By commit, in the order of the trials. */
+  seen: ReadonlyMap<string, Observation>;
 }
 
-export interface Ends {
-  good: string;
-  bad: string;
-}
-
-/**
- * Finds the first bad commit. It keeps no state in the repository, so there is none to reset.
- * `doubts` names the files in which a judged commit asks for other dependencies than it was given.
- */
+/** Finds the first bad commit. It keeps no state in the repository, so there is none to reset. */
 export async function bisect(
   git: Git,
-  ends: Ends,
-  judge: (trial: Trial) => Promise<Verdict>,
-  doubts: (commit: string) => string[],
+  ends: Record<'good' | 'bad', string>,
+  judge: (trial: Trial) => Promise<Observation>,
 ): Promise<Search> {
   const fork = await mergeBase(git, ends.good, ends.bad);
   if (ends.good === ends.bad)
@@ -44,11 +49,15 @@ export async function bisect(
     );
   }
 
-  const verdicts = new Map<string, Verdict>();
+  const seen = new Map<string, Observation>();
   async function attempt(trial: Trial): Promise<Verdict> {
-    const verdict = verdicts.get(trial.commit) ?? (await judge(trial));
-    verdicts.set(trial.commit, verdict);
-    return verdict;
+    const observation = seen.get(trial.commit) ?? (await judge(trial));
+    seen.set(trial.commit, observation);
+    return observation.verdict;
+  }
+  /** The files in which a judged commit asks for other dependencies than it was given. */
+  function doubts(commit: string): string[] {
+    return unique(seen.get(commit)?.mismatches.map(({ path }) => path) ?? []);
   }
   ensureEnd('good', ends.good, await attempt({ commit: ends.good, role: 'good' }));
   ensureEnd('bad', ends.bad, await attempt({ commit: ends.bad, role: 'bad' }));
@@ -64,7 +73,7 @@ export async function bisect(
     let skipsInRow = 0;
     for (;;) {
       const suspects = await suspectsBetween(git, good, bad);
-      const untried = suspects.filter((id) => id !== bad && verdicts.get(id) !== 'skip');
+      const untried = suspects.filter((id) => id !== bad && seen.get(id)?.verdict !== 'skip');
       // A commit that cannot be tested tends to have such neighbours, so each skip moves further off.
       const commit = untried[Math.floor(untried.length * (1 - 0.7 ** (skipsInRow % 8)))];
       if (!commit) return { bad, suspects };
@@ -90,9 +99,8 @@ export async function bisect(
   for (;;) {
     const { bad, suspects } = await narrow(ends.bad);
     const passing = doubts(bad).length > 0 ? await laterPass(bad) : undefined;
-    if (passing) good.push(passing);
-    else
-      return { suspects, trials: [...verdicts].map(([commit, verdict]) => ({ commit, verdict })) };
+    if (!passing) return { suspects, seen };
+    good.push(passing);
   }
 }
 
@@ -103,7 +111,7 @@ function spread(commits: readonly string[]): string[] {
   );
 }
 
-function ensureEnd(end: keyof Ends, commit: string, verdict: Verdict): void {
+function ensureEnd(end: 'good' | 'bad', commit: string, verdict: Verdict): void {
   if (verdict === end) return;
   const name = `The ${end} end, ${commit.slice(0, 7)},`;
   if (verdict === 'skip') throw new InputError(`${name} cannot be tested. Give another --${end}.`);

@@ -3,27 +3,7 @@ import { diffEntries, diffHunks } from '../../git/diff.js';
 import type { Git } from '../../git/git.js';
 import { hunkLines } from '../../git/hunks.js';
 import { isAncestor, recordedParents } from '../../git/refs.js';
-import type { Mismatch } from '../patch/lending/mismatch.js';
-import type { Search } from './bisect.js';
-
-/** What was seen at one commit. */
-export interface Observation {
-  mismatches: readonly Mismatch[];
-  /** Empty when somebody gave the verdict. */
-  output: string;
-}
-
-export interface Doubt {
-  commit: string;
-  mismatches: readonly Mismatch[];
-  /** Present when the commit cannot be blamed: all that may be the first bad one. */
-  suspects?: string[];
-}
-
-interface Evidence extends Pick<Search, 'trials'> {
-  seen: ReadonlyMap<string, Observation>;
-  bad: string;
-}
+import type { Observation, Search } from './bisect.js';
 
 interface Accusation {
   accused: Observation;
@@ -47,12 +27,6 @@ function complaintsIn(output = ''): string[] {
   return (complaints.length > 0 ? complaints : lines).filter((line) => /\w\W+\w+\W+\w/.test(line));
 }
 
-function failsAlike({ accused, reference }: Accusation): boolean {
-  const own = complaintsIn(accused.output);
-  const known = new Set(complaintsIn(reference?.output));
-  return own.length > 0 && own.every((line) => known.has(line));
-}
-
 /** Package names are spelled with either separator, and in any case, where they are imported. */
 function words(text: string): string {
   return ` ${text.toLowerCase().replace(/[^a-z\d]+/g, ' ')} `;
@@ -62,16 +36,19 @@ const missingPackage =
   /cannot find (module|package)|no module named|ImportError|cannot load such file|failed to resolve import/i;
 
 /** Whether a commit that fails with dependencies other than its own is still to blame. */
-function isToBlame(accusation: Accusation): boolean {
-  const { accused, parent, reference, edited, added } = accusation;
+export function isToBlame({ accused, parent, reference, edited, added }: Accusation): boolean {
   const passedWith = new Set(parent?.mismatches.map(({ wanted }) => wanted));
   const bringsMismatch = accused.mismatches.some(({ wanted }) => !passedWith.has(wanted));
   const hasOtherCause = bringsMismatch || missingPackage.test(accused.output);
   // One message can stand for two causes, so a new use of the package outweighs it.
   if (namesMismatch(accused, added)) return false;
-  if (failsAlike(accusation)) return !hasOtherCause || reference?.mismatches.length === 0;
-  const failsOtherwise = complaintsIn(accused.output).length > 0;
-  return !hasOtherCause && !failsOtherwise && !namesMismatch(accused, [accused.output, ...edited]);
+  const own = complaintsIn(accused.output);
+  if (own.length === 0) {
+    return !hasOtherCause && !namesMismatch(accused, [accused.output, ...edited]);
+  }
+  const known = new Set(complaintsIn(reference?.output));
+  const failsAlike = own.every((line) => known.has(line));
+  return failsAlike && (!hasOtherCause || reference?.mismatches.length === 0);
 }
 
 function namesMismatch({ mismatches }: Observation, texts: readonly string[]): boolean {
@@ -79,30 +56,32 @@ function namesMismatch({ mismatches }: Observation, texts: readonly string[]): b
   return texts.map(words).some((text) => names.some((name) => text.includes(name)));
 }
 
-/** `undefined` when the first commit that fails had the dependencies that it asks for. */
-export async function weighDoubt(
+/**
+ * All that may be the first bad commit, if the first one that fails had other dependencies than it
+ * asks for and cannot be blamed.
+ */
+export async function widerSuspects(
   git: Git,
-  commit: string,
-  { trials, seen, bad }: Evidence,
-): Promise<Doubt | undefined> {
-  const accused = seen.get(commit);
-  if (!accused?.mismatches.length) return undefined;
-  const doubt = { commit, mismatches: accused.mismatches };
+  accused: Observation,
+  seen: Search['seen'],
+  bad: string,
+): Promise<string[] | undefined> {
+  const commit = accused.commit.id;
+  // That the bad end has the fault is the user's own word.
+  if (accused.mismatches.length === 0 || commit === bad) return undefined;
 
   let sure = bad;
-  for (const trial of trials) {
-    if (trial.verdict !== 'bad' || seen.get(trial.commit)?.mismatches.length) continue;
-    if (await isAncestor(git, trial.commit, sure)) sure = trial.commit;
+  for (const [id, { verdict, mismatches }] of seen) {
+    if (verdict !== 'bad' || mismatches.length > 0) continue;
+    if (await isAncestor(git, id, sure)) sure = id;
   }
-  const reference = seen.get(sure);
   const parents = await recordedParents(git, commit);
   const parent = parents.map((id) => seen.get(id)).find(Boolean);
   const edits = await editsOf(git, parents[0] ?? git.emptyTree, commit);
-  // That the bad end has the fault is the user's own word.
-  if (commit === bad || isToBlame({ accused, parent, reference, ...edits })) return doubt;
+  if (isToBlame({ accused, parent, reference: seen.get(sure), ...edits })) return undefined;
 
-  const good = trials.filter(({ verdict }) => verdict === 'good').map((trial) => trial.commit);
-  return { ...doubt, suspects: await suspectsBetween(git, good, sure) };
+  const good = [...seen.keys()].filter((id) => seen.get(id)?.verdict === 'good');
+  return suspectsBetween(git, good, sure);
 }
 
 async function editsOf(

@@ -1,8 +1,7 @@
-import { weighDoubt, type Observation } from '../../git-tools/bisect/doubt.js';
+import { widerSuspects } from '../../git-tools/bisect/doubt.js';
 import {
   bisect,
-  type Ends,
-  type Search,
+  type Observation,
   type Trial,
   type Verdict,
 } from '../../git-tools/bisect/bisect.js';
@@ -28,7 +27,7 @@ export interface ShownTrial extends Omit<Trial, 'commit'> {
   /** Where it is checked out. */
   folder: string;
   /** The dependencies that it asks for and was not given. */
-  differs?: string[];
+  differs: string[];
 }
 
 export interface BisectRequest extends Omit<Run, 'command'>, Pick<ReportOptions, 'cache'> {
@@ -51,12 +50,13 @@ export interface Culprit extends Commit {
   output?: string;
 }
 
-export interface Bisection extends Pick<Search, 'trials'> {
+export interface Bisection {
   good: string;
   bad: string;
   /** `null` when skipped commits or borrowed dependencies hide which of the `suspects` it is. */
   culprit: Culprit | null;
   suspects: Commit[];
+  trials: { commit: string; verdict: Verdict }[];
   /** Present when the first commit that fails asks for other dependencies than it was given. */
   borrowed?: { commit: string; differs: string[] };
 }
@@ -66,67 +66,55 @@ const untestable = 125;
 export async function runBisect(git: Git, request: BisectRequest): Promise<Bisection> {
   const good = (await findRevision(git, request.good, {})).commit;
   const bad = (await findRevision(git, request.bad, {})).commit;
-  const { search, seen } = await searchInCopy(git, { good, bad }, request);
-  const { trials } = search;
-
-  const [only] = search.suspects.length === 1 ? search.suspects : [];
-  const doubt = only ? await weighDoubt(git, only, { ...search, seen, bad }) : undefined;
-  const suspects: Commit[] = [];
-  for (const id of doubt?.suspects ?? search.suspects) suspects.push(await readCommit(git, id));
-  const blamed = doubt?.suspects ? undefined : suspects.find(({ id }) => id === only);
-  const output = blamed && tailOf(seen.get(blamed.id)?.output ?? '');
-  const culprit = blamed ? await explain(git, blamed, output, request) : null;
-  const borrowed = doubt && { commit: doubt.commit, differs: namesOf(doubt.mismatches) };
-  return { good, bad, culprit, suspects, trials, borrowed };
-}
-
-async function searchInCopy(
-  git: Git,
-  ends: Ends,
-  request: BisectRequest,
-): Promise<{ search: Search; seen: Map<string, Observation> }> {
-  const { judge, setup, timeoutMs, signal } = request;
   // The test is often a new script that no commit holds. A nested repository is listed as a folder.
   const untracked = (git.bare ? [] : await untrackedPaths(git)).filter(
     (path) => !/\/$|(^|\/)node_modules\//.test(path),
   );
-  const seen = new Map<string, Observation>();
-
-  async function test(bench: Workbench, trial: ShownTrial, paths: string[]): Promise<Verdict> {
-    const { id } = trial.commit;
-    if (setup) {
-      const outcome = await bench.run(setup);
-      signal?.throwIfAborted();
-      if (!outcome.ok && trial.role) throw setupFailure(outcome, id);
-      if (!outcome.ok) return 'skip';
-    }
-    const mismatches = setup || git.bare ? [] : findMismatches(git.root, bench.path, paths);
-    seen.set(id, { mismatches, output: '' });
-    if (typeof judge !== 'string') return judge({ ...trial, differs: namesOf(mismatches) });
-
-    const outcome = await bench.run(judge, { timeoutMs });
-    signal?.throwIfAborted();
-    seen.set(id, { mismatches, output: outcome.output });
-    return verdictOf(outcome, trial, mismatches);
-  }
-
-  function doubts(commit: string): string[] {
-    return unique(seen.get(commit)?.mismatches.map(({ path }) => path) ?? []);
-  }
-
-  const search = await withWorkbench(git, request, (bench) => {
-    async function visit(trial: Trial): Promise<Verdict> {
-      signal?.throwIfAborted();
+  const { seen, suspects: found } = await withWorkbench(git, request, (bench) =>
+    bisect(git, { good, bad }, async (trial) => {
+      request.signal?.throwIfAborted();
       const paths = await bench.show(trial.commit, trial.commit);
       await bench.bring(untracked);
-      const shown = { ...trial, commit: await readCommit(git, trial.commit), folder: bench.path };
-      const verdict = await test(bench, shown, paths);
-      if (typeof judge === 'string') request.onVerdict?.(shown, verdict);
-      return verdict;
+      const isLent = !request.setup && !git.bare;
+      const mismatches = isLent ? findMismatches(git.root, bench.path, paths) : [];
+      const commit = await readCommit(git, trial.commit);
+      const shown = { ...trial, commit, folder: bench.path, differs: namesOf(mismatches) };
+      const { verdict, output = '' } = await test(bench, shown, request);
+      if (typeof request.judge === 'string') request.onVerdict?.(shown, verdict);
+      return { commit, verdict, mismatches, output };
+    }),
+  );
+
+  const [accused] = found.length === 1 ? found.map((id) => seen.get(id)) : [];
+  const wider = accused && (await widerSuspects(git, accused, seen, bad));
+  const suspects: Commit[] = [];
+  for (const id of wider ?? found) suspects.push(await readCommit(git, id));
+  const culprit = accused && !wider ? await explain(git, accused, request) : null;
+  const trials = [...seen].map(([commit, { verdict }]) => ({ commit, verdict }));
+  const borrowed = accused?.mismatches.length
+    ? { commit: accused.commit.id, differs: namesOf(accused.mismatches) }
+    : undefined;
+  return { good, bad, culprit, suspects, trials, borrowed };
+}
+
+async function test(
+  bench: Workbench,
+  trial: ShownTrial,
+  { judge, setup, timeoutMs, signal }: BisectRequest,
+): Promise<{ verdict: Verdict; output?: string }> {
+  if (setup) {
+    const outcome = await bench.run(setup);
+    signal?.throwIfAborted();
+    if (!outcome.ok && trial.role) {
+      const problem = `At ${trial.commit.id.slice(0, 7)} the --setup command ${describeEnding(outcome)}. It must work at both ends.`;
+      throw failure(problem, outcome);
     }
-    return bisect(git, ends, visit, doubts);
-  });
-  return { search, seen };
+    if (!outcome.ok) return { verdict: 'skip' };
+  }
+  if (typeof judge !== 'string') return { verdict: await judge(trial) };
+  const outcome = await bench.run(judge, { timeoutMs });
+  signal?.throwIfAborted();
+  return { verdict: verdictOf(outcome, trial), output: outcome.output };
 }
 
 /** Each package that differs, or the lock files when no manifest does. */
@@ -145,17 +133,12 @@ function tailOf(output: string): string {
   return redact(output).trimEnd().split('\n').slice(-15).join('\n');
 }
 
-function setupFailure(outcome: ProcessOutcome, commit: string): InputError {
-  const problem = `At ${commit.slice(0, 7)} the --setup command ${describeEnding(outcome)}. It must work at both ends.`;
-  return new InputError(`${problem}\n${tailOf(outcome.output)}`.trimEnd());
+function failure(problem: string, { output }: ProcessOutcome): InputError {
+  return new InputError(`${problem}\n${tailOf(output)}`.trimEnd());
 }
 
 /** As `git bisect run` reads an exit code, except that a time-out is bad: a hang is a regression. */
-function verdictOf(
-  outcome: ProcessOutcome,
-  { commit, role }: ShownTrial,
-  mismatches: readonly Mismatch[],
-): Verdict {
+function verdictOf(outcome: ProcessOutcome, { commit, role, differs }: ShownTrial): Verdict {
   const { code, ending } = outcome;
   if (code === 0) return 'good';
   if (code === untestable) return 'skip';
@@ -163,22 +146,19 @@ function verdictOf(
   if (isOrdinary && role !== 'good') return 'bad';
 
   const id = commit.id.slice(0, 7);
-  const differs = truncate(namesOf(mismatches).join(', '), 200);
-  const remedy = differs
-    ? `It ran with your installed dependencies, which differ from its own (${differs}). Install those with --setup CMD, or give another --good.`
+  const names = truncate(differs.join(', '), 200);
+  const remedy = names
+    ? `It ran with your installed dependencies, which differ from its own (${names}). Install those with --setup CMD, or give another --good.`
     : 'Give an older --good, or check that the command can run there.';
   const problem = isOrdinary
     ? `The good end, ${id}, fails too: the command ${describeEnding(outcome)}. ${remedy}`
     : `At ${id} the command ${describeEnding(outcome)}, which stops the search. To count a crash as bad, add \`|| exit 1\`.`;
-  throw new InputError(`${problem}\n${tailOf(outcome.output)}`.trimEnd());
+  throw failure(problem, outcome);
 }
 
-function explain(
-  git: Git,
-  commit: Commit,
-  output = '',
-  { cache }: BisectRequest,
-): Promise<Culprit> {
+function explain(git: Git, blamed: Observation, { cache }: BisectRequest): Promise<Culprit> {
+  const { commit } = blamed;
+  const output = tailOf(blamed.output);
   return withChange({ repo: git.root, target: commit.id }, async (opened) => {
     const report = await analyze(opened, { cache });
     const named = new Set(output.match(/\w+/g));
