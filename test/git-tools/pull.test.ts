@@ -46,15 +46,28 @@ it('describes a branch in the template of the repository', async () => {
 });
 
 it('fills no heading that is hidden, in code, or a list of boxes', () => {
-  const none = { heading: '', text: '' };
-  const sections = {
-    summary: none,
-    tests: none,
-    breaking: none,
-    changes: { heading: '## Changes', text: 'x' },
-  };
+  const sections = [
+    { name: 'summary', heading: '', text: '' },
+    { name: 'changes', heading: '## Changes', text: 'x' },
+  ];
   const template = '<!--\n## Changes\n-->\n```\n## Changes\n```\n## Type of change';
   expect(composeBody(sections, template)).toBe(`## Changes\n\nx\n\n${template}\n`);
+});
+
+it.each([
+  ['', 'S|s|C|c|T|t'],
+  ['## Checklist', 'S|s|C|c|T|t|## Checklist'],
+  ['## Testing', 'S|s|## Testing|t|C|c'],
+  ['## Overview\n## Purpose', '## Overview|s|## Purpose|C|c|T|t'],
+  ['## Breaking\n## Changes', 'S|s|## Breaking\n## Changes|c|T|t'],
+])('lays its sections around the template %j', (template, expected) => {
+  const sections = [
+    { name: 'summary', heading: 'S', text: 's' },
+    { name: 'changes', heading: 'C', text: 'c' },
+    { name: 'tests', heading: 'T', text: 't' },
+    { name: 'breaking', heading: 'B', text: '' },
+  ];
+  expect(composeBody(sections, template).trim().replaceAll('\n\n', '|')).toBe(expected);
 });
 
 it('rewrites only what is between its markers', () => {

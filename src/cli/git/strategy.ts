@@ -1,5 +1,9 @@
 import { readProfile } from '../../git-tools/strategy/profile.js';
-import { recommendStrategy, type Recommendation } from '../../git-tools/strategy/recommend.js';
+import {
+  dimensions,
+  recommendStrategy,
+  type Recommendation,
+} from '../../git-tools/strategy/recommend.js';
 import { withGit } from '../../git/git.js';
 import type { Call } from '../options.js';
 import { printRedacted, renderForTerminal, type ToolFlags } from './present.js';
@@ -13,22 +17,18 @@ export async function run({ terminal, repo, flags }: Call<ToolFlags>): Promise<v
 }
 
 function tableOf({ strategies, weights }: Recommendation): string {
-  const headings = ['team', 'cadence', 'CI', 'process', 'current', 'score'];
   const rows = [
-    ['', ...headings],
-    ['out of', ...Object.values(weights).map((weight) => 100 * weight), 100],
+    ['', 'team', 'cadence', 'CI', 'process', 'current', 'score'],
+    ['out of', ...dimensions.map((each) => String(100 * weights[each])), '100'],
     ...strategies.map(({ name, fit, score }) => [
       name,
-      ...Object.entries(weights).map(([key, weight]) =>
-        (100 * weight * fit[key as keyof typeof fit]).toFixed(1),
-      ),
-      score,
+      ...dimensions.map((each) => (100 * weights[each] * fit[each]).toFixed(1)),
+      String(score),
     ]),
   ];
   return rows
     .map(
-      ([name, ...cells]) =>
-        String(name).padEnd(12) + cells.map((cell) => String(cell).padStart(9)).join(''),
+      ([name = '', ...cells]) => name.padEnd(12) + cells.map((cell) => cell.padStart(9)).join(''),
     )
     .join('\n');
 }

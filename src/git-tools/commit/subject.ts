@@ -40,16 +40,12 @@ function whatItDoes(symbol: ChangedSymbol, facts: Facts, files: readonly string[
     error?.condition && `Make ${name} fail when \`${error.condition}\``,
     error && `Raise \`${error.name}\` in ${name}`,
     behaviour && `Make ${name} ${behaviour}`,
-    swap && `Replace \`${swap.out}\` with \`${swap.into}\` in ${name}`,
+    swap && `Replace ${swap} in ${name}`,
   ].flatMap((phrase) => phrase || []);
 }
 
 /** What a one-line edit takes out and puts in, if both are short enough to quote. */
-function swapIn({
-  snippet,
-  added,
-  deleted,
-}: ChangedSymbol): { out: string; into: string } | undefined {
+function swapIn({ snippet, added, deleted }: ChangedSymbol): string | undefined {
   if (!snippet || added !== 1 || deleted !== 1) return undefined;
   const [before = [], after = []] = [snippet.before, snippet.after].map((text) => [
     ...(text.match(token) ?? []),
@@ -63,5 +59,5 @@ function swapIn({
   const isQuotable = [out, into].every(
     (text) => /^[^`\n()[\]{}]+$/.test(text) && text.length <= longestQuote,
   );
-  return isQuotable ? { out, into } : undefined;
+  return isQuotable ? `\`${out}\` with \`${into}\`` : undefined;
 }

@@ -22,8 +22,9 @@ const offering =
 /** In these, indentation is meaning. */
 const indented = new Set(['.py', '.pyi', '.yml', '.yaml', '.hs', '.nim', '.sass']);
 
-function linesOf(files: readonly ChangedFile[], type: 'added' | 'deleted'): string[] {
-  return files.flatMap(({ hunks }) => hunkLines(hunks, type).map(({ text }) => text));
+function codeLines(files: readonly ChangedFile[], type: 'added' | 'deleted'): string[] {
+  const lines = files.flatMap(({ hunks }) => hunkLines(hunks, type));
+  return lines.map(({ text }) => text).filter((text) => !comment.test(text));
 }
 
 function isReformatted({ path, hunks, status }: ChangedFile): boolean {
@@ -67,8 +68,7 @@ function isRenaming(added: readonly string[], deleted: readonly string[]): boole
 }
 
 function shapeOfCode(source: readonly ChangedFile[], all: readonly ChangedFile[]): TypeChoice {
-  const edited = [linesOf(source, 'added'), linesOf(source, 'deleted')];
-  const [added = [], deleted = []] = edited.map((lines) => lines.filter((it) => !comment.test(it)));
+  const [added, deleted] = [codeLines(source, 'added'), codeLines(source, 'deleted')];
   const isTested = all.some((file) => file.kind === 'test' && file.added > file.deleted);
   const isDocumented = all.some((file) => file.kind === 'docs' && file.added > file.deleted);
   const growth = added.length - deleted.length;
@@ -87,10 +87,9 @@ function shapeOfCode(source: readonly ChangedFile[], all: readonly ChangedFile[]
   if (!isTested && moved >= 3 && moved > 0.7 * added.length && growth < added.length / 3) {
     return { type: 'refactor', reason: 'most of its lines only move' };
   }
-  const [declared] = onlyIn(added, deleted, declaration);
-  const [offered] = onlyIn(added, deleted, offering);
-  if ((declared ?? offered) && growth > deleted.length / 2) {
-    return { type: 'feat', reason: `it adds \`${declared ?? offered}\`` };
+  const [offered] = [declaration, offering].flatMap((pattern) => onlyIn(added, deleted, pattern));
+  if (offered && growth > deleted.length / 2) {
+    return { type: 'feat', reason: `it adds \`${offered}\`` };
   }
   if (source.some(({ status }) => status === 'added') && growth > deleted.length) {
     return { type: 'feat', reason: 'it adds a source file' };

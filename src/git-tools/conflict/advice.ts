@@ -115,8 +115,8 @@ function bothAdd({ ours, theirs }: Region, path: string): Advice {
     }
   }
   const extra = theirs.filter((line) => !ours.includes(line));
-  const added = [...ours, ...extra].filter((line) => line.trim() !== '');
   const lines = [...ours, ...extra];
+  const added = lines.filter((line) => line.trim() !== '');
   if (added.every((line) => isImport(line, path))) {
     if (importsTwice(ours, extra)) return importedTwice;
     return { action: 'merge both', reason: 'both sides add imports', lines };

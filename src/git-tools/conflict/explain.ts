@@ -10,7 +10,7 @@ import { maskedLines } from './masking.js';
 import { redact } from '../../secrets/secrets.js';
 import { withScratch } from '../../system/scratch.js';
 import { adviseOn, type Action, type Advice } from './advice.js';
-import { removedElsewhere, type RemovedElsewhere } from './removed-elsewhere.js';
+import { removedElsewhere, type RemovedElsewhere, type SideName } from './removed-elsewhere.js';
 import { findStaleUses } from './stale-uses.js';
 import { joinPieces, parseConflicts, splitLines, type Piece, type Region } from './regions.js';
 
@@ -46,6 +46,7 @@ export interface Explained {
 }
 
 type Contents = Record<keyof Region, Buffer>;
+type Verdict = Omit<Conflict, 'path' | SideName> & Pick<Explained, 'resolved'>;
 
 const mostCommits = 20;
 const mostStaleUses = 3;
@@ -68,14 +69,12 @@ export function explainConflicts(
       const whole = wholeFileAdvice(file, kindOf(path));
       const merged = !whole && contents ? await mergeContents(git, contents, folder) : undefined;
       const pieces = merged === undefined ? undefined : parseConflicts(merged, markerSize);
-      if (contents && pieces) {
-        const { verdict, resolved } = await judge(file, pieces, contents, elsewhere);
-        explained.push({ conflict: { path, ours, theirs, ...verdict }, pieces, resolved });
-        continue;
-      }
       const { action, reason } = whole ?? unreadable;
-      const verdict = { regions: [], recommendation: action, reason, mechanical: false };
-      explained.push({ conflict: { path, ours, theirs, ...verdict } });
+      const { resolved, ...verdict }: Verdict =
+        contents && pieces
+          ? await judge(file, pieces, contents, elsewhere)
+          : { regions: [], recommendation: action, reason, mechanical: false };
+      explained.push({ conflict: { path, ours, theirs, ...verdict }, pieces, resolved });
     }
     return explained;
   });
@@ -97,17 +96,13 @@ async function readContents(git: Git, file: Unmerged): Promise<Contents | undefi
   return base && ours && theirs && { base, ours, theirs };
 }
 
-function sideOf(
-  file: Unmerged,
-  side: 'ours' | 'theirs',
-  contents?: Contents,
-): Omit<Side, 'commits'> {
+function sideOf(file: Unmerged, side: SideName, contents?: Contents): Omit<Side, 'commits'> {
   if (!file[side]) return { change: file.base ? 'deleted' : 'absent' };
   const change = file.base ? 'modified' : 'added';
-  const [before = [], after = []] = [contents?.base, contents?.[side]].map((bytes) =>
-    splitLines(bytes?.toString('latin1') ?? ''),
-  );
-  const edits = contents && findEdits(before, after);
+  if (!contents) return { change };
+  const before = splitLines(contents.base.toString('latin1'));
+  const after = splitLines(contents[side].toString('latin1'));
+  const edits = findEdits(before, after);
   if (!edits) return { change };
   const added = sum(edits.map(({ lines }) => lines.length));
   return { change, added, deleted: before.length + added - after.length };
@@ -117,23 +112,20 @@ async function commitsOf(
   git: Git,
   operation: Operation | undefined,
   path: string,
-): Promise<Record<'ours' | 'theirs', Side['commits']>> {
+): Promise<Record<SideName, Side['commits']>> {
   if (!operation) return { ours: [], theirs: [] };
   const { kind, ours, theirs } = operation;
   async function read(range: Parameters<typeof readCommits>[1]): Promise<Side['commits']> {
     const commits = await readCommits(git, range);
     return commits.map(({ id, author, date, subject }) => ({ id, author, date, subject }));
   }
-  const isOneCommit = kind !== 'merge';
   const isPicked = kind === 'rebase' || kind === 'cherry-pick';
   const since = isPicked ? (await recordedParents(git, theirs))[0] : theirs;
+  const edits = { path, most: mostCommits };
+  const brought = kind === 'merge' ? { ...edits, exclude: ours } : { most: 1 };
   return {
-    ours: await read({ head: ours, exclude: since, path, most: mostCommits }),
-    theirs: await read(
-      isOneCommit
-        ? { head: theirs, most: 1 }
-        : { head: theirs, exclude: ours, path, most: mostCommits },
-    ),
+    ours: await read({ ...edits, head: ours, exclude: since }),
+    theirs: await read({ ...brought, head: theirs }),
   };
 }
 
@@ -170,7 +162,7 @@ async function judge(
   pieces: readonly Piece[],
   contents: Contents,
   elsewhere: RemovedElsewhere,
-): Promise<{ verdict: Omit<Conflict, 'path' | 'ours' | 'theirs'>; resolved?: string }> {
+): Promise<Verdict> {
   const show = await maskedLines(file.path, Object.values(contents));
   const conflicts = pieces.filter((piece) => typeof piece !== 'string');
   const advice = new Map(
@@ -204,18 +196,18 @@ async function judge(
   const actions = unique(deciding.map(({ action }) => action));
   const mixed = obstacles.length > 0 ? 'rewrite' : 'merge both';
   const mechanical = regions.length > 0 && obstacles.length === 0;
-  const verdict = {
+  const verdict: Verdict = {
     regions,
     recommendation: actions.length > 1 ? mixed : (actions[0] ?? 'choose'),
     reason:
       unique(deciding.map(({ reason }) => reason)).join('; ') ||
       'look for markers in the file, as git may have lined the edits up another way; if it has none, the conflict is about its name, its mode or a merge driver',
     mechanical,
-  } as const;
-  if (!mechanical) return { verdict };
+  };
+  if (!mechanical) return verdict;
 
   const text = joinPieces(pieces, (region) => advice.get(region)?.lines ?? []);
   // Git ends a conflict's last line even where the file does not.
   const isOpenEnded = [contents.ours, contents.theirs].every((bytes) => bytes.at(-1) !== 0x0a);
-  return { verdict, resolved: isOpenEnded ? text.replace(/\r?\n$/, '') : text };
+  return { ...verdict, resolved: isOpenEnded ? text.replace(/\r?\n$/, '') : text };
 }

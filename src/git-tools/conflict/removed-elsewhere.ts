@@ -48,10 +48,8 @@ async function commitsMerged(
 }
 
 async function readRemovals(base: Snapshot, head: Snapshot, family: string): Promise<Removals> {
-  const [before, after] = [
-    await declarationsIn(base, head, family),
-    await declarationsIn(head, base, family),
-  ];
+  const before = await declarationsIn(base, head, family);
+  const after = await declarationsIn(head, base, family);
   const declarations = new Map([...before].filter(([name]) => !after.has(name)));
   const modules = new Set([...head.files.keys()].map(moduleOf));
   const files = [...base.files.keys()].filter(

@@ -13,10 +13,6 @@ async function readWorkFile(path: string): Promise<string | undefined> {
   return stats?.isFile() ? readFile(path, 'latin1') : undefined;
 }
 
-function withoutReturns(text: string): string {
-  return text.replaceAll('\r\n', '\n');
-}
-
 /** Marker styles differ, so the file is compared by what taking either side would give. */
 function compare(text: string | undefined, { pieces = [] }: Explained): FileState {
   const size = text?.match(/^<{7,}(?= )/m)?.[0].length;
@@ -24,7 +20,7 @@ function compare(text: string | undefined, { pieces = [] }: Explained): FileStat
   const found = parseConflicts(text, size);
   const isSame = (['ours', 'theirs'] as const).every((side) => {
     const [actual, expected] = [found ?? [], pieces].map((each) =>
-      withoutReturns(joinPieces(each, (region) => region[side])),
+      joinPieces(each, (region) => region[side]).replaceAll('\r\n', '\n'),
     );
     return actual === expected;
   });

@@ -1,9 +1,7 @@
 import { mapOutsideFences } from '../../render/markdown-lines.js';
 import { InputError } from '../../errors.js';
 import type { Snapshot } from '../../git/snapshot.js';
-import { sectionNames, type Sections } from './description.js';
-
-type SectionName = keyof Sections;
+import type { Section } from './description.js';
 
 const templatePaths = [/^\.github\//i, /^(?=[^/]+$|pull_request_template\/)/i, /^docs\//i].map(
   (folder) => new RegExp(`${folder.source}pull_request_template(\\.md|\\.txt|/[^/]+\\.md)?$`, 'i'),
@@ -18,7 +16,7 @@ export function findPullTemplate(snapshot: Snapshot): string | undefined {
 }
 
 /** The first that matches a heading decides what goes under it. */
-const topics: [SectionName | undefined, RegExp][] = [
+const topics: [Section['name'] | undefined, RegExp][] = [
   ['breaking', /breaking|backward|compatib/i],
   [
     undefined,
@@ -31,15 +29,14 @@ const topics: [SectionName | undefined, RegExp][] = [
 
 const heading = /^(#{1,6} +\S.*|\*\*[^*]+\*\*:?)\s*$/;
 
-function standalone(sections: Sections, names: readonly SectionName[]): string[] {
-  return names
-    .filter((name) => sections[name].text !== '')
-    .map((name) => `${sections[name].heading}\n\n${sections[name].text}`);
+function standalone({ heading, text }: Section): string {
+  return `${heading}\n\n${text}`;
 }
 
 /** Every line of the template stays, and no box is ticked. Sections that it lacks are added. */
-export function composeBody(sections: Sections, template = ''): string {
-  const placed = new Set<SectionName>();
+export function composeBody(sections: readonly Section[], template = ''): string {
+  const written = sections.filter(({ text }) => text !== '');
+  let left = written;
   let isHidden = false;
   const filled = mapOutsideFences(template.trim(), (line) => {
     const isHeading = !isHidden && heading.test(line);
@@ -47,14 +44,15 @@ export function composeBody(sections: Sections, template = ''): string {
     const [opens, closes] = [markup.lastIndexOf('<!--'), markup.lastIndexOf('-->')];
     if (opens !== closes) isHidden = opens > closes;
     const name = isHeading ? topics.find(([, pattern]) => pattern.test(line))?.[0] : undefined;
-    if (!name || isHidden || placed.has(name) || sections[name].text === '') return line;
-    placed.add(name);
-    return `${line}\n\n${sections[name].text}\n`;
+    const section = left.find((each) => each.name === name);
+    if (!section || isHidden) return line;
+    left = left.filter((each) => each !== section);
+    return `${line}\n\n${section.text}\n`;
   });
-  const left = sectionNames.filter((name) => !placed.has(name));
-  const above = placed.size === 0 ? left : left.filter((name) => name === 'summary');
-  const below = left.filter((name) => !above.includes(name));
-  const parts = [...standalone(sections, above), filled, ...standalone(sections, below)];
+  const above =
+    left.length === written.length ? left : left.filter(({ name }) => name === 'summary');
+  const below = left.filter((section) => !above.includes(section));
+  const parts = [...above.map(standalone), filled, ...below.map(standalone)];
   return `${parts
     .filter(Boolean)
     .join('\n\n')

@@ -41,8 +41,8 @@ export interface DescriptionRequest extends Omit<MessageRequest, 'facts' | 'file
 
 type OwnCommit = Report['intent']['commits'][number] & { parsed?: Conventional };
 
-export const sectionNames = ['summary', 'changes', 'tests', 'breaking'] as const;
-export type Sections = Record<(typeof sectionNames)[number], { heading: string; text: string }>;
+const sectionNames = ['summary', 'changes', 'tests', 'breaking'] as const;
+export type Section = { name: (typeof sectionNames)[number]; heading: string; text: string };
 
 const longestTitle = 69;
 const typeOrder = unique(['feat', 'fix', 'perf', 'refactor', ...commitTypes]);
@@ -87,30 +87,26 @@ export function describeChange(request: DescriptionRequest): Description {
 
 /** The author's own words where one commit leads the rest; otherwise the diff's. */
 function titleOf(request: DescriptionRequest, commits: OwnCommit[], breaking: boolean): string {
+  const { change, report, precedents, settings, given } = request;
   const [lead, next] = commits.toSorted((a, b) => rankOf(a.parsed?.type) - rankOf(b.parsed?.type));
   const leads = lead && (!next || rankOf(lead.parsed?.type) < rankOf(next.parsed?.type));
   if (leads) {
     const { parsed, subject } = lead;
     const title = parsed ? prefixOf({ ...parsed, breaking }) + parsed.subject : subject;
-    const isAccepted = parsed ?? !request.settings.checkTitle;
+    const isAccepted = parsed ?? !settings.checkTitle;
     if (isAccepted && title.length <= longestTitle) return title;
   }
   const proposed = proposeMessage({
-    ...request,
-    files: request.change.files,
-    facts: request.report,
+    files: change.files,
+    facts: report,
+    precedents,
     // One character is kept for a `!` that only a commit declares.
-    settings: {
-      ...request.settings,
-      headerLength: Math.min(request.settings.headerLength, longestTitle) - 1,
-    },
-    given: { type: lead?.parsed?.type, subject: request.given?.subject },
+    settings: { ...settings, headerLength: Math.min(settings.headerLength, longestTitle) - 1 },
+    given: { type: lead?.parsed?.type, subject: given?.subject },
   });
-  const conventional = request.precedents.filter((it) => it.conventional).length;
-  const isHabit = lead?.parsed ?? conventional >= request.precedents.length / 3;
-  if (isHabit || request.settings.checkTitle) {
-    return prefixOf({ ...proposed, breaking }) + proposed.subject;
-  }
+  const conventional = precedents.filter((it) => it.conventional).length;
+  const isHabit = lead?.parsed ?? conventional >= precedents.length / 3;
+  if (isHabit || settings.checkTitle) return prefixOf({ ...proposed, breaking }) + proposed.subject;
   return proposed.subject.replace(/^./, (letter) => letter.toUpperCase());
 }
 
@@ -131,20 +127,14 @@ function testsOf({ files, tests, architecture }: Report): Description['testPlan'
 }
 
 /** Each section in Markdown. One that has nothing to say has no text. */
-export function renderSections(description: Description, templates?: TemplateOverrides): Sections {
+export function renderSections(description: Description, templates?: TemplateOverrides): Section[] {
   const view = {
     ...description,
     edited: capped(description.testPlan.edited, 10),
     breaks: capped(description.breaking, 20),
   };
-  function section(name: string): Sections['summary'] {
+  return sectionNames.map((name) => {
     const [heading = '', ...text] = renderTemplate(`git/pull-${name}`, view, templates).split('\n');
-    return { heading, text: text.join('\n').trim() };
-  }
-  return {
-    summary: section('summary'),
-    changes: section('changes'),
-    tests: section('tests'),
-    breaking: section('breaking'),
-  };
+    return { name, heading, text: text.join('\n').trim() };
+  });
 }

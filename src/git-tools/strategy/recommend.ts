@@ -1,30 +1,6 @@
 import { sum } from '../../collections.js';
 import { developBranch, strategyNames, type Profile, type StrategyName } from './profile.js';
 
-interface TradeOff {
-  gives: string;
-  needs: string;
-  costs: string;
-}
-
-const tradeOffs: Record<StrategyName, TradeOff> = {
-  'trunk-based': {
-    gives: 'one branch, and work that lands within a day',
-    needs: 'fast CI, feature flags and prompt review',
-    costs: 'two releases cannot be prepared side by side',
-  },
-  'github-flow': {
-    gives: 'a reviewed pull request for each change, on branches that last a few days',
-    needs: 'a protected default branch and CI on pull requests',
-    costs: 'it has no place to stabilise or maintain a release',
-  },
-  'git-flow': {
-    gives: 'release and hotfix branches for versions that are supported side by side',
-    needs: 'two protected branches, CI on each, and a release routine that everybody knows',
-    costs: 'the most merging, and the slowest feedback',
-  },
-};
-
 const weights = {
   teamSize: 0.3,
   releaseCadence: 0.25,
@@ -33,18 +9,12 @@ const weights = {
   currentAlignment: 0.1,
 };
 type Dimension = keyof typeof weights;
-
-interface Scored extends TradeOff {
-  name: StrategyName;
-  /** Out of 100. */
-  score: number;
-  /** Each from 0 to 1. */
-  fit: Record<Dimension, number>;
-}
+export const dimensions = Object.keys(weights) as Dimension[];
 
 type Range = readonly [least: number, most: number];
 
-interface Needs {
+interface Strategy {
+  tradeOff: Record<'gives' | 'needs' | 'costs', string>;
   team: { ideal: Range; workable: Range };
   daysBetweenReleases: { ideal: Range; workable: Range };
   /** Its fit for a project that tags no releases. */
@@ -55,8 +25,13 @@ interface Needs {
   ceremony: number;
 }
 
-const needs: Record<StrategyName, Needs> = {
+const strategies: Record<StrategyName, Strategy> = {
   'trunk-based': {
+    tradeOff: {
+      gives: 'one branch, and work that lands within a day',
+      needs: 'fast CI, feature flags and prompt review',
+      costs: 'two releases cannot be prepared side by side',
+    },
     team: { ideal: [0, 3], workable: [0, 20] },
     daysBetweenReleases: { ideal: [0, 1], workable: [0, 7] },
     untagged: 0.9,
@@ -64,6 +39,11 @@ const needs: Record<StrategyName, Needs> = {
     ceremony: 1,
   },
   'github-flow': {
+    tradeOff: {
+      gives: 'a reviewed pull request for each change, on branches that last a few days',
+      needs: 'a protected default branch and CI on pull requests',
+      costs: 'it has no place to stabilise or maintain a release',
+    },
     team: { ideal: [4, 10], workable: [0, 50] },
     daysBetweenReleases: { ideal: [1, 14], workable: [0, 45] },
     untagged: 0.8,
@@ -71,6 +51,11 @@ const needs: Record<StrategyName, Needs> = {
     ceremony: 2,
   },
   'git-flow': {
+    tradeOff: {
+      gives: 'release and hotfix branches for versions that are supported side by side',
+      needs: 'two protected branches, CI on each, and a release routine that everybody knows',
+      costs: 'the most merging, and the slowest feedback',
+    },
     team: { ideal: [10, 20], workable: [5, Infinity] },
     daysBetweenReleases: { ideal: [21, Infinity], workable: [14, Infinity] },
     untagged: 0.1,
@@ -79,7 +64,7 @@ const needs: Record<StrategyName, Needs> = {
   },
 };
 
-function fitOf(value: number, { ideal, workable }: Needs['team']): number {
+function fitOf(value: number, { ideal, workable }: Strategy['team']): number {
   if (value >= ideal[0] && value <= ideal[1]) return 1;
   return value >= workable[0] && value <= workable[1] ? 0.6 : 0.1;
 }
@@ -90,8 +75,9 @@ function budgetOf({ teamSize, longLived, mergedShare }: Profile): number {
   return teamSize >= 3 || mergedShare >= 0.3 ? 2 : 1;
 }
 
-function fitsOf(name: StrategyName, profile: Profile): Scored['fit'] {
-  const wanted = needs[name];
+/** Each from 0 to 1. */
+function fitsOf(name: StrategyName, profile: Profile): Record<Dimension, number> {
+  const wanted = strategies[name];
   const { ci, releases } = profile;
   const maturity = [ci.files.length > 0, ci.onPullRequests, ci.runsTests, ci.deploys].filter(
     Boolean,
@@ -108,14 +94,13 @@ function fitsOf(name: StrategyName, profile: Profile): Scored['fit'] {
   };
 }
 
-/** The best first. A tie goes to what the project already does. */
-function scoreStrategies(profile: Profile): Scored[] {
-  const dimensions = Object.keys(weights) as Dimension[];
+/** Out of 100, the best first. A tie goes to what the project already does. */
+function scoreStrategies(profile: Profile) {
   return strategyNames
     .map((name) => {
       const fit = fitsOf(name, profile);
       const score = Math.round(100 * sum(dimensions.map((each) => weights[each] * fit[each])));
-      return { name, score, fit, ...tradeOffs[name] };
+      return { name, score, fit, ...strategies[name].tradeOff };
     })
     .sort((a, b) => b.score - a.score || b.fit.currentAlignment - a.fit.currentAlignment);
 }
@@ -155,18 +140,12 @@ function switchSteps({ current, longLived }: Profile, target: StrategyName): str
   return current === 'git-flow' ? [...leaving, ...arriving] : arriving;
 }
 
-export interface Recommendation {
-  profile: Profile;
-  recommended: StrategyName;
-  weights: typeof weights;
-  strategies: Scored[];
-  /** What is missing for the recommended strategy, and how to get there from the current one. */
-  migration: string[];
-}
+export type Recommendation = ReturnType<typeof recommendStrategy>;
 
-export function recommendStrategy(profile: Profile): Recommendation {
-  const strategies = scoreStrategies(profile);
-  const recommended = strategies[0]?.name ?? profile.current;
+export function recommendStrategy(profile: Profile) {
+  const scored = scoreStrategies(profile);
+  const recommended = scored[0]?.name ?? profile.current;
+  // What is missing for the recommended strategy, and how to get there from the current one.
   const migration = [...ciSteps(profile, recommended), ...switchSteps(profile, recommended)];
-  return { profile, recommended, weights, strategies, migration };
+  return { profile, recommended, weights, strategies: scored, migration };
 }

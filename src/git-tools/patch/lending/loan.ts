@@ -30,7 +30,6 @@ import { copyFolder } from './copy-folder.js';
 import { isInside, Moves, realPath } from './moves.js';
 import { findPointers, isProgram, isSmall, linkPackages, type Pointers } from './pointers.js';
 import { writePythonHook } from './python-hook.js';
-import { redirectVariables } from './variables.js';
 
 export interface Borrower {
   /** The scratch checkout. */
@@ -107,7 +106,7 @@ export class Loan {
     const hook = join(this.borrower.shelf, '.python');
     writePythonHook(hook, this.#moves.list());
     return (env) => {
-      const redirected = redirectVariables(env, this.#moves);
+      const redirected = this.#moves.redirect(env);
       const PYTHONPATH = [hook, redirected.PYTHONPATH].filter(Boolean).join(delimiter);
       return { ...redirected, PYTHONPATH };
     };

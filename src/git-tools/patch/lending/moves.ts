@@ -1,5 +1,11 @@
-import { realpathSync } from 'node:fs';
-import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { existsSync, realpathSync } from 'node:fs';
+import { delimiter, dirname, isAbsolute, join, relative, sep } from 'node:path';
+import type { Environment } from '../../../system/environment.js';
+
+/** These may lie in a checkout, as of dotfiles, without being part of the project. */
+const personal = /^(HOME|TMPDIR|XDG_\w+|SOUNDING_\w+)$/;
+const searchList = /PATH$|^(PERL5|RUBY)LIB$/;
+const outputFolder = /(TARGET|BUILD|OUT|OUTPUT|CACHE)_?(DIR|PATH|ROOT)?$/i;
 
 export function realPath(path: string): string | undefined {
   try {
@@ -49,5 +55,23 @@ export class Moves {
       'g',
     );
     return text.replace(path, (found) => this.standInFor(found) ?? found);
+  }
+
+  /** Points the variables that name the user's checkout or its dependencies at their stand-ins. */
+  redirect(env: Environment): Environment {
+    const entries = Object.entries(env).map(([name, value]) => {
+      if (!value || personal.test(name)) return [name, value] as const;
+      const paths = value.split(delimiter).flatMap((path) => this.#redirectPath(name, path));
+      return [name, paths.join(delimiter)] as const;
+    });
+    return Object.fromEntries(entries);
+  }
+
+  #redirectPath(variable: string, path: string): string[] {
+    const standIn = this.standInFor(path);
+    if (!standIn) return [path];
+    if (existsSync(standIn) || !existsSync(path) || outputFolder.test(variable)) return [standIn];
+    // Only the checkout has it: an ignored toolchain, say, or a certificate.
+    return searchList.test(variable) ? [standIn, path] : [path];
   }
 }
