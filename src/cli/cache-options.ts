@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import type { ReportOptions } from '../report/assemble.js';
 import type { Terminal } from './terminal.js';
 
 export interface CacheFlags {
@@ -19,4 +20,9 @@ export function withCacheOptions(command: Command): Command {
 export function cacheOf(flags: CacheFlags, terminal: Terminal): boolean | string {
   const folder = flags.cacheDir ?? terminal.env.SOUNDING_CACHE_DIR;
   return flags.cache && (folder ? resolve(terminal.cwd, folder) : true);
+}
+
+/** What every job that reads the repository takes from the command line. */
+export function readingOptions(flags: CacheFlags, terminal: Terminal): ReportOptions {
+  return { cache: cacheOf(flags, terminal), progress: terminal.progress };
 }

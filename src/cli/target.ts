@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
+import { parsePullReference, type TargetRequest } from '../change/target.js';
 import { withChange, type OpenChange } from '../jobs/change/open-change.js';
 import type { ReportOptions } from '../report/assemble.js';
-import { cacheOf, type CacheFlags } from './cache-options.js';
+import { readingOptions, type CacheFlags } from './cache-options.js';
 import type { Call } from './options.js';
-import { pullSource } from './pull-source.js';
 
 export interface TargetFlags extends CacheFlags {
   base?: string;
@@ -19,13 +19,21 @@ export function withTargetOptions(command: Command, help: string): Command {
 
 /** Opens the change that a command names. `use` also gets the options for analysing it. */
 export async function withTarget<Result>(
-  { terminal, repo, flags }: Call<CacheFlags>,
-  { target, base, staged }: { target?: string; base?: string; staged?: boolean },
+  call: Call<CacheFlags>,
+  { target, base, staged, latest }: TargetRequest,
   use: (opened: OpenChange, options: ReportOptions) => Promise<Result>,
 ): Promise<Result> {
-  const { progress } = terminal;
-  const { context, ...source } = await pullSource(target, repo, terminal);
-  return withChange({ repo, target, base, staged, progress, ...source }, (opened) =>
-    use(opened, { cache: cacheOf(flags, terminal), pull: context, progress }),
-  );
+  const { terminal, repo, flags } = call;
+  const options = readingOptions(flags, terminal);
+  const { context, notes = [], ...source } = (await lookUp(call, target)) ?? {};
+  for (const note of notes) terminal.warn(note);
+  const request = { repo, target, base, staged, latest, progress: terminal.progress, ...source };
+  return withChange(request, (opened) => use(opened, { ...options, pull: context }));
+}
+
+/** What GitHub can add when the target is a pull request. Nothing for any other target. */
+async function lookUp({ terminal, repo }: Call<unknown>, target = '') {
+  if (!parsePullReference(target.trim())) return undefined;
+  const { lookUpPull } = await import('../jobs/change/look-up-pull.js');
+  return lookUpPull(target, terminal.env, repo);
 }

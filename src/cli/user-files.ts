@@ -39,7 +39,7 @@ export class UserFiles {
 
   /** `name` may also be the JSON itself. */
   async json(name: string): Promise<unknown> {
-    const inline = isInlineJson(name);
+    const inline = /^\s*[[{].*[\]}]\s*$/s.test(name);
     return parseJson(inline ? name : await this.text(name), inline ? 'The argument' : name);
   }
 
@@ -70,10 +70,6 @@ export class UserFiles {
     const found = await stat(path, { bigint: true }).catch(() => undefined);
     return found?.ino ? `${found.dev}:${found.ino}` : realpath(path).catch(() => path);
   }
-}
-
-function isInlineJson(argument: string): boolean {
-  return /^\s*[[{].*[\]}]\s*$/s.test(argument);
 }
 
 export function parseJson(text: string, name: string): unknown {

@@ -5,20 +5,17 @@ import { audiences } from '../../config/sections/documents.js';
 import type { Prose, ProseSection } from '../../render/options.js';
 import { analyze } from '../../jobs/analyze/analyze.js';
 import { narrateChange, sectionsAt } from '../../jobs/analyze/narrate.js';
-import { withChange, type OpenChange } from '../../jobs/change/open-change.js';
+import type { OpenChange } from '../../jobs/change/open-change.js';
 import { failedGates, parseGate } from '../../report/gate.js';
 import type { Report } from '../../report/schema.js';
 import { levels, type Level } from '../../facts/risk/schema.js';
 import { count, list } from '../../text/phrases.js';
-import { cacheOf, withCacheOptions, type CacheFlags } from '../cache-options.js';
 import { modelOptions, withModelOptions, type ModelFlags } from '../model-options.js';
-import { formatOption, repoOf } from '../options.js';
-import { pullSource } from '../pull-source.js';
+import { actionOf, formatOption, type Call } from '../options.js';
+import { withTarget, withTargetOptions, type TargetFlags } from '../target.js';
 import type { Terminal } from '../terminal.js';
 
-interface Flags extends CacheFlags, ModelFlags {
-  base?: string;
-  staged?: boolean;
+interface Flags extends TargetFlags, ModelFlags {
   latest?: boolean;
   format: 'text' | 'markdown' | 'json' | 'sarif';
   out?: string;
@@ -29,14 +26,9 @@ interface Flags extends CacheFlags, ModelFlags {
 }
 
 export function register(program: Command, terminal: Terminal): void {
-  withModelOptions(withCacheOptions(program.command('analyze')))
+  const help = 'a branch, commit, a..b, a...b, #123 or PR URL (default: uncommitted changes)';
+  withTargetOptions(withModelOptions(program.command('analyze')), help)
     .description('report the risk and impact of a change')
-    .argument(
-      '[target]',
-      'a branch, commit, a..b, a...b, #123 or PR URL (default: uncommitted changes)',
-    )
-    .option('--base <ref>', 'compare with this instead of the default branch')
-    .option('--staged', 'read the index instead of the work tree')
     .option('--latest', 'with no target and nothing uncommitted, read the last commit')
     .addOption(formatOption('text', 'markdown', 'json', 'sarif'))
     .option('--out <dir>', 'write comment.md, report.json and every document here')
@@ -50,33 +42,19 @@ export function register(program: Command, terminal: Terminal): void {
       'exit 1 on any of: a level (A, B, C), a score, breaking, cycle, secret, docs, untested, partial',
       (value, earlier: string[] = []) => [...earlier, value],
     )
-    .action((target: string | undefined, flags: Flags, command: Command) =>
-      run(terminal, repoOf(command, terminal), target, flags),
-    );
+    .action(actionOf(terminal, run));
 }
 
-async function run(
-  terminal: Terminal,
-  repo: string,
-  target: string | undefined,
-  flags: Flags,
-): Promise<void> {
+async function run(call: Call<Flags>): Promise<void> {
+  const { terminal, flags, args } = call;
   const gate = parseGate(flags.failOn);
-  const narrating = modelOptions(flags, terminal);
-  const { base, staged, latest, fast } = flags;
-  const { progress } = terminal;
-  const { context, ...source } = await pullSource(target, repo, terminal);
+  const narrating = modelOptions(call);
 
-  await withChange({ repo, target, base, staged, latest, progress, ...source }, async (opened) => {
-    const report = await analyze(opened, {
-      cache: cacheOf(flags, terminal),
-      fast,
-      pull: context,
-      progress,
-    });
+  await withTarget(call, { ...flags, target: args[0] }, async (opened, options) => {
+    const report = await analyze(opened, { ...options, fast: flags.fast });
     const sections = sectionsShown(report, flags);
     const prose = sections && (await narrateChange(opened, report, narrating, sections));
-    const comment = await publish(report, opened, { ...flags, prose }, terminal);
+    const comment = await publish(call, opened, report, prose);
 
     if (flags.format === 'json') {
       terminal.printJson(report);
@@ -105,32 +83,28 @@ function sectionsShown(report: Report, { format, out, level }: Flags): ProseSect
 
 /** Renders the comment, if anything needs it, and writes what `--out` asks for. */
 async function publish(
-  report: Report,
+  { terminal, flags }: Call<Flags>,
   opened: OpenChange,
-  flags: Flags & { prose?: Prose },
-  terminal: Terminal,
+  report: Report,
+  prose?: Prose,
 ): Promise<string> {
-  if (flags.format !== 'markdown' && flags.out === undefined) return '';
+  const { format, out, level, audience } = flags;
+  if (format !== 'markdown' && out === undefined) return '';
   const { documentOptions, renderFiles } = await import('../../render/documents.js');
   const { renderComment } = await import('../../render/comment/comment.js');
   const defaults = await documentOptions(opened);
-  const options = {
-    ...defaults,
-    audience: flags.audience ?? defaults.audience,
-    level: flags.level,
-    prose: flags.prose,
-  };
+  const options = { ...defaults, audience: audience ?? defaults.audience, level, prose };
   const comment = renderComment(report, options);
-  if (flags.out === undefined) return comment;
+  if (out === undefined) return comment;
 
   const files = [
     { name: 'comment.md', content: comment },
     { name: 'report.json', content: `${JSON.stringify(report, null, 2)}\n` },
     ...(report.files.length > 0 ? await renderFiles(report, opened.change, options) : []),
   ];
-  const folder = resolve(terminal.cwd, flags.out);
+  const folder = resolve(terminal.cwd, out);
   await mkdir(folder, { recursive: true });
   for (const { name, content } of files) await writeFile(join(folder, name), content);
-  terminal.warn(`Wrote ${count(files.length, 'file')} to ${flags.out}`);
+  terminal.warn(`Wrote ${count(files.length, 'file')} to ${out}`);
   return comment;
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { withGit } from '../../git/git.js';
 import { backtest, type Backtest } from '../../jobs/score/backtest.js';
-import { cacheOf, withCacheOptions, type CacheFlags } from '../cache-options.js';
+import { readingOptions, withCacheOptions, type CacheFlags } from '../cache-options.js';
 import { formatOption, repoOf, wholeNumber } from '../options.js';
 import type { Terminal } from '../terminal.js';
 
@@ -19,12 +19,7 @@ export function register(program: Command, terminal: Terminal): void {
     .option('--settle-days <n>', 'leave out commits younger than this', wholeNumber(), 90)
     .addOption(formatOption('text', 'json'))
     .action(async (ref: string, flags: Flags, command: Command) => {
-      const request = {
-        ...flags,
-        ref,
-        cache: cacheOf(flags, terminal),
-        progress: terminal.progress,
-      };
+      const request = { ...flags, ...readingOptions(flags, terminal), ref };
       const result = await withGit(repoOf(command, terminal), (git) => backtest(git, request));
       if (flags.format === 'json') terminal.printJson(result);
       else terminal.print(asTable(result));

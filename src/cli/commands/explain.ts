@@ -10,7 +10,7 @@ import type { Report } from '../../report/schema.js';
 import { createRedactor } from '../../secrets/secrets.js';
 import { decodeText } from '../../text/decode.js';
 import { extensionOf, nameOf } from '../../text/paths.js';
-import { cacheOf, withCacheOptions } from '../cache-options.js';
+import { readingOptions } from '../cache-options.js';
 import { modelOptions, withModelOptions, type ModelFlags } from '../model-options.js';
 import { actionOf, type Call } from '../options.js';
 import { readPipedInput } from '../piped-input.js';
@@ -21,7 +21,7 @@ import { UserFiles } from '../user-files.js';
 type Flags = TargetFlags & ModelFlags;
 
 export function register(program: Command, terminal: Terminal): void {
-  const command = withModelOptions(withCacheOptions(program.command('explain')));
+  const command = withModelOptions(program.command('explain'));
   const help = 'as for analyze; or a .patch file, - for a patch on stdin, or the old file';
   withTargetOptions(command, help)
     .description('explain a change, a patch or the difference between two files')
@@ -32,8 +32,8 @@ export function register(program: Command, terminal: Terminal): void {
 async function run(call: Call<Flags>, files: UserFiles): Promise<void> {
   const { terminal, repo, flags } = call;
   const [target, second] = call.args;
-  const narrating = modelOptions(flags, terminal);
-  const { progress } = terminal;
+  const narrating = modelOptions(call);
+  const reading = readingOptions(flags, terminal);
 
   async function print(opened: OpenChange, report: Report): Promise<void> {
     const prose = await narrateChange(opened, report, narrating, ['lesson']);
@@ -49,7 +49,7 @@ async function run(call: Call<Flags>, files: UserFiles): Promise<void> {
   if (target !== undefined && second !== undefined) {
     const { withFileVersions } = await import('../../jobs/change/open-loose-change.js');
     return withFileVersions(await versionsOf(files, target, second), async (opened) =>
-      print(opened, await analyze(opened, { cache: false, progress })),
+      print(opened, await analyze(opened, { ...reading, cache: false })),
     );
   }
 
@@ -65,7 +65,7 @@ async function run(call: Call<Flags>, files: UserFiles): Promise<void> {
   const { withPatch } = await import('../../jobs/change/open-loose-change.js');
   const patch = readPatchText(decodeText(input) ?? '');
   await withPatch(patch, repo, async (opened) => {
-    const report = await analyze(opened, { cache: cacheOf(flags, terminal), progress });
+    const report = await analyze(opened, reading);
     const redact = await createRedactor(opened.change);
     const title = redact(patch.subject ?? report.intent.title);
     const intent = { ...report.intent, title, body: redact(patch.body) };

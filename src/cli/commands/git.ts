@@ -12,10 +12,6 @@ Examples:
   sounding git archaeology verifyToken
   sounding git bisect --good v1.4.0 --run "npm test"`;
 
-function withWordingOptions(command: Command): Command {
-  return withModelOptions(withCacheOptions(command));
-}
-
 export function register(program: Command, terminal: Terminal): void {
   const git = program
     .command('git')
@@ -35,7 +31,7 @@ export function register(program: Command, terminal: Terminal): void {
       .action(actionOf<Flags>(terminal, async (call) => (await load()).run(call)));
   }
 
-  withWordingOptions(
+  withModelOptions(
     mode(
       'commit',
       'propose a Conventional Commit for the staged change',
@@ -48,7 +44,7 @@ export function register(program: Command, terminal: Terminal): void {
     .option('-y, --yes', 'commit without asking')
     .option('--dry-run', 'only print the message');
 
-  withWordingOptions(
+  withModelOptions(
     mode('pr', 'write the title and description of a pull request', () => import('../git/pr.js')),
   )
     .argument('[branch]', 'the branch to describe (default: the current one)')

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { readGraph, type RepositoryGraph } from '../../jobs/graph/graph.js';
-import { cacheOf, withCacheOptions, type CacheFlags } from '../cache-options.js';
+import { readingOptions, withCacheOptions, type CacheFlags } from '../cache-options.js';
 import { formatOption, repoOf } from '../options.js';
 import type { Terminal } from '../terminal.js';
 
@@ -10,14 +10,9 @@ export function register(program: Command, terminal: Terminal): void {
     .argument('[ref]', 'the commit to read', 'HEAD')
     .addOption(formatOption('tsv', 'json', 'mermaid'))
     .action(async (ref: string, flags: CacheFlags & { format: string }, command: Command) => {
-      const graph = await readGraph(repoOf(command, terminal), ref, {
-        cache: cacheOf(flags, terminal),
-        progress: terminal.progress,
-      });
-      if (flags.format === 'json') {
-        terminal.printJson(graph);
-        return;
-      }
+      const options = readingOptions(flags, terminal);
+      const graph = await readGraph(repoOf(command, terminal), ref, options);
+      if (flags.format === 'json') return terminal.printJson(graph);
       for (const { path, reason } of graph.skipped)
         terminal.warn(`skipped: ${JSON.stringify(path ?? '')} ${reason}`);
       if (flags.format === 'mermaid')

@@ -47,7 +47,6 @@ async function run(call: Call<Flags>): Promise<void> {
   const request = {
     ...flags,
     output: flags.output && resolve(terminal.cwd, flags.output),
-    mail: flags.formatPatch,
     timeoutMs: flags.timeout && flags.timeout * 1000,
     env: terminal.env,
   };

@@ -11,7 +11,6 @@ import {
 } from '../../jobs/publish/publish-record.js';
 import { notionAccess, type NotionAccess } from '../../notion/access.js';
 import { levels, type Level } from '../../facts/risk/schema.js';
-import { withCacheOptions } from '../cache-options.js';
 import { modelOptions, withModelOptions, type ModelFlags } from '../model-options.js';
 import { actionOf, formatOption, type Call } from '../options.js';
 import { withTarget, withTargetOptions, type TargetFlags } from '../target.js';
@@ -29,7 +28,7 @@ const longestFeature = 200;
 
 export function register(program: Command, terminal: Terminal): void {
   const publish = program.command('publish').description('publish the design record');
-  withTargetOptions(withModelOptions(withCacheOptions(publish.command('notion'))), 'as for analyze')
+  withTargetOptions(withModelOptions(publish.command('notion')), 'as for analyze')
     .description('create or update the design record in Notion, and print its URL')
     .option('--parent <link>', 'a database or a page (default: SOUNDING_NOTION_PARENT)')
     .option('--feature <name>', 'what the page is found by (default: the branch or pull request)')
@@ -52,7 +51,7 @@ async function publishNotion(call: Call<Flags>): Promise<void> {
   const { terminal, repo, flags } = call;
   const { level, dryRun } = flags;
   const feature = featureOf(flags);
-  const narrating = modelOptions(flags, terminal);
+  const narrating = modelOptions(call);
   const repository = terminal.env.GITHUB_REPOSITORY || (await withGit(repo, repositoryName));
   const access = accessOf(flags, terminal, repository);
 

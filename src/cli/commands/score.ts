@@ -3,7 +3,7 @@ import { InputError } from '../../errors.js';
 import { withGit } from '../../git/git.js';
 import { scoreCommits } from '../../jobs/score/score.js';
 import { decodeText } from '../../text/decode.js';
-import { cacheOf, withCacheOptions, type CacheFlags } from '../cache-options.js';
+import { readingOptions, withCacheOptions, type CacheFlags } from '../cache-options.js';
 import { repoOf } from '../options.js';
 import type { Terminal } from '../terminal.js';
 
@@ -17,10 +17,8 @@ export function register(program: Command, terminal: Terminal): void {
         throw new InputError('No commits to score. Name some, or pipe them in with --stdin.');
       const ids = [...named, ...(flags.stdin ? idsIn(await terminal.readInput()) : [])];
       await withGit(repoOf(command, terminal), async (git) => {
-        for await (const { id, total, level, likelihood } of scoreCommits(git, ids, {
-          cache: cacheOf(flags, terminal),
-          progress: terminal.progress,
-        })) {
+        const scores = scoreCommits(git, ids, readingOptions(flags, terminal));
+        for await (const { id, total, level, likelihood } of scores) {
           terminal.print([id, total, level, likelihood].join('\t'));
         }
       });

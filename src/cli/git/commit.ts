@@ -5,16 +5,12 @@ import { commitStaged } from '../../git/staging.js';
 import { analyze } from '../../jobs/analyze/analyze.js';
 import { ensureStaged, proposeCommit } from '../../jobs/git/commit.js';
 import { wordChange } from '../../jobs/analyze/narrate.js';
-import type { OpenChange } from '../../jobs/change/open-change.js';
-import type { ReportOptions } from '../../report/assemble.js';
-import type { CacheFlags } from '../cache-options.js';
 import { modelOptions, type ModelFlags } from '../model-options.js';
 import type { Call } from '../options.js';
 import { withTarget } from '../target.js';
-import type { Terminal } from '../terminal.js';
 import { showBeforeAsking, type ToolFlags } from './present.js';
 
-interface Flags extends ToolFlags, CacheFlags, ModelFlags {
+interface Flags extends ToolFlags, ModelFlags {
   type?: string;
   scope?: string;
   subject?: string;
@@ -22,17 +18,17 @@ interface Flags extends ToolFlags, CacheFlags, ModelFlags {
 
 export async function run(call: Call<Flags>): Promise<void> {
   const { terminal, repo, flags } = call;
-  const narrating = modelOptions(flags, terminal);
+  const narrating = modelOptions(call);
 
-  async function propose(opened: OpenChange, options: ReportOptions) {
+  const proposed = await withTarget(call, { staged: true }, async (opened, options) => {
     await ensureStaged(opened);
     const report = await analyze(opened, options);
     const wording = await wordChange(opened, report, 'commit', narrating);
     const proposal = await proposeCommit(opened, report, { ...wording, ...flags });
     return { proposal, tree: opened.change.head.id, secrets: report.secrets };
-  }
-  const { proposal, tree, secrets } = await withTarget(call, { staged: true }, propose);
+  });
 
+  const { proposal, tree, secrets } = proposed;
   const { room } = proposal;
   const { subject } = flags;
   if (subject !== undefined && (subject.length > room || !/[^\s.]/.test(subject))) {
@@ -48,7 +44,7 @@ export async function run(call: Call<Flags>): Promise<void> {
     terminal.warn(`warning: ${escapeLine(path)}:${line} adds what looks like a secret (${rule}).`);
   }
 
-  const answer = await decide(terminal, flags);
+  const answer = await decide(call);
   const staged = { message: proposal.message, tree, edit: answer === 'edit' };
   const commit =
     answer === 'no' ? undefined : await withGit(repo, (git) => commitStaged(git, staged));
@@ -58,9 +54,9 @@ export async function run(call: Call<Flags>): Promise<void> {
   else if (!flags.dryRun) terminal.warn('Nothing was committed. --yes commits with this message.');
 }
 
-async function decide(terminal: Terminal, { yes, dryRun }: Flags): Promise<'yes' | 'edit' | 'no'> {
-  if (dryRun) return 'no';
-  if (yes) return 'yes';
+async function decide({ terminal, flags }: Call<Flags>): Promise<'yes' | 'edit' | 'no'> {
+  if (flags.dryRun) return 'no';
+  if (flags.yes) return 'yes';
   const answer = (await terminal.ask('Commit with this message? [y]es, [e]dit, [N]o')) ?? '';
   if (/^e(dit)?$/i.test(answer)) return 'edit';
   return /^y(es)?$/i.test(answer) ? 'yes' : 'no';

@@ -6,13 +6,12 @@ import { currentBranch } from '../../git/refs.js';
 import { analyze } from '../../jobs/analyze/analyze.js';
 import { writePullText } from '../../jobs/git/pull.js';
 import { wordChange } from '../../jobs/analyze/narrate.js';
-import type { CacheFlags } from '../cache-options.js';
 import { modelOptions, type ModelFlags } from '../model-options.js';
 import type { Call } from '../options.js';
 import { withTarget } from '../target.js';
 import { showBeforeAsking, type ToolFlags } from './present.js';
 
-interface Flags extends ToolFlags, CacheFlags, ModelFlags {
+interface Flags extends ToolFlags, ModelFlags {
   base?: string;
   template?: string | false;
   create?: boolean;
@@ -22,7 +21,7 @@ interface Flags extends ToolFlags, CacheFlags, ModelFlags {
 export async function run(call: Call<Flags>): Promise<void> {
   const { terminal, repo, flags, args } = call;
   const { progress } = terminal;
-  const narrating = modelOptions(flags, terminal);
+  const narrating = modelOptions(call);
   const { branch, base } = await withGit(repo, async (git) => ({
     branch: args[0] ?? (await currentBranch(git)),
     base: flags.base ?? (await findDefaultBranch(git, { progress })).name,

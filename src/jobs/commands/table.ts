@@ -50,10 +50,9 @@ export function renderHelp(typed: readonly string[] = []): string {
     typed: typed.length > 0 && `/sounding ${truncate(redact(typed.join(' ')), 60)}`,
     similar: similar && `/sounding ${similar}`,
     commands: commentCommands.map((command) => ({
+      ...command,
       usage: usageOf(command),
-      summary: command.summary,
       onIssues: command.on === 'issue',
-      writes: command.writes,
     })),
   });
 }

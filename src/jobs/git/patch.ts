@@ -23,7 +23,8 @@ export interface PatchRequest
   /** A file; with `split`, a folder. */
   output?: string;
   split?: boolean;
-  mail?: boolean;
+  /** Mails for `git am`. */
+  formatPatch?: boolean;
   allowSecrets?: boolean;
 }
 
@@ -132,11 +133,11 @@ function factsWithin(facts: MessageFacts, { files }: Step): MessageFacts {
 
 async function exportSteps(
   { git, change, settings }: OpenChange,
-  { mail, output, split }: PatchRequest,
+  { formatPatch, output, split }: PatchRequest,
   { steps, facts, whole }: { steps: Step[]; facts: MessageFacts; whole: Patch },
 ): Promise<ReadyPatch[]> {
-  const sender = mail ? await senderOf(git, change.baseCommit) : undefined;
-  const precedents = mail ? await readPrecedents(git, change.baseCommit) : [];
+  const sender = formatPatch ? await senderOf(git, change.baseCommit) : undefined;
+  const precedents = formatPatch ? await readPrecedents(git, change.baseCommit) : [];
   const patches = [];
   for (const [index, step] of steps.entries()) {
     const { files, base, head } = step;
