@@ -101,6 +101,7 @@ it.each([
   const symbol = {
     name: 'fits',
     path: 'a.ts',
+    change: 'changed',
     added: 1,
     deleted: 1,
     snippet: { before: 'return a < b;', after },
