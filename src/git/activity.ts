@@ -9,14 +9,14 @@ export interface DatedRef {
 
 export async function datedRefs(git: Git): Promise<DatedRef[]> {
   const format = '--format=%(refname) %(creatordate:unix) %(symref)';
-  const listing = await git.text([
+  const lines = await git.lines([
     'for-each-ref',
     format,
     'refs/heads',
     'refs/remotes',
     'refs/tags',
   ]);
-  return listing.split('\n').flatMap((line) => {
+  return lines.flatMap((line) => {
     const [name, time, target] = line.split(' ');
     return name && time && !target ? { name, time: Number(time) } : [];
   });

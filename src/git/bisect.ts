@@ -11,13 +11,12 @@ export async function suspectsBetween(
 }
 
 /** The commits after `from` on the way to `to` that edit one of `paths`, oldest first. */
-export async function editsOnTheWay(
+export function editsOnTheWay(
   git: Git,
   from: string,
   to: string,
   paths: readonly string[],
 ): Promise<string[]> {
   const flags = ['--ancestry-path', '--topo-order', '--reverse'];
-  const listing = await git.text(['rev-list', ...flags, `${from}..${to}`, '--', ...paths]);
-  return listing.match(/^[0-9a-f]+/gm) ?? [];
+  return git.lines(['rev-list', ...flags, `${from}..${to}`, '--', ...paths]);
 }

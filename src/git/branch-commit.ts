@@ -1,6 +1,6 @@
 import type { Git } from './git.js';
 import { treeOf } from './patches.js';
-import { recordCommit, type Identity } from './record.js';
+import { recordCommit, type NewCommit } from './record.js';
 import { editTree } from './scratch-index.js';
 
 export interface FileToCommit {
@@ -9,11 +9,9 @@ export interface FileToCommit {
   mode?: string;
 }
 
-export interface CommitRequest {
+export interface CommitRequest extends Pick<NewCommit, 'message' | 'author'> {
   parent: string;
   files: readonly FileToCommit[];
-  message: string;
-  author: Identity;
 }
 
 /** Makes a commit without a work tree, a ref or the repository's index. None if nothing differs. */

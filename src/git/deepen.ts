@@ -58,9 +58,9 @@ export async function extendHistory(git: Git, commit: string, depth: number): Pr
 async function cutsIn(git: Git, range: readonly string[]): Promise<string[]> {
   const boundary = new Set(await shallowBoundary(git));
   if (boundary.size === 0) return [];
-  const roots = await git.text(['rev-list', '--max-parents=0', ...range, '--']);
+  const roots = await git.lines(['rev-list', '--max-parents=0', ...range, '--']);
   const cuts: string[] = [];
-  for (const root of roots.split('\n').filter((id) => boundary.has(id))) {
+  for (const root of roots.filter((id) => boundary.has(id))) {
     if ((await recordedParents(git, root)).length > 0) cuts.push(root);
   }
   return cuts;

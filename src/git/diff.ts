@@ -26,14 +26,16 @@ export interface Diff {
   hunks: Map<string, Hunk[]>;
 }
 
+/** Keeps the user's diff programs and converters out. */
+export const noDrivers = ['--no-ext-diff', '--no-textconv'];
+
 // Plumbing with every choice spelled out, so that no user setting changes the result.
 export const diffTree = [
   'diff-tree',
   '-r',
   '-M',
   '-l5000',
-  '--no-ext-diff',
-  '--no-textconv',
+  ...noDrivers,
   '--ignore-submodules=none',
 ];
 
@@ -58,59 +60,53 @@ export async function diffEntries(
   without: readonly string[] = [],
 ): Promise<DiffEntry[]> {
   const [pathspecs, call] = narrowed([], without);
-  const output = await git.text(
-    [...diffTree, '-z', '--raw', '--numstat', base, head, ...pathspecs],
-    call,
-  );
-  const { entries } = parseDiffEntries(output.split('\0'), 0);
+  const command = [...diffTree, '-z', '--raw', '--numstat'];
+  const entries = parseDiffEntries(await git.text([...command, base, head, ...pathspecs], call));
   if (without.length === 0) return entries;
   const rest = await git.text(['diff-tree', '-r', '-z', '--raw', base, head, '--', ...without]);
-  return [
-    ...entries,
-    ...parseRawEntries(rest.split('\0'), 0).entries.map((entry) => ({ ...entry, binary: true })),
-  ];
+  return [...entries, ...parseDiffEntries(rest).map((entry) => ({ ...entry, binary: true }))];
 }
 
-/** Reads the NUL-separated fields of `--raw --numstat -z`. */
-export function parseDiffEntries(
-  fields: readonly string[],
-  start: number,
-): { entries: DiffEntry[]; next: number } {
-  const { entries, next } = parseRawEntries(fields, start);
-  let at = next;
-  for (const entry of entries) {
-    const [added, deleted] = (fields[at] ?? '').split('\t', 2);
-    at += entry.status === 'renamed' ? 3 : 1;
-    entry.binary = added === '-';
-    entry.added = Number(added) || 0;
-    entry.deleted = Number(deleted) || 0;
-  }
-  return { entries, next: at };
+export type LineCounts = Pick<DiffEntry, 'added' | 'deleted' | 'binary'>;
+
+/** Reads one record of `--numstat`. */
+export function parseCounts(record = ''): LineCounts {
+  const [added, deleted] = record.split('\t', 2);
+  return { binary: added === '-', added: Number(added) || 0, deleted: Number(deleted) || 0 };
 }
 
-/** Reads `--raw -z` records from field `start` on, and says where they end. */
-export function parseRawEntries(
-  fields: readonly string[],
-  start: number,
-): { entries: DiffEntry[]; next: number } {
-  const entries: DiffEntry[] = [];
-  let at = start;
-  while (fields[at]?.startsWith(':')) {
-    const [oldMode, mode, oldId, id, letter = ''] = (fields[at++] ?? '').slice(1).split(' ');
-    const status = statuses[letter.charAt(0)] ?? 'modified';
-    const oldPath = status === 'renamed' ? fields[at++] : undefined;
-    entries.push({
-      path: fields[at++] ?? '',
-      oldPath,
-      status,
-      ...(status === 'added' ? {} : { oldMode, oldId }),
-      ...(status === 'deleted' ? {} : { mode, id }),
-      binary: false,
-      added: 0,
-      deleted: 0,
-    });
+/** Reads the `--raw -z` listing of one diff. */
+export function parseDiffEntries(output: string): DiffEntry[] {
+  return entriesByCommit(output).get('') ?? [];
+}
+
+/** Reads `--raw -z`, with or without `--numstat`. Entries under no commit's id are filed under `''`. */
+export function entriesByCommit(output: string): Map<string, DiffEntry[]> {
+  const fields = output.split('\0');
+  const commits = new Map<string, DiffEntry[]>();
+  for (let at = 0; fields[at];) {
+    const entries: DiffEntry[] = [];
+    commits.set(fields[at]?.startsWith(':') ? '' : (fields[at++] ?? ''), entries);
+    while (fields[at]?.startsWith(':')) {
+      const [oldMode, mode, oldId, id, letter = ''] = (fields[at++] ?? '').slice(1).split(' ');
+      const status = statuses[letter.charAt(0)] ?? 'modified';
+      const oldPath = status === 'renamed' ? fields[at++] : undefined;
+      entries.push({
+        path: fields[at++] ?? '',
+        oldPath,
+        status,
+        ...(status === 'added' ? {} : { oldMode, oldId }),
+        ...(status === 'deleted' ? {} : { mode, id }),
+        ...parseCounts(),
+      });
+    }
+    if (!fields[at]?.includes('\t')) continue;
+    for (const entry of entries) {
+      Object.assign(entry, parseCounts(fields[at]));
+      at += entry.status === 'renamed' ? 3 : 1;
+    }
   }
-  return { entries, next: at };
+  return commits;
 }
 
 /**

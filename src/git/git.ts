@@ -3,17 +3,7 @@ import { resolve } from 'node:path';
 import { InputError } from '../errors.js';
 import type { Environment } from '../system/environment.js';
 import { ObjectReader } from './object-reader.js';
-import { GitError, runGit, startGit, type GitCall, type GitOutcome } from './process.js';
-
-interface Location {
-  /** The top of the work tree, or the git folder of a bare repository. */
-  root: string;
-  gitDir: string;
-  /** The git folder that all linked work trees share. */
-  commonDir: string;
-  bare: boolean;
-  objectFormat: string;
-}
+import { outputOf, runGit, startGit, type GitCall, type GitOutcome } from './process.js';
 
 const emptyTrees: Record<string, string> = {
   sha1: '4b825dc642cb6eb9a060e54bf8d69288fbee4904',
@@ -22,23 +12,20 @@ const emptyTrees: Record<string, string> = {
 
 /** An open repository. Command lines are built only by the functions of this folder. */
 export class Git {
-  readonly root: string;
-  readonly gitDir: string;
-  readonly commonDir: string;
-  readonly bare: boolean;
-  readonly emptyTree: string;
-  readonly #location: Location;
   readonly #env: Environment;
   readonly #cleanups: (() => void | Promise<void>)[] = [];
   #reader: ObjectReader | undefined;
 
-  private constructor(location: Location, env: Environment) {
-    this.root = location.root;
-    this.gitDir = location.gitDir;
-    this.commonDir = location.commonDir;
-    this.bare = location.bare;
-    this.emptyTree = emptyTrees[location.objectFormat] ?? '';
-    this.#location = location;
+  private constructor(
+    /** The top of the work tree, or the git folder of a bare repository. */
+    readonly root: string,
+    readonly gitDir: string,
+    /** The git folder that all linked work trees share. */
+    readonly commonDir: string,
+    readonly bare: boolean,
+    readonly emptyTree: string,
+    env: Environment,
+  ) {
     this.#env = env;
   }
 
@@ -69,12 +56,13 @@ export class Git {
         `${cwd} is not a git repository. Run Sounding inside one, or pass --repo DIR.`,
       );
     }
-    return new Git({ root: top || gitDir, gitDir, commonDir, bare: !top, objectFormat }, env);
+    return new Git(top || gitDir, gitDir, commonDir, !top, emptyTrees[objectFormat] ?? '', env);
   }
 
   /** The same repository with more environment. It is closed along with this one. */
   withEnvironment(env: Environment): Git {
-    const derived = new Git(this.#location, { ...this.#env, ...env });
+    const { root, gitDir, commonDir, bare, emptyTree } = this;
+    const derived = new Git(root, gitDir, commonDir, bare, emptyTree, { ...this.#env, ...env });
     this.onClose(() => derived.close());
     return derived;
   }
@@ -84,16 +72,22 @@ export class Git {
     return runGit(args, { cwd: this.root, ...call, env: { ...this.#env, ...call.env } });
   }
 
+  async succeeds(args: readonly string[], call?: GitCall): Promise<boolean> {
+    return (await this.attempt(args, call)).code === 0;
+  }
+
   async bytes(args: readonly string[], call?: GitCall): Promise<Buffer> {
-    const outcome = await this.attempt(args, call);
-    if (outcome.code !== 0) throw new GitError(args, outcome);
-    return outcome.stdout;
+    return outputOf(args, await this.attempt(args, call));
   }
 
   /** Standard output without its last line end. */
   async text(args: readonly string[], call?: GitCall): Promise<string> {
     const text = (await this.bytes(args, call)).toString();
     return text.endsWith('\n') ? text.slice(0, -1) : text;
+  }
+
+  async lines(args: readonly string[]): Promise<string[]> {
+    return (await this.text(args)).split('\n').filter(Boolean);
   }
 
   /** The entries of a listing that was asked for with `-z`. */

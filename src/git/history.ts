@@ -1,8 +1,9 @@
+import { chunks } from '../collections.js';
 import {
   diffTree,
+  entriesByCommit,
   hunksByBlobPair,
-  parseDiffEntries,
-  parseRawEntries,
+  noDrivers,
   patchFlags,
   smallFilesOnly,
   type Diff,
@@ -39,15 +40,8 @@ export async function firstParentChain(
 /** Two trees to compare, and the commit id under which to file the answer. */
 export type Step = Pick<ChainLink, 'id' | 'parent'>;
 
-const diffMany = [
-  'diff-tree',
-  '--stdin',
-  '--always',
-  '--root',
-  '-r',
-  '--no-ext-diff',
-  '--no-textconv',
-];
+const eachCommit = ['--stdin', '--always', '--root'];
+const diffMany = ['diff-tree', ...eachCommit, '-r', ...noDrivers];
 
 function inputFor(steps: readonly Step[]): string {
   return steps.map(({ id, parent }) => (parent ? `${id} ${parent}\n` : `${id}\n`)).join('');
@@ -58,41 +52,25 @@ export async function filesOfCommits(
   git: Git,
   steps: readonly Step[],
 ): Promise<Map<string, DiffEntry[]>> {
-  return entriesByCommit(
-    await git.text([...diffMany, '-z', '--raw'], { input: inputFor(steps) }),
-    parseRawEntries,
-  );
-}
-
-function entriesByCommit(output: string, parse: typeof parseRawEntries): Map<string, DiffEntry[]> {
-  const fields = output.split('\0');
-  const files = new Map<string, DiffEntry[]>();
-  for (let at = 0; fields[at];) {
-    const { entries, next } = parse(fields, at + 1);
-    files.set(fields[at] ?? '', entries);
-    at = next;
-  }
-  return files;
+  return entriesByCommit(await git.text([...diffMany, '-z', '--raw'], { input: inputFor(steps) }));
 }
 
 function patchesByCommit(output: string): Map<string, string> {
   const parts = `\n${output}`.split(/\n([0-9a-f]{40,64})(?=\n|$)/);
-  const patches = new Map<string, string>();
-  for (let at = 1; at < parts.length; at += 2) patches.set(parts[at] ?? '', parts[at + 1] ?? '');
-  return patches;
+  return new Map(chunks(parts.slice(1), 2).map(([id = '', patch = '']) => [id, patch]));
 }
 
 /** Each commit's whole diff. With no context at all git takes a short cut that can place hunks differently. */
 export async function diffsOfCommits(git: Git, steps: readonly Step[]): Promise<Map<string, Diff>> {
   const call = { input: inputFor(steps) };
-  const command = [...diffTree, '--stdin', '--always', '--root'];
+  const command = [...diffTree, ...eachCommit];
   const [listing, patch] = await Promise.all([
     git.text([...command, '-z', '--raw', '--numstat'], call),
     git.text([...smallFilesOnly, ...command, ...patchFlags, '--unified=1'], call),
   ]);
   const patches = patchesByCommit(patch);
   return new Map(
-    [...entriesByCommit(listing, parseDiffEntries)].map(([id, entries]) => [
+    [...entriesByCommit(listing)].map(([id, entries]) => [
       id,
       { entries, hunks: hunksByBlobPair(patches.get(id) ?? '') },
     ]),

@@ -3,12 +3,11 @@ import { join } from 'node:path';
 import type { Git } from './git.js';
 
 /** `path` starts at the root of the work tree. A tracked file is never ignored. */
-export async function isIgnored(git: Git, path: string): Promise<boolean> {
-  const outcome = await git.attempt(['check-ignore', '--quiet', '--', `./${path}`], {
+export function isIgnored(git: Git, path: string): Promise<boolean> {
+  return git.succeeds(['check-ignore', '--quiet', '--', `./${path}`], {
     // check-ignore takes plain paths and rejects every pathspec setting.
     env: { GIT_LITERAL_PATHSPECS: undefined },
   });
-  return outcome.code === 0;
 }
 
 /** Ignores `path` in this clone alone, changing no tracked file. */

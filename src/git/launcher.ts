@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import type { Readable } from 'node:stream';
 import type { Environment } from '../system/environment.js';
 import { shellQuote } from '../text/shell.js';
-import { GitError, runGit, startGit, type GitCall, type GitOutcome } from './process.js';
+import { outputOf, runGit, startGit, type GitCall, type GitOutcome } from './process.js';
 
 /** What `Git` and a launcher both offer. */
 export interface GitText {
@@ -42,21 +42,13 @@ class Shell {
     const marker = this.#marker;
     const chunks: Buffer[] = [];
     let ending = '';
-    const complete = await new Promise<boolean>((resolve) => {
-      function finish(found = false): void {
-        stream.off('data', receive).off('end', finish);
-        resolve(found);
-      }
-      function receive(chunk: Buffer): void {
-        chunks.push(chunk);
-        ending = (ending + chunk.subarray(-marker.length).toString('latin1')).slice(-marker.length);
-        if (ending === marker) finish(true);
-      }
-      stream.on('data', receive).on('end', finish);
-      if (stream.readableEnded) finish();
-    });
-    if (!complete) throw new Error('The shell that starts git ended early.');
-    return Buffer.concat(chunks).subarray(0, -marker.length);
+    const arriving: AsyncIterable<Buffer> = stream.iterator({ destroyOnReturn: false });
+    for await (const chunk of arriving) {
+      chunks.push(chunk);
+      ending = (ending + chunk.subarray(-marker.length).toString('latin1')).slice(-marker.length);
+      if (ending === marker) return Buffer.concat(chunks).subarray(0, -marker.length);
+    }
+    throw new Error('The shell that starts git ended early.');
   }
 }
 
@@ -74,17 +66,16 @@ export class GitLauncher {
 
   /** `env` is added to each call. */
   with(env: Environment = {}): GitText {
-    return { text: (args, call) => this.#text(args, { ...call, env: { ...env, ...call?.env } }) };
+    return {
+      text: async (args, call) => {
+        const outcome = await this.#run(args, { ...call, env: { ...env, ...call?.env } });
+        return outputOf(args, outcome).toString().replace(/\n$/, '');
+      },
+    };
   }
 
   close(): void {
     for (const shell of this.#shells.splice(0)) shell.close();
-  }
-
-  async #text(args: readonly string[], call: GitCall): Promise<string> {
-    const outcome = await this.#run(args, call);
-    if (outcome.code !== 0) throw new GitError(args, outcome);
-    return outcome.stdout.toString().replace(/\n$/, '');
   }
 
   async #run(args: readonly string[], call: GitCall): Promise<GitOutcome> {

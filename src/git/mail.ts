@@ -30,14 +30,9 @@ export async function mailBetween(
   head: string,
   mail: Mail,
 ): Promise<Buffer> {
-  const { message, sender: author } = mail;
-  const parent = await recordCommit(git, { tree: `${base}^{tree}`, parents: [], message, author });
-  const commit = await recordCommit(git, {
-    tree: `${head}^{tree}`,
-    parents: [parent],
-    message,
-    author,
-  });
+  const written = { message: mail.message, author: mail.sender };
+  const parent = await recordCommit(git, { ...written, tree: `${base}^{tree}`, parents: [] });
+  const commit = await recordCommit(git, { ...written, tree: `${head}^{tree}`, parents: [parent] });
   const diff = ['-M', '--binary', '--full-index', '--no-ext-diff', '--ignore-submodules=none'];
   const form = ['--stdout', '--zero-commit', '--no-signature', `--subject-prefix=${mail.label}`];
   // The summary of files is as wide as COLUMNS says.

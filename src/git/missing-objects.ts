@@ -37,9 +37,5 @@ async function fetchBatch(git: Git, remote: string, id: string): Promise<boolean
   const settings = ['-c', 'fetch.negotiationAlgorithm=noop'];
   const flags = [...quietFetch, '--filter=blob:none', '--stdin'];
   const call = { input: `${missing.join('\n')}\n` };
-  const outcome = await git.attempt(
-    [...settings, 'fetch', ...flags, '--end-of-options', remote],
-    call,
-  );
-  return outcome.code === 0;
+  return git.succeeds([...settings, 'fetch', ...flags, '--end-of-options', remote], call);
 }

@@ -27,6 +27,12 @@ export class GitError extends Error {
   }
 }
 
+/** The standard output of a command that had to succeed. */
+export function outputOf(args: readonly string[], outcome: GitOutcome): Buffer {
+  if (outcome.code !== 0) throw new GitError(args, outcome);
+  return outcome.stdout;
+}
+
 const fixedEnvironment: Environment = {
   LC_ALL: 'C',
   GIT_TERMINAL_PROMPT: '0',
@@ -99,6 +105,5 @@ export function runGit(args: readonly string[], call: GitCall): Promise<GitOutco
 /** Makes the empty `folder` a bare repository with no hooks. */
 export async function initBare(folder: string): Promise<void> {
   const args = ['init', '--quiet', '--bare', '--template=', '--initial-branch=main'];
-  const outcome = await runGit(args, { cwd: folder });
-  if (outcome.code !== 0) throw new GitError(args, outcome);
+  outputOf(args, await runGit(args, { cwd: folder }));
 }

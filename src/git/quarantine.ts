@@ -96,7 +96,7 @@ export class Quarantine {
   async changes(base: string, head: string): Promise<DiffEntry[]> {
     const flags = ['-r', '-M', '-z', '--raw', '--numstat', '--ignore-submodules=none'];
     const listing = await this.quickGit.text(['diff-tree', ...flags, base, head]);
-    return parseDiffEntries(listing.split('\0'), 0).entries;
+    return parseDiffEntries(listing);
   }
 
   /** Copies into the source what `commit` adds to its `parents`, which the source has. */

@@ -22,18 +22,11 @@ export interface Ref {
 }
 
 export async function listRefs(git: Git, ...prefixes: string[]): Promise<Ref[]> {
-  const listing = await git.text([
-    'for-each-ref',
-    '--format=%(refname) %(objectname) %(symref)',
-    ...prefixes,
-  ]);
-  return listing
-    .split('\n')
-    .filter(Boolean)
-    .map((line) => {
-      const [name = '', id = '', target] = line.split(' ');
-      return { name, id, target: target || undefined };
-    });
+  const format = '--format=%(refname) %(objectname) %(symref)';
+  return (await git.lines(['for-each-ref', format, ...prefixes])).map((line) => {
+    const [name = '', id = '', target] = line.split(' ');
+    return { name, id, target: target || undefined };
+  });
 }
 
 export function shortRefName(name: string): string {
@@ -48,21 +41,14 @@ export function mergeBase(git: Git, a: string, b: string): Promise<string | unde
   return git.optional(['merge-base', '--end-of-options', a, b]);
 }
 
-export async function isAncestor(git: Git, ancestor: string, descendant: string): Promise<boolean> {
-  const outcome = await git.attempt([
-    'merge-base',
-    '--is-ancestor',
-    '--end-of-options',
-    ancestor,
-    descendant,
-  ]);
-  return outcome.code === 0;
+export function isAncestor(git: Git, ancestor: string, descendant: string): Promise<boolean> {
+  return git.succeeds(['merge-base', '--is-ancestor', '--end-of-options', ancestor, descendant]);
 }
 
 /** The parents that the commit object records, even where a shallow clone hides them. */
 export async function recordedParents(git: Git, commit: string): Promise<string[]> {
   const header = (await git.object(commit))?.toString().split('\n\n', 1)[0] ?? '';
-  return [...header.matchAll(/^parent (\w+)$/gm)].map((match) => match[1] ?? '');
+  return header.match(/(?<=^parent )\w+$/gm) ?? [];
 }
 
 const usualDefaults = ['main', 'master', 'develop', 'trunk'];

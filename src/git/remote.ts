@@ -11,7 +11,7 @@ export async function shallowBoundary(git: Git): Promise<string[]> {
 
 /** `origin`, or else the first remote. */
 export async function mainRemote(git: Git): Promise<string | undefined> {
-  const remotes = (await git.text(['remote'])).split('\n').filter(Boolean);
+  const remotes = await git.lines(['remote']);
   return remotes.includes('origin') ? 'origin' : remotes[0];
 }
 

@@ -11,7 +11,7 @@ export interface TreeEdit {
 }
 
 /** A split index would write into the repository, and a hook would run for an index of ours. */
-const unseen = ['-c', 'core.splitIndex=false', '-c', 'core.hooksPath=/dev/null'];
+export const unseen = ['-c', 'core.splitIndex=false', '-c', 'core.hooksPath=/dev/null'];
 
 /** Gives `use` the repository with an index of its own, which starts as the commit or tree `base`. */
 export function withIndex<Result>(

@@ -2,8 +2,9 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { sum } from '../collections.js';
 import { InputError } from '../errors.js';
-import type { DiffEntry } from './diff.js';
+import { noDrivers, parseCounts, type DiffEntry, type LineCounts } from './diff.js';
 import type { Git } from './git.js';
 import { stageTree, withIndex } from './scratch-index.js';
 
@@ -14,28 +15,19 @@ export interface Size {
   binary: number;
 }
 
-export function sizeOfEntries(
-  entries: readonly Pick<DiffEntry, 'added' | 'deleted' | 'binary'>[],
-): Size {
-  const size = { files: entries.length, added: 0, deleted: 0, binary: 0 };
-  for (const { added, deleted, binary } of entries) {
-    size.added += added;
-    size.deleted += deleted;
-    size.binary += Number(binary);
-  }
-  return size;
+export function sizeOfEntries(entries: readonly LineCounts[]): Size {
+  return {
+    files: entries.length,
+    added: sum(entries.map(({ added }) => added)),
+    deleted: sum(entries.map(({ deleted }) => deleted)),
+    binary: entries.filter(({ binary }) => binary).length,
+  };
 }
 
 /** Edits to tracked files that are not staged. */
 export async function unstagedSize(git: Git): Promise<Size> {
-  const flags = ['--numstat', '-z', '--no-renames', '--no-ext-diff', '--no-textconv'];
-  const records = await git.list(['diff-files', ...flags]);
-  return sizeOfEntries(
-    records.map((record) => {
-      const [added, deleted] = record.split('\t', 2);
-      return { added: Number(added) || 0, deleted: Number(deleted) || 0, binary: added === '-' };
-    }),
-  );
+  const records = await git.list(['diff-files', '--numstat', '-z', '--no-renames', ...noDrivers]);
+  return sizeOfEntries(records.map(parseCounts));
 }
 
 /** Files that are neither tracked nor ignored. */

@@ -1,6 +1,8 @@
+import { noDrivers, parseCounts } from './diff.js';
 import type { Git } from './git.js';
 import { countLines, parseHunks } from './hunks.js';
 import { commitFormat, parseCommit, readLog, type Commit } from './log.js';
+import { sizeOfEntries } from './staging.js';
 
 /** A commit, with what it did to the thing that is being followed. */
 export interface Touch extends Commit {
@@ -13,16 +15,8 @@ export interface Touch extends Commit {
 
 const boundary = '\0\0\0\0commit\0';
 const format = `--format=%x00%x00%x00%x00commit%x00${commitFormat}%x00`;
-const log = [
-  '-c',
-  'log.showRoot=true',
-  '-c',
-  'log.follow=false',
-  'log',
-  format,
-  '--encoding=UTF-8',
-];
-const plain = ['-M', '--no-color', '--no-ext-diff', '--no-textconv', '--no-notes', '--no-relative'];
+const settings = ['-c', 'log.showRoot=true', '-c', 'log.follow=false'];
+const plain = ['-M', '--no-color', ...noDrivers, '--no-notes', '--no-relative'];
 const statuses: Record<string, Touch['status']> = {
   A: 'added',
   D: 'deleted',
@@ -30,39 +24,42 @@ const statuses: Record<string, Touch['status']> = {
   C: 'copied',
 };
 
-function recordsOf(output: string): { commit: Commit; rest: string[] }[] {
+/** The commits that `args` select, each with the fields of its diff. */
+async function readRecords(git: Git, args: readonly string[]) {
+  const output = await git.text([
+    ...settings,
+    'log',
+    format,
+    '--encoding=UTF-8',
+    ...plain,
+    ...args,
+  ]);
   return output
     .split(boundary)
     .slice(1)
     .map((record) => parseCommit(record.split('\0')));
 }
 
-/** Reads `--raw --numstat -z`. Where a commit lists several files, the first stands for them. */
-function touchesOf(output: string): Touch[] {
-  return recordsOf(output).flatMap(({ commit, rest }) => {
+/** Where a commit lists several files, the first stands for them. */
+async function readTouches(git: Git, args: readonly string[]): Promise<Touch[]> {
+  const records = await readRecords(git, ['--raw', '--numstat', '-z', ...args]);
+  return records.flatMap(({ commit, rest }) => {
     const fields = rest.map((field) => field.replace(/^\n/, ''));
     const at = fields.findIndex((field) => field.startsWith(':'));
     if (at < 0) return [];
     const status = statuses[fields[at]?.split(' ').at(-1)?.charAt(0) ?? ''] ?? 'modified';
     const oldPath = status === 'renamed' || status === 'copied' ? fields[at + 1] : undefined;
     const path = fields[at + (oldPath ? 2 : 1)] ?? '';
-    const [added, deleted] =
-      fields.find((field) => /^(\d+|-)\t(\d+|-)\t/.test(field))?.split('\t') ?? [];
-    return {
-      ...commit,
-      path,
-      status,
-      oldPath,
-      added: Number(added) || 0,
-      deleted: Number(deleted) || 0,
-    };
+    const { added, deleted } = parseCounts(
+      fields.find((field) => /^(\d+|-)\t(\d+|-)\t/.test(field)),
+    );
+    return { ...commit, path, status, oldPath, added, deleted };
   });
 }
 
 /** The commits that edit a file, across its renames, newest first. */
 export async function traceFile(git: Git, head: string, path: string): Promise<Touch[]> {
-  const flags = ['--follow', '--topo-order', '--raw', '--numstat', '-z'];
-  const touches = touchesOf(await git.text([...log, ...plain, ...flags, head, '--', path]));
+  const touches = await readTouches(git, ['--follow', '--topo-order', head, '--', path]);
   // Git follows a copy too, into the history of another file.
   const copy = touches.findIndex(({ status }) => status === 'copied');
   return copy < 0 ? touches : touches.slice(0, copy + 1);
@@ -70,22 +67,17 @@ export async function traceFile(git: Git, head: string, path: string): Promise<T
 
 /** The commits that edit anything in a folder. */
 export async function traceFolder(git: Git, head: string, path: string): Promise<Touch[]> {
-  const output = await git.text([...log, ...plain, '--no-merges', '--numstat', head, '--', path]);
-  return recordsOf(output).map(({ commit, rest }) => {
-    const touch: Touch = { ...commit, path, status: 'modified', added: 0, deleted: 0 };
-    for (const [, added, deleted] of rest.join('').matchAll(/^(\d+)\t(\d+)\t/gm)) {
-      touch.added += Number(added);
-      touch.deleted += Number(deleted);
-    }
-    return touch;
+  const records = await readRecords(git, ['--no-merges', '--numstat', head, '--', path]);
+  return records.map(({ commit, rest }) => {
+    const { added, deleted } = sizeOfEntries(rest.join('').split('\n').map(parseCounts));
+    return { ...commit, path, status: 'modified', added, deleted };
   });
 }
 
 /** The commits that change how often `word` occurs in a file. */
 export async function traceWord(git: Git, head: string, word: string): Promise<Touch[]> {
   const pattern = `(^|[^[:alnum:]_])${word.replace(/[^\p{L}\d_ -]/gu, (mark) => (mark === '^' ? '\\^' : `[${mark}]`))}([^[:alnum:]_]|$)`;
-  const flags = ['--raw', '--numstat', '-z', '--pickaxe-regex', `-S${pattern}`];
-  return touchesOf(await git.text([...log, ...plain, ...flags, head, '--']));
+  return readTouches(git, ['--pickaxe-regex', `-S${pattern}`, head, '--']);
 }
 
 /** The commits that edit a range of lines, as it moves and as its file is renamed. */
@@ -95,14 +87,8 @@ export async function traceLines(
   { path, line, endLine }: { path: string; line: number; endLine: number },
 ): Promise<Touch[]> {
   const prefixes = ['--src-prefix=a/', '--dst-prefix=b/'];
-  const output = await git.text([
-    ...log,
-    ...plain,
-    ...prefixes,
-    `-L${line},${endLine}:${path}`,
-    head,
-  ]);
-  return recordsOf(output).flatMap(({ commit, rest }) => {
+  const records = await readRecords(git, [...prefixes, `-L${line},${endLine}:${path}`, head]);
+  return records.flatMap(({ commit, rest }) => {
     const diff = rest.join('');
     const hunks = parseHunks(diff);
     const { added, deleted } = countLines(hunks);

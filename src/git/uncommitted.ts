@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { InputError } from '../errors.js';
 import { createScratch, removeScratch } from '../system/scratch.js';
 import type { Git } from './git.js';
+import { unseen } from './scratch-index.js';
 
 /**
  * Turns the work tree (with new files that are not ignored) or the index into a tree object. The
@@ -32,11 +33,7 @@ export async function captureUncommitted(
     GIT_OBJECT_DIRECTORY: join(scratch, 'objects'),
     GIT_ALTERNATE_OBJECT_DIRECTORIES: JSON.stringify(join(git.commonDir, 'objects')),
   });
-  const settings = [
-    'core.splitIndex=false',
-    'core.safecrlf=false',
-    'core.hooksPath=/dev/null',
-  ].flatMap((setting) => ['-c', setting]);
+  const settings = [...unseen, '-c', 'core.safecrlf=false'];
   if (source === 'work-tree') {
     // A nested repository with no commit cannot be added, and must not stop the rest.
     const outcome = await overlay.attempt([...settings, 'add', '--all', '--ignore-errors']);

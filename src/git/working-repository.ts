@@ -85,8 +85,7 @@ async function firstAnswering(git: Git, urls: readonly string[]): Promise<string
   const [preferred = ''] = urls;
   if (urls.length === 1) return preferred;
   for (const url of urls) {
-    const { code } = await git.attempt(['ls-remote', '--end-of-options', url, 'HEAD']);
-    if (code === 0) return url;
+    if (await git.succeeds(['ls-remote', '--end-of-options', url, 'HEAD'])) return url;
   }
   return preferred;
 }

@@ -1,3 +1,6 @@
+import { appendFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { GitLauncher } from '../../src/git/launcher.js';
 import { createRepository } from '../support/repository.js';
 
@@ -15,4 +18,13 @@ it('carries any text in and out, keeps concurrent answers apart and outlives a f
   } finally {
     launcher.close();
   }
+});
+
+it('fails each call, rather than wait, when the shell does not start', async () => {
+  const repository = createRepository();
+  appendFileSync(join(repository.dir, '.git/config'), '[broken');
+  const git = new GitLauncher(repository.dir).with();
+  await expect(git.text(['version'])).rejects.toThrow('ended early');
+  await nextTurn();
+  await expect(git.text(['version'])).rejects.toThrow('ended early');
 });
