@@ -12,9 +12,7 @@ export type AttributeLookup = (path: string, attribute: string) => boolean | und
 
 /** The `linguist-*` attributes of a tree. `git check-attr` can only read a work tree or an index. */
 export async function readAttributes(snapshot: Snapshot): Promise<AttributeLookup> {
-  const paths = [...snapshot.files.keys()].filter(
-    (path) => path.endsWith('.gitattributes') && nameOf(path) === '.gitattributes',
-  );
+  const paths = [...snapshot.files.keys()].filter((path) => nameOf(path) === '.gitattributes');
   // The last matching line wins, and a deeper file outranks a shallower one.
   paths.sort((a, b) => a.length - b.length);
   const rules: AttributeRule[] = [];
@@ -26,16 +24,16 @@ export async function readAttributes(snapshot: Snapshot): Promise<AttributeLooku
 }
 
 function parseLine(line: string, folder: string): AttributeRule[] {
-  const parts = /^\s*(?:"([^"]+)"|([^\s#!]\S*))\s+(.*linguist-.*)$/.exec(line);
-  const pattern = parts?.[1] ?? parts?.[2];
-  if (!parts || !pattern) return [];
+  const [, quoted, pattern = quoted, attributes = ''] =
+    /^\s*(?:"([^"]+)"|([^\s#!]\S*))\s+(.*linguist-.*)$/.exec(line) ?? [];
+  if (!pattern) return [];
 
   const glob = pattern.includes('/') ? pattern.replace(/^\//, '') : `**/${pattern}`;
   const isMatch = picomatch(glob, { dot: true, nobrace: true, noextglob: true, nonegate: true });
   function matches(path: string): boolean {
     return isWithin(path, folder) && isMatch(folder ? path.slice(folder.length + 1) : path);
   }
-  return [...(parts[3] ?? '').matchAll(/([-!]?)(linguist-[\w-]+)(?:=(\S+))?/g)].map(
+  return [...attributes.matchAll(/([-!]?)(linguist-[\w-]+)(?:=(\S+))?/g)].map(
     ([, sign, attribute = '', value]) => ({
       matches,
       attribute,

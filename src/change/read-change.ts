@@ -1,6 +1,8 @@
 import { memoize } from '../collections.js';
 import { loadSettings } from '../config/load.js';
 import type { Settings } from '../config/settings.js';
+import type { Diff } from '../git/diff.js';
+import type { Git } from '../git/git.js';
 import { readCommits } from '../git/log.js';
 import { readSnapshot, type Snapshot } from '../git/snapshot.js';
 import { limits } from '../limits.js';
@@ -22,19 +24,20 @@ export async function readChange(
     tip ? readCommits(git, { head: tip, exclude: identity.baseCommit, most: limits.commits }) : [],
   ]);
 
+  const trees = { base, head, trusted };
+  const { settings, ...read } = await compareTrees(git, trees);
+  return { change: { ...identity, ...trees, ...read, commits: commits.reverse() }, settings };
+}
+
+export type Trees = Pick<Change, 'base' | 'head' | 'trusted'>;
+
+/** The files that differ, as the trusted tree's settings classify them. */
+export async function compareTrees(git: Git, { base, head, trusted }: Trees, known?: Diff) {
   const { settings, kindOf, attributeOf } = await readClassifier(trusted);
-  const read = await readFiles(git, { base, head, kindOf, attributeOf });
   return {
-    change: {
-      ...identity,
-      base,
-      head,
-      trusted,
-      ...read,
-      commits: commits.reverse(),
-      kindOf,
-    },
     settings,
+    kindOf,
+    ...(await readFiles(git, { base, head, kindOf, attributeOf }, known)),
   };
 }
 

@@ -1,21 +1,14 @@
 import { unique } from '../collections.js';
 import { settingsPaths } from '../config/load.js';
 import type { Settings } from '../config/settings.js';
-import type { Diff } from '../git/diff.js';
+import type { DiffEntry } from '../git/diff.js';
 import type { Git } from '../git/git.js';
 import { diffsOfCommits, type Step } from '../git/history.js';
 import { GitError } from '../git/process.js';
-import {
-  describeBlobs,
-  entryType,
-  readSnapshot,
-  Snapshot,
-  type TreeEntry,
-} from '../git/snapshot.js';
+import { describeBlobs, entryType, readSnapshot, Snapshot } from '../git/snapshot.js';
 import { ancestorsOf, joinPath } from '../text/paths.js';
 import type { ChangedFile } from './change.js';
-import { readClassifier } from './read-change.js';
-import { readFiles } from './read-files.js';
+import { compareTrees, type Trees } from './read-change.js';
 
 export interface CommitFiles<Asked extends Step> {
   step: Asked;
@@ -34,51 +27,55 @@ export async function readCommitFiles<Asked extends Step>(
   });
   if (!diffs) return readOneByOne(git, steps);
 
-  const wanted = steps.flatMap((step) => {
-    const entries = diffs.get(step.id)?.entries ?? [];
-    const blobs = entries.flatMap(({ id, oldId }) => [id ?? [], oldId ?? []].flat());
-    return [
-      ...blobs,
-      ...steeringPaths(diffs.get(step.id)).map((path) => `${step.parent ?? step.id}:${path}`),
-    ];
+  const commits = steps.map((step) => {
+    const diff = diffs.get(step.id);
+    return { step, diff, wanted: wantedFiles(step, diff?.entries ?? []) };
   });
-  const blobs = await describeBlobs(git, unique(wanted));
+  const names = commits.flatMap(({ wanted }) =>
+    Object.values(wanted)
+      .flat()
+      .flatMap(({ name }) => name ?? []),
+  );
+  const blobs = await describeBlobs(git, unique(names));
 
   return Promise.all(
-    steps.map((step) => {
-      const diff = diffs.get(step.id);
-      const [base, head, trusted] = [
-        new Map<string, TreeEntry>(),
-        new Map<string, TreeEntry>(),
-        new Map<string, TreeEntry>(),
-      ];
-      function note(files: Map<string, TreeEntry>, path: string, name = '', mode = '100644'): void {
-        const blob = blobs.get(name);
-        if (blob) files.set(path, { ...blob, mode, type: entryType(mode) });
+    commits.map(async ({ step, diff, wanted }) => {
+      function snapshotOf(side: keyof Trees): Snapshot {
+        const files = wanted[side].flatMap(({ path, name = '', mode = '100644' }) => {
+          const blob = blobs.get(name);
+          return blob ? [[path, { ...blob, mode, type: entryType(mode) }] as const] : [];
+        });
+        return new Snapshot(step.id, new Map(files), (id) => git.object(id));
       }
-      function snapshotOf(files: Map<string, TreeEntry>): Snapshot {
-        return new Snapshot(step.id, files, (id) => git.object(id));
-      }
-      for (const entry of diff?.entries ?? []) {
-        note(base, entry.oldPath ?? entry.path, entry.oldId, entry.oldMode);
-        note(head, entry.path, entry.id, entry.mode);
-      }
-      for (const path of steeringPaths(diff))
-        note(trusted, path, `${step.parent ?? step.id}:${path}`);
-      return readSides(
-        git,
-        step,
-        { base: snapshotOf(base), head: snapshotOf(head), trusted: snapshotOf(trusted) },
-        diff,
-      );
+      const trees = {
+        base: snapshotOf('base'),
+        head: snapshotOf('head'),
+        trusted: snapshotOf('trusted'),
+      };
+      return { step, ...(await compareTrees(git, trees, diff)) };
     }),
   );
 }
 
-/** The files that can decide the kind of a changed path. */
-function steeringPaths(diff: Diff | undefined): string[] {
-  const folders = unique((diff?.entries ?? []).flatMap(({ path }) => ancestorsOf(path)));
-  return [...settingsPaths, ...folders.map((folder) => joinPath(folder, '.gitattributes'))];
+/** The changed files, and those that can decide their kinds, each with git's name for its blob. */
+function wantedFiles(
+  { id, parent = id }: Step,
+  entries: readonly DiffEntry[],
+): Record<keyof Trees, { path: string; name?: string; mode?: string }[]> {
+  const folders = unique(entries.flatMap(({ path }) => ancestorsOf(path)));
+  const steering = [
+    ...settingsPaths,
+    ...folders.map((folder) => joinPath(folder, '.gitattributes')),
+  ];
+  return {
+    base: entries.map((old) => ({
+      path: old.oldPath ?? old.path,
+      name: old.oldId,
+      mode: old.oldMode,
+    })),
+    head: entries.map(({ path, id: name, mode }) => ({ path, name, mode })),
+    trusted: steering.map((path) => ({ path, name: `${parent}:${path}` })),
+  };
 }
 
 /** One blob that the repository lacks fails a whole batch; a report's slower way works around it. */
@@ -93,18 +90,8 @@ async function readOneByOne<Asked extends Step>(
       readSnapshot(git, parent ?? git.emptyTree),
       readSnapshot(git, id),
     ]);
-    commits.push(await readSides(git, step, { base, head, trusted: parent ? base : head }));
+    const trees = { base, head, trusted: parent ? base : head };
+    commits.push({ step, ...(await compareTrees(git, trees)) });
   }
   return commits;
-}
-
-async function readSides<Asked extends Step>(
-  git: Git,
-  step: Asked,
-  { base, head, trusted }: Record<'base' | 'head' | 'trusted', Snapshot>,
-  diff?: Diff,
-): Promise<CommitFiles<Asked>> {
-  const { settings, ...classifier } = await readClassifier(trusted);
-  const { files } = await readFiles(git, { base, head, ...classifier }, diff);
-  return { step, files, settings };
 }

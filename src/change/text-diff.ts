@@ -23,12 +23,9 @@ export function diffTexts(before: string, after: string): Hunk[] {
 }
 
 function marked(sign: string, text: string): string[] {
-  return text === ''
-    ? []
-    : text
-        .replace(/\n$/, '')
-        .split('\n')
-        .map((line) => sign + line);
+  const lines = text.split('\n');
+  if (lines.at(-1) === '') lines.pop();
+  return lines.map((line) => sign + line);
 }
 
 function range(start: number, length: number): string {

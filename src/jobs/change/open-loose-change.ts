@@ -54,19 +54,13 @@ export async function withPatch<Result>(
 async function openPatch(git: Git, patch: PatchText, commit?: string): Promise<OpenChange> {
   const tree = await readSnapshot(git, commit ?? git.emptyTree);
   const { files, skipped, belongs } = await recoverSides(patch.files, git, tree);
-  const cleared = files
-    .flatMap(({ oldPath, newPath }) => [oldPath ?? [], newPath ?? []].flat())
-    .map((path) => ({ path }));
+  const before = files.flatMap((file) => written(file.oldPath, file.before, file.oldMode));
+  const after = files.flatMap((file) => written(file.newPath, file.after, file.newMode));
+  const cleared = [...before, ...after].map(({ path }) => ({ path }));
 
   const opened = await openEdits(git, belongs ? tree.id : git.emptyTree, {
-    before: [
-      ...cleared,
-      ...files.flatMap((file) => written(file.oldPath, file.before, file.oldMode)),
-    ],
-    after: [
-      ...cleared,
-      ...files.flatMap((file) => written(file.newPath, file.after, file.newMode)),
-    ],
+    before: [...cleared, ...before],
+    after: [...cleared, ...after],
     label: 'the patch',
   });
   opened.change.skipped.push(...skipped);
