@@ -1,3 +1,5 @@
+import { groupBy, sum } from '../collections.js';
+
 const standInWords =
   /example|sample|placeholder|change[-_ ]?(me|this|it)|replace[-_ ]?me|your[-_ ]|dummy|fake|redacted|%20|insert[-_ ]|not[-_ ]?a[-_ ]?(real|secret)|x{5}|\*{3}|0{10}|\.{3}|…/i;
 const substitution =
@@ -14,13 +16,9 @@ export function isPlaceholder(value: string): boolean {
 }
 
 function bitsPerCharacter(value: string): number {
-  const counts = new Map<string, number>();
-  for (const character of value) counts.set(character, (counts.get(character) ?? 0) + 1);
-  let bits = 0;
-  for (const times of counts.values()) {
-    bits -= (times / value.length) * Math.log2(times / value.length);
-  }
-  return bits;
+  const groups = [...groupBy(value, (character) => character).values()];
+  const shares = groups.map(({ length }) => length / value.length);
+  return -sum(shares.map((share) => share * Math.log2(share)));
 }
 
 /** Identifiers and phrases are made of words; keys fall apart into pieces of a letter or two. */

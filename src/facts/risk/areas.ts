@@ -1,3 +1,4 @@
+import { unique } from '../../collections.js';
 import type { RiskSettings } from '../../config/sections/risk.js';
 import { InputError } from '../../errors.js';
 import { globMatcher } from '../../text/globs.js';
@@ -71,21 +72,11 @@ export interface Area {
   match: (path: string) => Match | undefined;
 }
 
-export function categoriesFor(settings: RiskSettings): Area[] {
-  return areasFrom(builtInCategories, settings.categories, 'categories');
-}
-
-export function layersFor(settings: RiskSettings): Area[] {
-  return areasFrom(builtInLayers, settings.layers, 'layers');
-}
-
-function areasFrom(
-  builtIn: Record<string, Definition>,
-  configured: Record<string, Definition | false>,
-  section: string,
-): Area[] {
+export function areasFor(settings: RiskSettings, section: 'categories' | 'layers'): Area[] {
+  const builtIn = section === 'categories' ? builtInCategories : builtInLayers;
+  const configured: Record<string, Definition | false> = settings[section];
   // The repository's own areas come first, so that they win a tie.
-  return [...new Set([...Object.keys(configured), ...Object.keys(builtIn)])].flatMap((name) => {
+  return unique([...Object.keys(configured), ...Object.keys(builtIn)]).flatMap((name) => {
     const own = configured[name];
     if (own === false) return [];
     const definition = { ...builtIn[name], ...own };

@@ -1,8 +1,8 @@
 import { isProduction, type ChangedFile } from '../../change/change.js';
-import { append, groupBy, sum } from '../../collections.js';
+import { append, groupBy, sum, unique } from '../../collections.js';
 import type { RiskSettings } from '../../config/sections/risk.js';
 import { nameOf } from '../../text/paths.js';
-import { categoriesFor, layersFor, type Area, type Match } from './areas.js';
+import { areasFor, type Area, type Match } from './areas.js';
 import type { Level, Risk, Score } from './schema.js';
 
 export type ScoredFile = Pick<ChangedFile, 'path' | 'oldPath' | 'kind' | 'added' | 'deleted'>;
@@ -17,11 +17,12 @@ interface HardRule {
   rule: string;
   level: Level;
   categories: string[];
-  holds: (shape: Shape) => boolean;
+  /** Where touching one of the categories is not enough. */
+  holds?: (shape: Shape) => boolean;
 }
 
 const hardRules: HardRule[] = [
-  { rule: 'financial impact', level: 'C', categories: ['payment'], holds: () => true },
+  { rule: 'financial impact', level: 'C', categories: ['payment'] },
   {
     rule: 'global middleware in a large change',
     level: 'C',
@@ -34,12 +35,7 @@ const hardRules: HardRule[] = [
     categories: ['auth'],
     holds: ({ layers }) => layers >= 2,
   },
-  {
-    rule: 'infrastructure change',
-    level: 'B',
-    categories: ['infra', 'container'],
-    holds: () => true,
-  },
+  { rule: 'infrastructure change', level: 'B', categories: ['infra', 'container'] },
   {
     rule: 'migration in a medium or larger change',
     level: 'B',
@@ -50,8 +46,8 @@ const hardRules: HardRule[] = [
 
 /** Compiles the settings once, for scoring any number of changes. */
 export function createRubric(settings: RiskSettings): (files: readonly ScoredFile[]) => Score {
-  const categories = categoriesFor(settings);
-  const layers = layersFor(settings);
+  const categories = areasFor(settings, 'categories');
+  const layers = areasFor(settings, 'layers');
 
   return (files) => {
     const scored = files.filter(({ kind }) => isProduction(kind));
@@ -60,11 +56,11 @@ export function createRubric(settings: RiskSettings): (files: readonly ScoredFil
     const touchedLayers = findLayers(scored, layers);
     const shape = { layers: touchedLayers.length, lines, size: settings.size };
     const holding = hardRules
-      .filter(({ holds }) => holds(shape))
+      .filter(({ holds }) => holds?.(shape) ?? true)
       .map(({ rule, level, categories: names }) => ({
         rule,
         level,
-        files: [...new Set(names.flatMap((name) => matched.get(name) ?? []))],
+        files: unique(names.flatMap((name) => matched.get(name) ?? [])),
       }))
       .filter((rule) => rule.files.length > 0);
 

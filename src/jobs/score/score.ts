@@ -61,18 +61,15 @@ export async function* scoreCommits(
           title: link.subject,
           baseCommit: link.parent,
         });
-        const linesAdded = sum(files.map(({ added }) => added));
-        const sourceLinesAdded = sum(
-          files.map(({ kind, added }) => (kind === 'source' ? added : 0)),
-        );
+        const sources = files.filter(({ kind }) => kind === 'source');
         yield {
           id: link.given,
           total: risk.total,
           // The only rule that sets a level needs no code to be read.
           level: levelOf(risk, sensitiveChange({ risk })),
           likelihood: scoreOf(evidence, weights),
-          linesAdded,
-          sourceLinesAdded,
+          linesAdded: sum(files.map(({ added }) => added)),
+          sourceLinesAdded: sum(sources.map(({ added }) => added)),
           evidence,
         };
       }

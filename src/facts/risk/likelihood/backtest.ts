@@ -47,11 +47,8 @@ export function areaUnderCurve(outcomes: readonly Outcome[]): number {
 
 /** The share of all changes that needed a fix which are among the top-ranked `share` of changes. */
 export function caughtInTop(outcomes: readonly Outcome[], share: number): number {
-  const top = outcomes
+  const ranked = outcomes
     .toSorted((a, b) => b.score - a.score)
-    .slice(0, Math.round(outcomes.length * share));
-  return (
-    top.filter(({ neededFix }) => neededFix).length /
-    outcomes.filter(({ neededFix }) => neededFix).length
-  );
+    .map(({ neededFix }) => Number(neededFix));
+  return sum(ranked.slice(0, Math.round(outcomes.length * share))) / sum(ranked);
 }

@@ -1,5 +1,6 @@
 import { isProduction, type Change } from '../../../change/change.js';
 import { compareText } from '../../../collections.js';
+import { tally } from '../../../tally.js';
 import type { Likelihood } from '../schema.js';
 import type { Footprint } from './footprint.js';
 import { Timeline } from './lines.js';
@@ -43,10 +44,8 @@ export function findMissingCompanions(
     ({ kind, status }) => isProduction(kind) && status === 'modified',
   )) {
     const occasions = [...focused.changesTo(path)].map((entry) => entry.change);
-    const counts = new Map<string, number>();
-    for (const { files } of occasions)
-      for (const other of files) counts.set(other.path, (counts.get(other.path) ?? 0) + 1);
-    for (const [other, together] of counts) {
+    const others = occasions.flatMap(({ files }) => files.map((other) => other.path));
+    for (const [other, together] of tally(others)) {
       if (together < companion.leastChanges || together / occasions.length < companion.leastShare)
         continue;
       // A manifest changes for many reasons that leave its lock file alone.

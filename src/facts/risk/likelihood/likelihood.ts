@@ -16,11 +16,7 @@ const leastComparable = 20;
 /** How much history a whole report reads. */
 const historyLength = recentCommits + lookBack;
 
-export interface Scorable {
-  files: readonly ChangedFile[];
-  title: string;
-  baseCommit?: string;
-}
+type Scorable = Pick<Change, 'files' | 'baseCommit'> & { title: string };
 
 function editsCode(files: readonly ChangedFile[]): boolean {
   return files.some(
