@@ -10,22 +10,15 @@ import {
   type PlanLine,
 } from './plan-text.js';
 
-export interface Diagnosis {
-  /** Faults of numbering, which `repairSeq` mends. */
-  sequence: string[];
-  /** Faults in the items themselves. */
-  content: string[];
-  items: number;
-  seq: number;
-}
-
 /** Throws, naming the line, when the text cannot be read at all. */
-export function diagnose(text: string, name: string): Diagnosis {
+export function diagnose(text: string, name: string) {
   const { items, seq } = parsePlan(text, name);
   const lines = planLines(text, name);
   const unsafe = allowsMultiple(lines) ? undefined : parallelProblem(items);
   return {
-    sequence: sequenceProblems(lines),
+    /** Faults of numbering, which `repairSeq` mends. */
+    sequence: [...sequenceProblems(lines)],
+    /** Faults in the items themselves. */
     content: [...dependencyProblems(items), ...(unsafe ? [unsafe] : [])],
     items: items.length,
     seq,
@@ -37,8 +30,7 @@ function allowsMultiple(lines: readonly PlanLine[]): boolean {
   return isRecord(mutation) && mutation.allow_multiple_in_progress === true;
 }
 
-function sequenceProblems(lines: readonly PlanLine[]): string[] {
-  const problems: string[] = [];
+function* sequenceProblems(lines: readonly PlanLine[]): Generator<string> {
   const lastCheckpoint = lines.findLastIndex(({ record }) => isCheckpoint(record));
   let highest: number | undefined;
   let previous = -1;
@@ -46,24 +38,21 @@ function sequenceProblems(lines: readonly PlanLine[]): string[] {
     const { seq, v, lane, kind } = line.record;
     const where = `line ${line.number}`;
     if (v === 3 && !isCheckpoint(line.record) && (lane ?? kind) !== 'event') {
-      problems.push(`${where}: the lane is neither event nor checkpoint.`);
+      yield `${where}: the lane is neither event nor checkpoint.`;
     }
     if (typeof seq !== 'number' || seq < 0) {
-      if (v === 3 || seq !== undefined) problems.push(`${where}: seq must be 0 or more.`);
+      if (v === 3 || seq !== undefined) yield `${where}: seq must be 0 or more.`;
       continue;
     }
     if (isCheckpoint(line.record) && highest !== undefined && seq !== highest) {
-      problems.push(
-        `${where}: the checkpoint has seq ${seq}, but the lines before reach ${highest}.`,
-      );
+      yield `${where}: the checkpoint has seq ${seq}, but the lines before reach ${highest}.`;
     }
     if (index > lastCheckpoint && seq <= previous) {
-      problems.push(`${where}: seq ${seq} does not rise above ${previous}.`);
+      yield `${where}: seq ${seq} does not rise above ${previous}.`;
     }
     highest = Math.max(highest ?? 0, seq);
     previous = seq;
   }
-  return problems;
 }
 
 /** The same items at the same highest number, as one event and one checkpoint. */

@@ -20,7 +20,6 @@ const claimStates = ['none', 'held', 'stale', 'released'] as const;
 export type Status = (typeof statuses)[number];
 export type Priority = (typeof priorities)[number];
 export type Executor = (typeof executors)[number];
-export type Substrate = (typeof substrates)[number];
 export type ProofState = (typeof proofStates)[number];
 
 export const defaultLeaseSeconds = 900;
@@ -184,10 +183,7 @@ export function parseWord<Word extends string>(
 export function findItem(items: readonly Item[], id: string): Item {
   const found = items.find((item) => item.id === id);
   if (found) return found;
-  const near = nearest(
-    id,
-    items.map((item) => item.id),
-  );
+  const near = nearest(id, itemsById(items).keys());
   const hint = near ? `Did you mean "${near}"?` : '`sounding st show --surface all` lists them.';
   throw new InputError(`The plan has no item "${id}". ${hint}`);
 }

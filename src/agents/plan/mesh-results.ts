@@ -1,19 +1,11 @@
+import { memoize } from '../../collections.js';
 import { InputError } from '../../errors.js';
 import { columnOf, type Table } from '../../text/csv.js';
 import { parseJsonObject } from '../../text/json.js';
 import { released, setProof } from './claims.js';
 import { isTerminal, itemsById, type Item, type ProofState, type Status } from './item.js';
 
-export interface MeshResult {
-  id: string;
-  rowId?: string;
-  /** The worker's decision, or else the state of its job. */
-  event: string;
-  /** Absent while the worker has not reported one. */
-  proof?: ProofState;
-  evidence?: string;
-  output: string;
-}
+type MeshResult = ReturnType<typeof readMeshResults>[number];
 
 const proofWords = new Map<string, ProofState | undefined>([
   ...['pass', 'passed', 'ok', 'success'].map((word) => [word, 'pass'] as const),
@@ -22,44 +14,38 @@ const proofWords = new Map<string, ProofState | undefined>([
   ...['', 'pending'].map((word) => [word, undefined] as const),
 ]);
 
-export function readMeshResults(table: Table, name: string): MeshResult[] {
-  function column(...names: string[]): (cells: string[]) => string | undefined {
-    const index = names.map((header) => columnOf(table, header)).find((found) => found >= 0);
-    return (cells) => cells[index ?? -1]?.trim() || undefined;
-  }
-  if (['task_id', 'item_id', 'id'].every((header) => columnOf(table, header) < 0)) {
+const idColumns = ['task_id', 'item_id', 'id'];
+
+export function readMeshResults(table: Table, name: string) {
+  const indexOf = memoize((header: string) => columnOf(table, header));
+  if (idColumns.every((header) => indexOf(header) < 0)) {
     throw new InputError(`${name} needs a column task_id, item_id or id to match rows to items.`);
   }
-  const read = {
-    item: column('task_id', 'item_id', 'id'),
-    ownId: column('task_id', 'id'),
-    row: column('row_id', 'item_id', 'id'),
-    decision: column('decision'),
-    status: column('status'),
-    proof: column('proof_status'),
-    evidence: column('proof_evidence', 'proof_evidence_ref', 'summary'),
-    output: column('output_ref', 'output_csv_path', 'worktree_path'),
-    result: column('result_json', 'result'),
-  };
 
   return table.rows.map(({ line, cells }) => {
-    const reported = parseJsonObject(read.result(cells) ?? '');
-    const word = (read.proof(cells) ?? textOf(reported?.proof_status) ?? '').toLowerCase();
+    /** From the first of these columns that the table has. */
+    function cell(...headers: string[]): string | undefined {
+      return textOf(cells[headers.map(indexOf).find((index) => index >= 0) ?? -1]);
+    }
+    const reported = parseJsonObject(cell('result_json', 'result') ?? '');
+    const word = (cell('proof_status') ?? textOf(reported?.proof_status) ?? '').toLowerCase();
     if (!proofWords.has(word)) {
       throw new InputError(
         `${name}, line ${line}: "${word}" is not a proof status. Use pass, fail or skipped.`,
       );
     }
-    const id = read.item(cells) ?? '';
-    const decision = read.decision(cells) ?? textOf(reported?.decision) ?? read.status(cells);
+    const id = cell(...idColumns) ?? '';
+    const decision = cell('decision') ?? textOf(reported?.decision);
+    const evidence = cell('proof_evidence', 'proof_evidence_ref', 'summary');
     return {
       // A batch run with no id column numbers its rows, and the item's id is still among the inputs.
-      id: /^row-\d+$/.test(id) ? (read.ownId(cells) ?? id) : id,
-      rowId: read.row(cells),
-      event: decision ?? 'mesh_result_imported',
+      id: /^row-\d+$/.test(id) ? (cell('task_id', 'id') ?? id) : id,
+      rowId: cell('row_id', 'item_id', 'id'),
+      event: decision ?? cell('status') ?? 'mesh_result_imported',
+      /** Absent while the worker has not reported one. */
       proof: proofWords.get(word),
-      evidence: read.evidence(cells) ?? textOf(reported?.proof_evidence),
-      output: read.output(cells) ?? name,
+      evidence: evidence ?? textOf(reported?.proof_evidence),
+      output: cell('output_ref', 'output_csv_path', 'worktree_path') ?? name,
     };
   });
 }

@@ -51,7 +51,7 @@ export class PlanFile {
     let revised!: Plan;
     await this.rewrite((text, mutation) => {
       const plan = parsePlan(text, this.path);
-      revised = revisePlan(plan, change(plan.items, mutation.now), { ...mutation, seqStep });
+      revised = revisePlan(plan, change(plan.items, mutation.now), mutation, seqStep);
       return serializePlan(revised, mutation);
     });
     return revised;

@@ -29,8 +29,6 @@ export interface Mutation {
   pid?: number;
   session?: string;
   allowMultipleInProgress?: boolean;
-  /** How far the sequence number moves; 1 unless given. */
-  seqStep?: number;
   repair?: string;
 }
 
@@ -148,11 +146,11 @@ export function requireDistinctIds(items: readonly { id: string }[], where: stri
   }
 }
 
-/** The plan that holds `items` next. Throws if they break its rules. */
-export function revisePlan(plan: Plan, items: readonly Item[], mutation: Mutation): Plan {
+/** The plan that holds `items`, `step` sequence numbers on. Throws if they break its rules. */
+export function revisePlan(plan: Plan, items: readonly Item[], mutation: Mutation, step = 1): Plan {
   const settled = settleMembership(items);
   checkChange(plan.items, settled, mutation.allowMultipleInProgress);
-  return { ...plan, items: settled, seq: plan.seq + (mutation.seqStep ?? 1) };
+  return { ...plan, items: settled, seq: plan.seq + step };
 }
 
 /** The whole file: one event that replaces everything, and a checkpoint at the same number. */

@@ -21,24 +21,21 @@ export function viewItems(items: readonly Item[]): ItemView[] {
 
 /** Adds the state of its claim and its lock roots, where the item has anything to say about them. */
 export function withExecution(item: ItemView, now: Date): ItemView {
-  const executes = item.claim ?? item.runtime ?? item.scope?.length;
-  return executes ? { ...item, ...executionView(item, now) } : item;
+  if (!item.claim && !item.runtime && !item.scope?.length) return item;
+  const stale = item.claim?.state === 'stale' || isExpired(item, now);
+  return {
+    ...item,
+    claim_state: item.claim?.state ?? 'none',
+    claim_stale: stale,
+    lock_roots: rootsOf(item),
+    executor_state: stale ? 'stale' : executorState(item),
+  };
 }
 
 function dependencyState(status: Status, open: readonly string[]): DependencyState {
   if (status === 'blocked') return 'blocked_manual';
   if (isTerminal(status)) return 'n/a';
   return open.length > 0 ? 'waiting_on_deps' : 'ready';
-}
-
-function executionView(item: Item, now: Date) {
-  const stale = item.claim?.state === 'stale' || isExpired(item, now);
-  return {
-    claim_state: item.claim?.state ?? 'none',
-    claim_stale: stale,
-    lock_roots: rootsOf(item),
-    executor_state: stale ? 'stale' : executorState(item),
-  };
 }
 
 function executorState(item: Item): string {
@@ -61,19 +58,13 @@ export function isBlocked(item: ItemView): boolean {
 /** The whole inventory, and the mirrored plan in the shapes that Codex and OpenCode take. */
 export function planSync(items: readonly Item[], now: Date) {
   const views = viewItems(items).map((item) => withExecution(item, now));
-  const mirrored = views
+  const todos = views
     .filter((item) => item.in_plan)
     .map(({ step, priority, status, dep_state }) => ({
-      step,
-      priority,
+      content: step,
       status: status === 'in_progress' && dep_state === 'ready' ? status : 'pending',
+      priority,
     }));
-  return {
-    version: 1,
-    items: views,
-    codex: { plan: mirrored.map(({ step, status }) => ({ step, status })) },
-    opencode: {
-      todos: mirrored.map(({ step, status, priority }) => ({ content: step, status, priority })),
-    },
-  };
+  const plan = todos.map(({ content, status }) => ({ step: content, status }));
+  return { version: 1, items: views, codex: { plan }, opencode: { todos } };
 }
