@@ -4,7 +4,6 @@ import { registerApp } from '../../support/app/registered-app.js';
 import { startGitHub } from '../../support/github/server.js';
 import { describeWith, findProgram } from '../../support/needs.js';
 import { Backlog, scriptedAgent } from '../../support/waves.js';
-import { blankDataFolder } from './blank-data-folder.js';
 
 // One each, since the tests run side by side.
 let hubs;
@@ -194,9 +193,7 @@ describeWith(
         };
         const servers = [];
         async function start() {
-          const server = await startApp(app, {
-            env: { ...env, SOUNDING_DATA_DIR: await blankDataFolder() },
-          });
+          const server = await startApp(app, { env });
           servers.push(server);
           return server;
         }
