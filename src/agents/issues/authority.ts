@@ -22,11 +22,8 @@ export type Writes = (login: string) => Promise<boolean | undefined>;
 
 const renew = 'Read it, then apply `sounding:ready` again or comment `/sounding retry`.';
 
-/** The events since the issue was last closed or left with none of the labels, and when that was. */
-export function sinceWithdrawal(events: readonly IssueEvent[]): {
-  at: string;
-  later: IssueEvent[];
-} {
+/** When the issue was last closed or left with none of the labels, and each ready label since. */
+export function sinceWithdrawal(events: readonly IssueEvent[] = []) {
   const labels = new Set<string>();
   let last = -1;
   for (const [index, { kind, label = '' }] of events.entries()) {
@@ -36,11 +33,10 @@ export function sinceWithdrawal(events: readonly IssueEvent[]): {
     if (kind === 'unlabeled' && labels.delete(label.toLowerCase()) && labels.size === 0)
       last = index;
   }
-  return { at: events[last]?.at ?? '', later: events.slice(last + 1) };
-}
-
-function labellings(events: readonly IssueEvent[]): IssueEvent[] {
-  return events.filter(({ kind, label }) => kind === 'labeled' && isReadyLabel(label));
+  const labellings = events
+    .slice(last + 1)
+    .filter(({ kind, label }) => kind === 'labeled' && isReadyLabel(label));
+  return { at: events[last]?.at ?? '', labellings };
 }
 
 /** The newest grant that still stands. Bots give none, so Sounding's own labels renew nothing. */
@@ -50,10 +46,10 @@ export async function standingGrant(
   inherited?: Grant,
 ): Promise<Grant | undefined> {
   if (!events) return undefined;
-  const { at: withdrawn, later } = sinceWithdrawal(events);
+  const { at: withdrawn, labellings } = sinceWithdrawal(events);
   const candidates = [
     ...(inherited && inherited.at > withdrawn ? [inherited] : []),
-    ...labellings(later).map(({ id, by, at }) => ({ id: `label-${id}`, by, at })),
+    ...labellings.map(({ id, by, at }) => ({ id: `label-${id}`, by, at })),
     ...orders
       // Others can edit a comment, after which it no longer speaks for its author.
       .filter(({ at, edited }) => at > withdrawn && !edited)
@@ -67,7 +63,7 @@ export async function standingGrant(
 
 /** Why an issue that carries the label has no grant. */
 export async function missingGrant({ events }: History, writes: Writes): Promise<string> {
-  const labeller = labellings(sinceWithdrawal(events ?? []).later).at(-1)?.by;
+  const labeller = sinceWithdrawal(events).labellings.at(-1)?.by;
   if (labeller === undefined) {
     return 'GitHub does not say who applied `sounding:ready`, so the label does not count.';
   }
@@ -81,11 +77,16 @@ export function textHash({ title, body }: Issue): string {
   return createHash('sha256').update(`${title}\0${body}`).digest('hex').slice(0, 32);
 }
 
+async function firstOutsider(acts: readonly Act[], writes: Writes): Promise<string | undefined> {
+  for (const { by } of acts) if (!(await writes(by))) return by;
+  return undefined;
+}
+
 /**
- * Why the text is not the one that was granted, if so. `approvedHash` is that of a text which an
+ * Why the issue is not the one that was granted, if so. `approvedHash` is that of a text which an
  * earlier run found to be covered by this same grant.
  */
-export async function textObjection(
+export async function objectionTo(
   issue: Issue,
   { events = [], edits }: History,
   grant: Grant,
@@ -96,25 +97,18 @@ export async function textObjection(
   // Times are whole seconds, so an edit in the same second may have come after.
   const changes = [...renames, ...(edits ?? [])].filter(({ at }) => at >= grant.at);
   if (issue.createdAt > grant.at) changes.push({ by: issue.author, at: issue.createdAt });
-  for (const { by } of changes) {
-    if (await writes(by)) continue;
-    return `It was edited after it was labelled, by \`${by}\`, who lacks write permission. ${renew}`;
+  const editor = await firstOutsider(changes, writes);
+  if (editor !== undefined) {
+    return `It was edited after it was labelled, by \`${editor}\`, who lacks write permission. ${renew}`;
   }
-  if (edits || approvedHash === textHash(issue)) return undefined;
-  // Besides its author, only people with write permission can edit an issue.
+  const isAccountedFor = edits !== undefined || approvedHash === textHash(issue);
   const untouched = issue.updatedAt !== '' && issue.updatedAt <= grant.at;
-  if (untouched || (await writes(issue.author))) return undefined;
-  return `Its author lacks write permission, and GitHub does not say whether it was edited after it was labelled. ${renew}`;
-}
-
-/** Triage permission is enough to attach a sub-issue, which must not borrow the parent's grant. */
-export async function coversSubIssues(
-  { events = [] }: History,
-  grant: Grant,
-  writes: Writes,
-): Promise<boolean> {
-  for (const { kind, at, by } of events) {
-    if (kind === 'sub_issue_added' && at >= grant.at && !(await writes(by))) return false;
+  // Besides its author, only people with write permission can edit an issue.
+  if (!isAccountedFor && !untouched && !(await writes(issue.author))) {
+    return `Its author lacks write permission, and GitHub does not say whether it was edited after it was labelled. ${renew}`;
   }
-  return true;
+  // Triage permission is enough to attach a sub-issue, which must not borrow the parent's grant.
+  const attachments = events.filter(({ kind, at }) => kind === 'sub_issue_added' && at >= grant.at);
+  if ((await firstOutsider(attachments, writes)) === undefined) return undefined;
+  return 'Somebody without write permission added a sub-issue after it was labelled. Check them, then comment `/sounding retry`.';
 }

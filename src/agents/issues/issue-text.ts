@@ -4,22 +4,13 @@ import { splitScope } from '../plan/scope.js';
 import { words } from '../../text/phrases.js';
 import { visibleLines, type Line } from './visible-text.js';
 
-export interface IssueReference {
+/** What the body of an issue asks for. Nothing here has been checked against the repository. */
+export type IssueText = ReturnType<typeof parseIssueText>;
+
+interface IssueReference {
   /** `owner/name`, when the text names one. */
   repository?: string;
   number: number;
-}
-
-/** What the body of an issue asks for. Nothing here has been checked against the repository. */
-export interface IssueText {
-  objective: string;
-  scope: string[];
-  constraints: string[];
-  invariants: string[];
-  proof: string[];
-  priority?: Priority;
-  delivery?: 'commit_first' | 'patch_first';
-  dependencies: IssueReference[];
 }
 
 const headings = {
@@ -47,7 +38,7 @@ const dependencyPhrase =
   /(?<!\b(?:not|longer|n['’]t) )\b(?:blocked[ -]by|depends[ -]on)\b[:*_ ]*((?:(?:issues? |PR )?\S{0,200}?[#/]\d+\b(?:[,;& ]|and\b)*)+)/gi;
 
 /** Reads the issue form, or ordinary headings, `**bold**` lines and `Label: value` lines. */
-export function parseIssueText(body: string): IssueText {
+export function parseIssueText(body: string) {
   const lines = visibleLines(body);
   const sections = splitSections(lines);
   function entries(section: Section): string[] {
@@ -154,7 +145,7 @@ export function priorityOf(text: string): Priority | undefined {
   return /\b(medium|normal|p2)\b/i.test(text) ? 'medium' : undefined;
 }
 
-function deliveryOf(text: string): IssueText['delivery'] {
+function deliveryOf(text: string): 'commit_first' | 'patch_first' | undefined {
   if (/patch/i.test(text)) return 'patch_first';
   return /commit|pull request/i.test(text) ? 'commit_first' : undefined;
 }

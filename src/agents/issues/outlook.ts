@@ -1,35 +1,27 @@
 import type { WavesSettings } from '../../config/sections/waves.js';
-import type { BudgetMode } from '../engine/budget.js';
 import { Pacing } from '../engine/run/pacing.js';
 import { activeLocks, forecastWaves, nextWave } from '../engine/waves.js';
 import type { Item } from '../plan/item.js';
 import { rootsOf } from '../plan/lock-roots.js';
 import { phaseOf, type Entry, type State } from './state.js';
 
-export interface WavesBudget {
-  remainingFiveHour: number;
-  remainingWeekly: number;
-  mode: BudgetMode | 'used_up';
-  /** Across all runners. */
-  maxActiveUnits: number;
-}
-
 /** What the state allows now, and what would follow. */
 export interface Outlook {
-  budget: WavesBudget;
+  budget: ReturnType<typeof budgetOf>;
   /** Issue numbers. Each wave supposes that all before it, and all open work, has been merged. */
   waves: number[][];
   /** For each waiting issue whose scope is locked, the issue that holds it. */
   lockedBy: Map<number, number>;
 }
 
-function budgetOf({ ledger }: State, settings: WavesSettings, now: Date): WavesBudget {
+function budgetOf({ ledger }: State, settings: WavesSettings, now: Date) {
   const limits = { maxThreads: settings.maxThreads, allowances: settings.allowance };
   const { clamp, slots } = new Pacing(() => ledger.spend, limits, settings.pipeline).room(0, now);
   return {
     remainingFiveHour: Math.floor(clamp.remainingFiveHour),
     remainingWeekly: Math.floor(clamp.remainingWeekly),
     mode: slots === 0 ? 'used_up' : clamp.mode,
+    /** Across all runners. */
     maxActiveUnits: slots,
   };
 }

@@ -6,7 +6,7 @@ import { textHash } from './authority.js';
 import { titleOf } from './brief.js';
 import { isFinished, phaseOf, unitId, withEvent } from './state.js';
 import type { Entry, IssueRecord, Problem, State } from './state.js';
-import { referenceTo, type Sighting } from './survey.js';
+import { referenceTo, type Dependency, type Sighting } from './survey.js';
 
 export interface Facts {
   sightings: readonly Sighting[];
@@ -31,18 +31,18 @@ export function reconcile(state: State, facts: Facts): State {
     [...after.values()].filter(({ issue }) => issue.merged).map(({ issue }) => `#${issue.number}`),
   );
   for (const sighting of facts.sightings) {
-    const next = judge(after.get(sighting.number), sighting, merged);
-    if (next) after.set(sighting.number, next);
+    const judged = judge(after.get(sighting.number), sighting, merged);
+    if (judged) after.set(sighting.number, judged);
   }
 
-  const entries = linked(pruned([...after.values()]));
-  return entries.reduce(
-    (next, entry) => {
-      const event = eventOf(before.get(entry.issue.number), entry);
-      return event ? withEvent(next, entry.issue.number, event, facts.now) : next;
-    },
-    { ...state, entries },
-  );
+  const forgotten = new Set([...after.values()].filter(isFinished).slice(0, -keptFinished));
+  const entries = linked([...after.values()].filter((entry) => !forgotten.has(entry)));
+  let next = { ...state, entries };
+  for (const entry of entries) {
+    const event = eventOf(before.get(entry.issue.number), entry);
+    if (event) next = withEvent(next, entry.issue.number, event, facts.now);
+  }
+  return next;
 }
 
 function moved(entry: Entry, status: Status, fields: Partial<IssueRecord> = {}): Entry {
@@ -109,7 +109,7 @@ function judge(
   );
   const children = sighting.subIssues.filter(({ state }) => state === 'open').map(referenceTo);
   const isParent = sighting.subIssues.length > 0;
-  const problem = problemOf(sighting, open, isParent);
+  const problem = problemOf(sighting, open);
   const runnable = isParent ? 'deferred' : 'pending';
   const item = newItem({
     id: unitId(number),
@@ -137,13 +137,10 @@ function judge(
   return { ...item, issue: record };
 }
 
-function problemOf(
-  { objection, brief }: Sighting,
-  open: Sighting['dependencies'],
-  isParent: boolean,
-): Problem | undefined {
+function problemOf(sighting: Sighting, open: readonly Dependency[]): Problem | undefined {
+  const { objection, brief, subIssues } = sighting;
   if (objection) return { reason: objection };
-  if (!isParent && brief?.gaps.length) return { reason: brief.gaps.join(' ') };
+  if (subIssues.length === 0 && brief?.gaps.length) return { reason: brief.gaps.join(' ') };
   const dead = open.filter(({ state }) => state !== 'open');
   if (dead.length === 0) return undefined;
   return {
@@ -177,11 +174,6 @@ function linked(entries: readonly Entry[]): Entry[] {
     const needed = entry.issue.waitsFor.flatMap((reference) => unfinished.get(reference) ?? []);
     return { ...entry, deps: needed.map(({ id }) => ({ id, type: 'blocks' })) };
   });
-}
-
-function pruned(entries: readonly Entry[]): Entry[] {
-  const forgotten = new Set(entries.filter(isFinished).slice(0, -keptFinished));
-  return entries.filter((entry) => !forgotten.has(entry));
 }
 
 function eventOf(before: Entry | undefined, after: Entry): string | undefined {

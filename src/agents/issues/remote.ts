@@ -7,7 +7,6 @@ import { resolveCommit } from '../../git/refs.js';
 import { fetchRefs, shallowBoundary } from '../../git/remote.js';
 import type { GitHub } from '../../github/client.js';
 import { InputError } from '../../errors.js';
-import type { Environment } from '../../system/environment.js';
 import { branchPrefix } from './state.js';
 
 /** The repository on GitHub, as git sees it. Credentials are asked for at each use. */
@@ -21,7 +20,6 @@ export class Remote {
     readonly git: Git,
     private readonly github: GitHub,
     private readonly name: string,
-    private readonly gitEnv?: Environment,
   ) {}
 
   get author(): Identity {
@@ -53,19 +51,17 @@ export class Remote {
   fetch(branch: string, commit: string, tipOnly = false): Promise<void> {
     return this.inTurn(async () => {
       if (this.#fetched.has(commit)) return;
-      if (!(await resolveCommit(this.git, commit))) await this.#fetch(branch, commit, tipOnly);
+      if (!(await resolveCommit(this.git, commit))) {
+        const depth = tipOnly && (await shallowBoundary(this.git)).length > 0 ? 1 : undefined;
+        await this.#call((git) =>
+          fetchRefs(git, { remote: this.name, refs: [commit], depth }).catch(() =>
+            // Some servers refuse requests by commit id.
+            fetchRefs(git, { remote: this.name, refs: [`refs/heads/${branch}`] }),
+          ),
+        );
+      }
       this.#fetched.add(commit);
     });
-  }
-
-  async #fetch(branch: string, commit: string, tipOnly: boolean): Promise<void> {
-    const depth = tipOnly && (await shallowBoundary(this.git)).length > 0 ? 1 : undefined;
-    await this.#call((git) =>
-      fetchRefs(git, { remote: this.name, refs: [commit], depth }).catch(() =>
-        // Some servers refuse requests by commit id.
-        fetchRefs(git, { remote: this.name, refs: [`refs/heads/${branch}`] }),
-      ),
-    );
   }
 
   /** Resolves to the refusal, if there is one. */
@@ -76,7 +72,7 @@ export class Remote {
   /** A token can expire during hours of work, so a failure gets one more try with a new one. */
   async #call<Result>(use: (git: Git) => Promise<Result>): Promise<Result> {
     const attempt = async (): Promise<Result> =>
-      use(this.git.withEnvironment(this.gitEnv ?? (await this.github.gitEnv())));
+      use(this.git.withEnvironment(await this.github.gitEnv()));
     try {
       return await attempt();
     } catch (error) {

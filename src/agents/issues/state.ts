@@ -86,19 +86,12 @@ export function unitId(number: number): string {
 }
 
 export function phaseOf({ status, issue }: Entry): Phase {
-  switch (status) {
-    case 'pending':
-      return 'ready';
-    case 'deferred':
-      return 'parent';
-    case 'completed':
-      return 'done';
-    case 'in_progress':
-      if (issue.problem) return 'blocked';
-      return issue.delivery?.pull || issue.delivery?.patch ? 'review' : 'running';
-    default:
-      return status;
-  }
+  if (status === 'pending') return 'ready';
+  if (status === 'deferred') return 'parent';
+  if (status === 'completed') return 'done';
+  if (status !== 'in_progress') return status;
+  if (issue.problem) return 'blocked';
+  return issue.delivery?.pull || issue.delivery?.patch ? 'review' : 'running';
 }
 
 export function isFinished({ status }: Entry): boolean {

@@ -7,18 +7,17 @@ import { listIssues, readIssue, relatedIssues, type Issue } from '../../github/i
 import { canWrite } from '../../github/permissions.js';
 import { pullFate, type PullFate } from '../../github/propose.js';
 import {
-  coversSubIssues,
   missingGrant,
+  objectionTo,
   standingGrant,
-  textObjection,
   type Grant,
   type History,
   type Writes,
 } from './authority.js';
 import { briefOf, type Brief, type BriefContext } from './brief.js';
-import { parseIssueText, type IssueReference } from './issue-text.js';
+import { parseIssueText, type IssueText } from './issue-text.js';
 import { isReadyLabel, isWavesLabel, wavesLabels } from './labels.js';
-import { entryFor, isFinished, type Entry, type State } from './state.js';
+import { entryFor, isFinished, type State } from './state.js';
 
 export interface Dependency {
   /** `#12` or `owner/name#12`. */
@@ -39,23 +38,25 @@ export interface Sighting {
   objection?: string;
   brief?: Brief;
   dependencies: Dependency[];
+  /** Empty unless it has a grant and no objection. */
   subIssues: Issue[];
   pull?: PullFate;
 }
 
-interface Lineage {
-  parent: number;
-  grant: Grant;
-  dependencies: Dependency[];
+interface Visit extends Pick<Sighting, 'number' | 'issue'> {
+  /** The parent through which a sub-issue was reached. */
+  via?: Sighting;
+}
+
+interface Round extends BriefContext {
+  state: State;
+  lookUp: (reference: string) => Issue | Promise<Issue | undefined>;
 }
 
 const mostDependencies = 50;
 
-export function referenceTo({
-  elsewhere = '',
-  number,
-}: Pick<Issue, 'elsewhere' | 'number'>): string {
-  return `${elsewhere}#${number}`;
+export function referenceTo(issue: Pick<Issue, 'elsewhere' | 'number'>): string {
+  return `${issue.elsewhere ?? ''}#${issue.number}`;
 }
 
 /** The issues that carry one of the labels. Closed ones are included where a label needs removing. */
@@ -101,69 +102,53 @@ export class Surveyor {
       const known = repository ? undefined : issues.get(Number(number));
       return known ?? readIssue(this.github, Number(number), repository || undefined);
     });
+    const round = { ...context, state, lookUp };
     const sightings = new Map<number, Sighting>();
-    let visits: { number: number; issue?: Issue; lineage?: Lineage }[] = [...issues].map(
-      ([number, issue]) => ({ number, issue }),
-    );
+    let visits: Visit[] = [...issues].map(([number, issue]) => ({ number, issue }));
     // A sub-issue that has a label of its own is seen again as its parent's. GitHub nests 8 deep.
     for (let depth = 0; depth <= 8 && visits.length > 0; depth++) {
-      const seen = await this.#limit.map(visits, (visit) =>
-        this.#sight({ ...visit, entry: entryFor(state, visit.number), context, lookUp }),
-      );
+      const seen = await this.#limit.map(visits, (visit) => this.#sight(visit, round));
       for (const sighting of seen) sightings.set(sighting.number, sighting);
-      visits = seen.flatMap(({ number: parent, grant, objection, dependencies, subIssues }) =>
-        subIssues.flatMap((issue) =>
-          grant && !objection && issue.state === 'open' && !issue.elsewhere
-            ? { number: issue.number, issue, lineage: { parent, grant, dependencies } }
-            : [],
-        ),
+      visits = seen.flatMap((via) =>
+        via.subIssues
+          .filter((issue) => issue.state === 'open' && !issue.elsewhere)
+          .map((issue) => ({ number: issue.number, issue, via })),
       );
     }
     return [...sightings.values()].sort((a, b) => a.number - b.number);
   }
 
-  async #sight({ number, issue, lineage, entry, context, lookUp }: Visit): Promise<Sighting> {
+  async #sight({ number, issue, via }: Visit, round: Round): Promise<Sighting> {
+    const entry = entryFor(round.state, number);
     const pullNumber = entry?.status === 'in_progress' && entry.issue.delivery?.pull;
     const pull = pullNumber ? await pullFate(this.github, pullNumber) : undefined;
     const unwanted = { number, issue, pull, wanted: false, dependencies: [], subIssues: [] };
     const asks = entry && !isFinished(entry) ? isWavesLabel : isReadyLabel;
-    if (issue?.state !== 'open' || !(lineage ?? issue.labels.some(asks))) return unwanted;
+    if (issue?.state !== 'open' || !(via ?? issue.labels.some(asks))) return unwanted;
 
     const history = await this.#history(issue);
-    const grant = await standingGrant(history, this.#writes, lineage?.grant);
+    const grant = await standingGrant(history, this.#writes, via?.grant);
     if (!grant) {
       // Its labels came from a parent that has since been withdrawn.
-      if (lineage ?? entry?.issue.parent) return unwanted;
+      if (via ?? entry?.issue.parent) return unwanted;
       return { ...unwanted, wanted: true, objection: await missingGrant(history, this.#writes) };
     }
-    const parent = grant === lineage?.grant ? lineage.parent : undefined;
+    const parent = grant === via?.grant ? via.number : undefined;
     const granted = { ...unwanted, wanted: true, grant, parent };
     const approved = entry?.issue.grant?.id === grant.id ? entry.issue.textHash : undefined;
-    const objection = await textObjection(issue, history, grant, this.#writes, approved);
+    const objection = await objectionTo(issue, history, grant, this.#writes, approved);
     if (objection) return { ...granted, objection };
-    if (!(await coversSubIssues(history, grant, this.#writes))) {
-      const cause = 'Somebody without write permission added a sub-issue after it was labelled.';
-      return { ...granted, objection: `${cause} Check them, then comment \`/sounding retry\`.` };
-    }
 
     const text = parseIssueText(issue.body);
     const authorWrites = (await this.#writes(issue.author)) === true;
-    const brief = await briefOf(issue, text, authorWrites, context);
+    const brief = await briefOf(issue, text, authorWrites, round);
     if (text.dependencies.length > mostDependencies) {
       brief.gaps.push(`It names more than ${mostDependencies} dependencies. Split it up.`);
     }
-    const own = await this.#dependencies(
-      issue,
-      text.dependencies.slice(0, mostDependencies),
-      lookUp,
-    );
+    const dependencies = await this.#dependencies(issue, text, round);
+    dependencies.push(...(via?.dependencies ?? []));
     const subIssues = issue.mayHaveSubIssues ? await this.#related(issue, 'sub_issues') : [];
-    return {
-      ...granted,
-      brief,
-      subIssues,
-      dependencies: [...own, ...(lineage?.dependencies ?? [])],
-    };
+    return { ...granted, brief, subIssues, dependencies };
   }
 
   /** Read after the issue itself, so that no edit to that text can be missing from it. */
@@ -186,11 +171,7 @@ export class Surveyor {
     return history;
   }
 
-  async #dependencies(
-    issue: Issue,
-    named: readonly IssueReference[],
-    lookUp: Visit['lookUp'],
-  ): Promise<Dependency[]> {
+  async #dependencies(issue: Issue, text: IssueText, { lookUp }: Round): Promise<Dependency[]> {
     const blockers = issue.mayHaveBlockers
       ? await this.#related(issue, 'dependencies/blocked_by')
       : [];
@@ -198,7 +179,7 @@ export class Surveyor {
       reference: referenceTo(blocker),
       state: blocker.state,
     }));
-    for (const { repository, number } of named) {
+    for (const { repository, number } of text.dependencies.slice(0, mostDependencies)) {
       const isOwn = repository?.toLowerCase() === this.github.repository.toLowerCase();
       const reference = referenceTo({ elsewhere: isOwn ? undefined : repository, number });
       dependencies.push({ reference, state: (await lookUp(reference))?.state ?? 'missing' });
@@ -216,13 +197,4 @@ export class Surveyor {
     );
     return [];
   }
-}
-
-interface Visit {
-  number: number;
-  issue?: Issue;
-  lineage?: Lineage;
-  entry?: Entry;
-  context: BriefContext;
-  lookUp: (reference: string) => Issue | Promise<Issue | undefined>;
 }

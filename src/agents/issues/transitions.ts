@@ -1,13 +1,11 @@
 import { recentSpend, type SpendRecord } from '../engine/run/spend.js';
 import { claim, heartbeat, isRunBy, release, setProof, setRuntime } from '../plan/claims.js';
+import type { ClaimRequest } from '../plan/claims.js';
 import type { Item } from '../plan/item.js';
 import { entryFor, phaseOf, withEntry, withEvent, withTotals } from './state.js';
 import type { Delivery, Entry, Problem, State } from './state.js';
 
-export interface Runner {
-  owner: string;
-  leaseSeconds: number;
-}
+type Runner = Pick<ClaimRequest, 'owner' | 'leaseSeconds'>;
 
 export function isOwnedBy(entry: Entry | undefined, owner: string): entry is Entry {
   return entry !== undefined && isRunBy(owner, entry) && phaseOf(entry) === 'running';
@@ -41,12 +39,10 @@ export function startWave(state: State, wave: readonly Entry[], runner: Runner, 
 }
 
 export function renewLeases(state: State, owner: string, now: Date): State {
-  return state.entries
-    .filter((entry) => isOwnedBy(entry, owner))
-    .reduce(
-      (next, { issue }) => withEntry(next, issue.number, (item) => heartbeat(item, now)),
-      state,
-    );
+  const entries = state.entries.map((entry) =>
+    isOwnedBy(entry, owner) ? { ...entry, ...heartbeat(entry, now) } : entry,
+  );
+  return { ...state, entries };
 }
 
 /** Puts an issue back in the queue. */

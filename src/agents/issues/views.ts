@@ -91,24 +91,19 @@ export function planView(state: State, outlook: Outlook) {
 
 export type PlanView = ReturnType<typeof planView>;
 
-function wordedPlan({ waves, budget, issues }: PlanView, most: number) {
-  return {
-    budget,
-    usedUp: budget.mode === 'used_up',
-    waves: waves.slice(0, most).map((wave) => wave.map((number) => `#${number}`).join(', ')),
-    issues: issues
-      .slice(0, most)
-      .map((view) => worded({ ...view, title: truncate(view.title, 80) })),
-    more: Math.max(0, issues.length - most),
-  };
-}
-
 /** Without a `ledger`, it is the answer to `/sounding plan` or a job's summary. */
 export function renderPlan(plan: PlanView, ledger?: State['ledger']): string {
+  const { waves, budget, issues } = plan;
   const totals = Object.entries(occurredEvents(ledger?.totals ?? {}));
   for (let most = shown.issues; ; most = Math.floor(most / 2)) {
     const text = renderTemplate('waves/plan', {
-      ...wordedPlan(plan, most),
+      budget,
+      usedUp: budget.mode === 'used_up',
+      waves: waves.slice(0, most).map((wave) => wave.map((number) => `#${number}`).join(', ')),
+      issues: issues
+        .slice(0, most)
+        .map((view) => worded({ ...view, title: truncate(view.title, 80) })),
+      more: Math.max(0, issues.length - most),
       diagram: diagramOf(plan),
       dashboard: ledger !== undefined,
       totals: totals
@@ -141,15 +136,11 @@ function diagramOf({ waves, issues }: PlanView): string | undefined {
     );
     return nodes.length > 0 ? [`  subgraph g${index}["${title}"]`, ...nodes, '  end'] : [];
   });
-  const arrows = [...drawn.values()].flatMap(({ number, waiting }) =>
-    (waiting?.references ?? [])
-      .filter((reference) => drawn.has(reference))
-      .map(
-        (from) =>
-          `  i${from.slice(1)} ${waiting?.cause === 'scope' ? '-. scope .->' : '-->'} i${number}`,
-      ),
-  );
-  return drawn.size > 0
-    ? ['flowchart LR', ...lines, ...arrows.slice(0, 200)].join('\n')
-    : undefined;
+  if (drawn.size === 0) return undefined;
+  const arrows = [...drawn.values()].flatMap(({ number, waiting }) => {
+    const arrow = waiting?.cause === 'scope' ? '-. scope .->' : '-->';
+    const sources = waiting?.references.filter((reference) => drawn.has(reference)) ?? [];
+    return sources.map((from) => `  i${from.slice(1)} ${arrow} i${number}`);
+  });
+  return ['flowchart LR', ...lines, ...arrows.slice(0, 200)].join('\n');
 }

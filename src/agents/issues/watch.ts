@@ -17,7 +17,7 @@ export async function isStillWanted(github: GitHub, { issue }: Entry): Promise<b
   for (const number of issue.parent ? [issue.number, issue.parent] : [issue.number]) {
     const current = await readIssue(github, number);
     if (current?.state !== 'open' || !current.labels.some(isWavesLabel)) return false;
-    const withdrawn = sinceWithdrawal((await readEvents(github, number)) ?? []).at;
+    const withdrawn = sinceWithdrawal(await readEvents(github, number)).at;
     if (withdrawn > (issue.grant?.at ?? '')) return false;
   }
   return true;
@@ -58,15 +58,15 @@ export class Watch {
     this.#units.delete(entry);
   }
 
-  /** Lends `write` the step that adds the unsaved spend to a state. If it throws, that is kept. */
-  async withSpendSaved(
-    write: (save: (state: State, now: Date) => State) => Promise<State>,
-  ): Promise<State> {
+  /** Updates the branch, and saves the unsaved spend with it. If that fails, the spend is kept. */
+  async update(message: string, change: (state: State, now: Date) => State): Promise<State> {
     const records = this.#unsaved;
     this.#unsaved = [];
     this.#saving.add(records);
     try {
-      return await write((state, now) => withSpend(state, records, now));
+      return await this.branch.update(message, (state, now) =>
+        change(withSpend(state, records, now), now),
+      );
     } catch (error) {
       this.#unsaved.push(...records);
       throw error;
@@ -102,10 +102,8 @@ export class Watch {
 
   async #renew(): Promise<void> {
     const started = Date.now();
-    const state = await this.withSpendSaved((save) =>
-      this.branch.update('Renew leases', (current, now) =>
-        renewLeases(save(current, now), this.owner, now),
-      ),
+    const state = await this.update('Renew leases', (current, now) =>
+      renewLeases(current, this.owner, now),
     );
     this.#renewedAt = started;
     for (const [{ issue }, controller] of this.#units) {

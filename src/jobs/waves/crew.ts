@@ -6,7 +6,9 @@ import {
   type Visibility,
 } from '../../agents/engine/sandbox/sandbox.js';
 import type { Environment } from '../../system/environment.js';
-import type { Crew } from './waves.js';
+
+/** Its `settings` are the repository's, within the host's limits. */
+export type Crew = NonNullable<Awaited<ReturnType<typeof hireCrew>>>;
 
 export interface Hiring extends AgentChoice, Visibility {
   sandbox: SandboxMode;
@@ -16,7 +18,7 @@ export interface Hiring extends AgentChoice, Visibility {
 }
 
 /** The agent that the host names, or else the preset in the settings. */
-export async function hireCrew(hiring: Hiring, settings: WavesSettings): Promise<Crew | undefined> {
+export async function hireCrew(hiring: Hiring, settings: WavesSettings) {
   const preset = hiring.preset ?? (hiring.command ? undefined : settings.agent);
   if (!preset && !hiring.command) return undefined;
   const agent = resolveAgent({ ...hiring, preset }, hiring.env, hiring.cwd);

@@ -1,12 +1,13 @@
 import type { WavesSettings } from '../../config/sections/waves.js';
 import { causeOf } from '../../errors.js';
-import { withGit } from '../../git/git.js';
+import type { Git } from '../../git/git.js';
+import { defaultBranch, resolveCommit } from '../../git/refs.js';
 import { outlookOf } from '../../agents/issues/outlook.js';
 import { reconcile } from '../../agents/issues/reconcile.js';
 import { stateBranch, type State } from '../../agents/issues/state.js';
 import { planView, type PlanView } from '../../agents/issues/views.js';
 import type { Job } from '../job.js';
-import { explainRefusal, localBase, openScene, readGround } from './scene.js';
+import { withScene } from './scene.js';
 
 export interface WavesPlan extends PlanView {
   /** What could not be read, and what follows from that. */
@@ -19,8 +20,7 @@ export function planOf(state: State, settings: WavesSettings, notes: Iterable<st
 
 /** What a run would do now. It needs no agent and writes nothing. */
 export function forecastIssues(job: Job): Promise<WavesPlan> {
-  return withGit(job.repo, async (git) => {
-    const { remote, branch, surveyor } = await openScene(job, git);
+  return withScene(job, async ({ remote, branch, surveyor, groundAt }) => {
     const heads = await remote.heads().catch((error: unknown) => {
       surveyor.notes.add(
         `The remote cannot be read (${causeOf(error)}), so this plan is made from the local default branch, without ${stateBranch}.`,
@@ -28,13 +28,15 @@ export function forecastIssues(job: Job): Promise<WavesPlan> {
       return undefined;
     });
     const state = heads ? await branch.read() : branch.state;
-    const ground = await readGround(git, heads ? await remote.base(heads) : await localBase(git));
+    const ground = await groundAt(heads ? await remote.base(heads) : await localBase(remote.git));
     const sightings = await surveyor.survey(state, ground);
-    const facts = {
-      sightings,
-      branches: heads?.tips ?? new Map<string, string>(),
-      now: new Date(),
-    };
-    return planOf(reconcile(state, facts), ground.settings, surveyor.notes);
-  }).catch((error: unknown) => explainRefusal(job, error));
+    const branches = heads?.tips ?? new Map<string, string>();
+    const current = reconcile(state, { sightings, branches, now: new Date() });
+    return planOf(current, ground.settings, surveyor.notes);
+  });
+}
+
+/** The default branch as this clone last saw it, for a dry run that cannot reach the remote. */
+async function localBase(git: Git): Promise<string> {
+  return (await defaultBranch(git))?.id ?? (await resolveCommit(git, 'HEAD')) ?? git.emptyTree;
 }

@@ -1,12 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { readClassifier } from '../../change/read-change.js';
+import { memoize } from '../../collections.js';
 import { InputError, messageOf } from '../../errors.js';
-import type { Git } from '../../git/git.js';
-import { defaultBranch, resolveCommit } from '../../git/refs.js';
+import { withGit, type Git } from '../../git/git.js';
 import { readSnapshot } from '../../git/snapshot.js';
 import { statusOf } from '../../github/errors.js';
 import { detectCheck } from '../../git-tools/patch/detect-check.js';
-import type { BriefContext } from '../../agents/issues/brief.js';
 import { Remote } from '../../agents/issues/remote.js';
 import { ScopeFinder } from '../../agents/issues/scope-finder.js';
 import { StateBranch } from '../../agents/issues/state-branch.js';
@@ -23,21 +22,23 @@ export interface Scene {
   remote: Remote;
   branch: StateBranch;
   surveyor: Surveyor;
+  /** What a commit of the default branch says about how issues are to be worked on. */
+  groundAt: (commit: string) => ReturnType<typeof readGround>;
 }
 
-/** What the default branch says about how issues are to be worked on. */
-export interface Ground extends BriefContext {
-  setup?: string;
+/** GitHub's refusals become advice. Anything else, such as an outage, is thrown as it is. */
+export function withScene<Result>(job: Job, use: (scene: Scene) => Promise<Result>) {
+  return withGit(job.repo, async (git) => {
+    const owner = `runner-${randomUUID().slice(0, 8)}`;
+    const remote = new Remote(git, job.github, (await remoteAccess(job)).remote);
+    const branch = new StateBranch(remote, owner);
+    const surveyor = new Surveyor(job.github, isOrder);
+    const groundAt = memoize((commit: string) => readGround(git, commit));
+    return use({ job, owner, remote, branch, surveyor, groundAt });
+  }).catch((error: unknown) => explainRefusal(job, error));
 }
 
-export async function openScene(job: Job, git: Git): Promise<Scene> {
-  const owner = `runner-${randomUUID().slice(0, 8)}`;
-  const remote = new Remote(git, job.github, (await remoteAccess(job)).remote, job.gitEnv);
-  const surveyor = new Surveyor(job.github, isOrder);
-  return { job, owner, remote, surveyor, branch: new StateBranch(remote, owner) };
-}
-
-export async function readGround(git: Git, commit: string): Promise<Ground> {
+async function readGround(git: Git, commit: string) {
   const snapshot = await readSnapshot(git, commit);
   const { settings, kindOf } = await readClassifier(snapshot);
   const detected = await detectCheck(snapshot);
@@ -50,13 +51,7 @@ export async function readGround(git: Git, commit: string): Promise<Ground> {
   };
 }
 
-/** The default branch as this clone last saw it, for a dry run that cannot reach the remote. */
-export async function localBase(git: Git): Promise<string> {
-  return (await defaultBranch(git))?.id ?? (await resolveCommit(git, 'HEAD')) ?? git.emptyTree;
-}
-
-/** Turns GitHub's refusals into advice. Anything else, such as an outage, is thrown as it is. */
-export function explainRefusal({ github }: Job, error: unknown): never {
+function explainRefusal({ github }: Job, error: unknown): never {
   const status = statusOf(error);
   if (status === 401) {
     throw new InputError(

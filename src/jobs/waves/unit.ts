@@ -1,25 +1,22 @@
-import type { Agent } from '../../agents/engine/workers/agent.js';
 import { unitTrailer } from '../../agents/engine/run/integrator.js';
 import { unitLedger } from '../../agents/engine/run/ledger.js';
 import { reprove } from '../../agents/engine/run/reprove.js';
 import { runUnit } from '../../agents/engine/run/run-unit.js';
-import type { UnitEvent, UnitOutcome, UnitRequest } from '../../agents/engine/run/unit.js';
-import type { Sandbox } from '../../agents/engine/sandbox/sandbox.js';
+import type { UnitEvent, UnitRequest } from '../../agents/engine/run/unit.js';
 import type { Brief } from '../../agents/issues/brief.js';
 import { entryFor, withTotals, type Entry, type Problem } from '../../agents/issues/state.js';
 import { outOfTime, type TimeLimit } from '../../agents/issues/time-limit.js';
 import { fail, giveBack, isOwnedBy } from '../../agents/issues/transitions.js';
 import { isStillWanted, type Watch } from '../../agents/issues/watch.js';
+import type { Crew } from './crew.js';
 import { deliver, subjectOf } from './delivery.js';
-import type { Ground, Scene } from './scene.js';
+import type { Scene } from './scene.js';
 
-export interface Assignment {
+export interface Assignment extends Crew {
   entry: Entry;
   brief: Brief;
   base: string;
-  ground: Ground;
-  agent: Agent;
-  sandbox: Sandbox;
+  setup?: string;
   limit?: TimeLimit;
   /** It has had all the time that a run can give. */
   isFirstWave: boolean;
@@ -30,7 +27,7 @@ const mostReproofs = 2;
 
 /** Takes a claimed issue to a delivery, a recorded failure, or back to the queue. */
 export async function workOn(scene: Scene, watch: Watch, assignment: Assignment): Promise<void> {
-  const { job, owner, branch } = scene;
+  const { job, owner } = scene;
   const { entry, brief, limit, isFirstWave } = assignment;
   const { number } = entry.issue;
   const events: UnitEvent[] = [];
@@ -45,7 +42,7 @@ export async function workOn(scene: Scene, watch: Watch, assignment: Assignment)
     },
   };
 
-  const outcome = await onCurrentBase(scene, request, await runUnit(request), limit);
+  const outcome = await runOnCurrentBase(scene, request, limit);
   let problem: Problem | undefined;
   if (outcome.status === 'failed') {
     problem = { code: outcome.code, reason: outcome.reason, evidence: outcome.evidence };
@@ -57,31 +54,23 @@ export async function workOn(scene: Scene, watch: Watch, assignment: Assignment)
   if (problem) job.log?.(`#${number} is blocked: ${problem.reason}`);
 
   watch.dismiss(entry);
-  await watch.withSpendSaved((save) =>
-    branch.update(`Finish with ${entry.id}`, (state, now) => {
-      const counted = withTotals(save(state, now), unitLedger(events, [outcome]));
-      if (!isOwnedBy(entryFor(counted, number), owner)) return counted;
-      return problem ? fail(counted, number, problem, now) : giveBack(counted, number, now);
-    }),
-  );
+  await watch.update(`Finish with ${entry.id}`, (state, now) => {
+    const counted = withTotals(state, unitLedger(events, [outcome]));
+    if (!isOwnedBy(entryFor(counted, number), owner)) return counted;
+    return problem ? fail(counted, number, problem, now) : giveBack(counted, number, now);
+  });
 }
 
 function requestFor({ remote }: Scene, assignment: Assignment): UnitRequest {
-  const { entry, brief, base, ground, agent, sandbox } = assignment;
-  const { protectedPaths } = ground.settings;
+  const { entry, brief, base, settings, setup, agent, sandbox } = assignment;
   const commitMessage = `${subjectOf(entry)}\n\nFor #${entry.issue.number}.\n\n${unitTrailer(entry.id)}\n`;
-  const unit = { ...brief, id: entry.id, protectedPaths, commitMessage };
+  const unit = { ...brief, id: entry.id, protectedPaths: settings.protectedPaths, commitMessage };
   const { git, author } = remote;
-  return { ...ground.settings, setup: ground.setup, git, author, base, unit, agent, sandbox };
+  return { ...settings, setup, git, author, base, unit, agent, sandbox };
 }
 
-async function onCurrentBase(
-  { remote }: Scene,
-  request: UnitRequest,
-  first: UnitOutcome,
-  limit?: TimeLimit,
-): Promise<UnitOutcome> {
-  let outcome = first;
+async function runOnCurrentBase({ remote }: Scene, request: UnitRequest, limit?: TimeLimit) {
+  let outcome = await runUnit(request);
   for (let round = 0; round < mostReproofs && outcome.status === 'accepted'; round++) {
     const base = await remote.base();
     if (base === outcome.base) break;

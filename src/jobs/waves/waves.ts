@@ -1,8 +1,4 @@
-import { memoize } from '../../collections.js';
 import type { WavesSettings } from '../../config/sections/waves.js';
-import { withGit } from '../../git/git.js';
-import type { Agent } from '../../agents/engine/workers/agent.js';
-import type { Sandbox } from '../../agents/engine/sandbox/sandbox.js';
 import { list } from '../../text/phrases.js';
 import { Noticeboard } from '../../agents/issues/noticeboard.js';
 import { startable } from '../../agents/issues/outlook.js';
@@ -13,17 +9,11 @@ import { timeNote, type TimeLimit } from '../../agents/issues/time-limit.js';
 import { giveBack, isOwnedBy, startWave } from '../../agents/issues/transitions.js';
 import { isStillWanted, Watch } from '../../agents/issues/watch.js';
 import type { Job } from '../job.js';
+import type { Crew } from './crew.js';
 import { finishDelivery } from './delivery.js';
 import { planOf, type WavesPlan } from './forecast.js';
-import { explainRefusal, openScene, readGround, type Ground, type Scene } from './scene.js';
+import { withScene, type Scene } from './scene.js';
 import { workOn, type Assignment } from './unit.js';
-
-export interface Crew {
-  agent: Agent;
-  sandbox: Sandbox;
-  /** The repository's settings within the host's limits. */
-  settings: WavesSettings;
-}
 
 export interface WavesRequest {
   /** The host's choice of agent, given the repository's settings. With none, waves are off. */
@@ -43,26 +33,20 @@ export interface WavesRun extends Omit<WavesPlan, 'waves'> {
 
 /** Works through the labelled issues until none can start. `undefined` when waves are off. */
 export function runWaves(job: Job, request: WavesRequest): Promise<WavesRun | undefined> {
-  return withGit(job.repo, async (git) => {
-    const scene = await openScene(job, git);
-    const groundAt = memoize((commit: string) => readGround(git, commit));
-    const { settings } = await groundAt(await scene.remote.base());
+  return withScene(job, async (scene) => {
+    const { settings } = await scene.groundAt(await scene.remote.base());
     const crew = await request.hire(settings);
     if (!crew) return undefined;
-    const run = new Run(scene, crew, request, async (commit) => ({
-      ...(await groundAt(commit)),
-      settings: crew.settings,
-    }));
+    const run = new Run(scene, crew, request.limit, request.signal);
     return run.toEnd().catch(async (error: unknown) => {
       await run.giveEverythingBack().catch(() => undefined);
       throw error;
     });
-  }).catch((error: unknown) => explainRefusal(job, error));
+  });
 }
 
 class Run {
   readonly #board: Noticeboard;
-  readonly #limit: TimeLimit | undefined;
   /** Stops the units that are running. */
   readonly #stop: AbortSignal;
   readonly #waves: number[][] = [];
@@ -72,10 +56,9 @@ class Run {
   constructor(
     private readonly scene: Scene,
     private readonly crew: Crew,
-    { signal, limit }: WavesRequest,
-    private readonly groundAt: (commit: string) => Promise<Ground>,
+    private readonly limit?: TimeLimit,
+    signal?: AbortSignal,
   ) {
-    this.#limit = limit;
     this.#stop = AbortSignal.any([signal, limit?.over].filter((each) => each !== undefined));
     this.#board = new Noticeboard(scene.job.github, scene.branch, crew.settings, scene.owner);
   }
@@ -121,17 +104,18 @@ class Run {
 
   /** Brings the plan up to date with GitHub and claims the next wave, in one commit. */
   async #claimWave(): Promise<Assignment[]> {
-    const { branch, remote, surveyor, owner } = this.scene;
-    const { settings } = this.crew;
+    const { branch, remote, surveyor, owner, groundAt } = this.scene;
+    const { crew, limit } = this;
+    const { settings } = crew;
     let sightings: Sighting[] = [];
     const { entries } = await branch.update('Plan the next wave', async (before) => {
       this.#board.follow(before);
       const heads = await remote.knownHeads();
-      sightings = await surveyor.survey(before, await this.groundAt(await remote.base(heads)));
+      const ground = await groundAt(await remote.base(heads));
+      sightings = await surveyor.survey(before, { ...ground, settings });
       const now = new Date();
       const state = reconcile(before, { sightings, branches: heads.tips, now });
       const wave = startable(state, settings, now, (entry) => !this.#tried.has(turnOf(entry)));
-      const limit = this.#limit;
       const isLate = limit?.closing.aborted === true;
       if (isLate && (wave.length > 0 || limit.over.aborted)) surveyor.notes.add(timeNote(limit));
       if (isLate || this.#stop.aborted) return state;
@@ -144,11 +128,11 @@ class Run {
     if (claimed.length === 0) return [];
     // Read after the survey, so that it holds every dependency that was seen to be merged.
     const base = await remote.base();
-    const ground = await this.groundAt(base);
-    const timing = { limit: this.#limit, isFirstWave: this.#waves.length === 0 };
+    const { setup } = await groundAt(base);
+    const timing = { limit, isFirstWave: this.#waves.length === 0 };
     return claimed.flatMap((entry) => {
       const brief = sightings.find(({ number }) => number === entry.issue.number)?.brief;
-      return brief ? { ...this.crew, ...timing, entry, brief, base, ground } : [];
+      return brief ? { ...crew, ...timing, entry, brief, base, setup } : [];
     });
   }
 
