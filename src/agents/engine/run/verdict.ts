@@ -25,9 +25,7 @@ const codesOfProblems: Record<WorkerProblem['kind'], FailureCode> = {
   'timed-out': 'timeout_retry_exhausted',
   aborted: 'delivery_blocked',
   unavailable: 'tooling_unavailable',
-  crashed: 'invalid_output_schema',
   'no-result': 'invalid_output_schema',
-  'bad-result': 'invalid_output_schema',
 };
 
 export function verdictOf(run: WorkerRun, role: Role, id: string): Verdict {

@@ -1,8 +1,7 @@
 import * as z from 'zod';
 import { sum } from '../../../collections.js';
 import { anthropicRoot } from '../../../narration/anthropic-root.js';
-import { jsonLines } from './json-output.js';
-import { modelArguments, type Preset } from './preset.js';
+import { jsonLines, modelArguments, type Preset } from './preset.js';
 
 const tokens = z.number().default(0);
 const summary = z.object({

@@ -1,7 +1,6 @@
 import * as z from 'zod';
 import { sum } from '../../../collections.js';
-import { jsonLines } from './json-output.js';
-import { modelArguments, type Preset } from './preset.js';
+import { jsonLines, modelArguments, type Preset } from './preset.js';
 
 const event = z.object({
   type: z.string(),

@@ -1,7 +1,6 @@
 import * as z from 'zod';
 import { sum } from '../../../collections.js';
-import { lastJsonObject } from './json-output.js';
-import { modelArguments, type Preset } from './preset.js';
+import { lastJsonObject, modelArguments, type Preset } from './preset.js';
 
 const modelStats = z.object({ tokens: z.object({ total: z.number() }) });
 const summary = z.object({

@@ -17,8 +17,7 @@ import { decodeText } from '../../../text/decode.js';
 import { isRecord } from '../../../text/json.js';
 import { runConfined, withVisibility, type Sandbox } from '../sandbox/sandbox.js';
 import { maskAgentSecrets, type Agent } from './agent.js';
-import { lastJsonObject } from './json-output.js';
-import type { Usage } from './preset.js';
+import { lastJsonObject, type Usage } from './preset.js';
 
 export interface WorkerRequest {
   agent: Agent;
@@ -37,7 +36,7 @@ export interface WorkerRequest {
 }
 
 export interface WorkerProblem {
-  kind: 'timed-out' | 'aborted' | 'unavailable' | 'crashed' | 'no-result' | 'bad-result';
+  kind: 'timed-out' | 'aborted' | 'unavailable' | 'no-result';
   /** Completes "The worker …". */
   message: string;
 }
@@ -67,7 +66,7 @@ export async function runWorker(request: WorkerRequest): Promise<WorkerRun> {
     const outcome = await launch(request, exchange, resultFile);
     const { answer, usage, error } = agent.preset?.read(outcome.stdout, outcome.stderr) ?? {};
     const reported = readResult(agent, resultFile, answer);
-    const problem = problemOf(outcome, reported, error && maskAgentSecrets(agent, error));
+    const problem = problemOf(outcome, error && maskAgentSecrets(agent, error));
     const own = selfReport.safeParse(reported.result).data?.usage;
     return {
       ...(problem ? { problem } : reported),
@@ -106,11 +105,7 @@ function launch(
   });
 }
 
-function problemOf(
-  outcome: ProcessOutcome,
-  reported: Reported,
-  error: string | undefined,
-): WorkerProblem | undefined {
+function problemOf(outcome: ProcessOutcome, error?: string): WorkerProblem | undefined {
   const message = describeEnding(outcome);
   const { ending, code } = outcome;
   if (ending === 'timed-out' || ending === 'aborted') return { kind: ending, message };
@@ -118,7 +113,11 @@ function problemOf(
   if (code === 126 || code === 127 || outcome.stderr.startsWith('bwrap: ')) {
     return { kind: 'unavailable', message: `could not be started (it ${message})` };
   }
-  return outcome.ok ? reported.problem : { kind: 'crashed', message };
+  return outcome.ok ? undefined : { kind: 'no-result', message };
+}
+
+function noResult(message: string): Reported {
+  return { problem: { kind: 'no-result', message } };
 }
 
 function readResult(agent: Agent, file: string, answer: string | undefined): Reported {
@@ -127,14 +126,10 @@ function readResult(agent: Agent, file: string, answer: string | undefined): Rep
     const value: unknown = text
       ? JSON.parse(maskAgentSecrets(agent, text))
       : lastJsonObject(maskAgentSecrets(agent, answer ?? ''));
-    if (value === undefined) {
-      return { problem: { kind: 'no-result', message: 'ended without reporting a result' } };
-    }
-    if (isRecord(value)) return { result: value };
-    return { problem: { kind: 'bad-result', message: 'reported JSON that is not an object' } };
+    if (value === undefined) return noResult('ended without reporting a result');
+    return isRecord(value) ? { result: value } : noResult('reported JSON that is not an object');
   } catch (error) {
-    const message = `left a result that is not one JSON object: ${messageOf(error)}`;
-    return { problem: { kind: 'bad-result', message } };
+    return noResult(`left a result that is not one JSON object: ${messageOf(error)}`);
   }
 }
 

@@ -1,6 +1,6 @@
 import { wavesFiles } from '../../../../src/jobs/init/waves-setup.js';
 import { presets } from '../../../../src/agents/engine/workers/agent.js';
-import { lastJsonObject } from '../../../../src/agents/engine/workers/json-output.js';
+import { lastJsonObject } from '../../../../src/agents/engine/workers/preset.js';
 import { anchorPrograms, namedPrograms } from '../../../../src/agents/engine/workers/shell-line.js';
 import { meshCase } from '../../../support/mesh.js';
 import { sounding } from '../../../support/cli.js';
