@@ -1,61 +1,45 @@
-export interface Budget {
+export interface Budget extends Partial<typeof budgetDefaults> {
   /** Percent of the 5-hour allowance that is left. */
   remainingFiveHour: number;
   remainingWeekly: number;
-  maxThreads: number;
-  singleAgentThreshold?: number;
-  linearStartThreshold?: number;
-  scaleoutThreshold?: number;
 }
 
-export type BudgetMode = 'single_agent' | 'linear_clamp' | 'full_fanout';
-
-export interface Clamp extends Required<Budget> {
-  /** The smaller of the two remainders, which is the one that counts. */
-  remainingStrict: number;
-  mode: BudgetMode;
-  maxActiveUnits: number;
-  scaleoutAllowed: boolean;
-}
+export type Clamp = ReturnType<typeof clampBudget>;
+export type BudgetMode = Clamp['mode'];
 
 export const budgetDefaults = {
   maxThreads: 12,
   singleAgentThreshold: 10,
   linearStartThreshold: 33,
   scaleoutThreshold: 25,
-} as const;
+};
 
 function percent(value: number): number {
   return Math.min(100, Math.max(0, value));
 }
 
 /** How many units may run at once. Never 0: refusing to start is up to whoever tracks spend. */
-export function clampBudget(budget: Budget): Clamp {
-  const remainingFiveHour = percent(budget.remainingFiveHour);
-  const remainingWeekly = percent(budget.remainingWeekly);
-  const remaining = Math.min(remainingFiveHour, remainingWeekly);
-  const maxThreads = Math.max(1, budget.maxThreads);
-  const single = percent(budget.singleAgentThreshold ?? budgetDefaults.singleAgentThreshold);
-  const linear = percent(budget.linearStartThreshold ?? budgetDefaults.linearStartThreshold);
-  const scaleout = percent(budget.scaleoutThreshold ?? budgetDefaults.scaleoutThreshold);
-
+export function clampBudget(given: Budget) {
+  const budget = { ...budgetDefaults, ...given };
   const figures = {
-    remainingFiveHour,
-    remainingWeekly,
-    remainingStrict: remaining,
-    linearStartThreshold: linear,
-    singleAgentThreshold: single,
-    scaleoutThreshold: scaleout,
-    maxThreads,
-    scaleoutAllowed: remaining > scaleout,
+    remainingFiveHour: percent(budget.remainingFiveHour),
+    remainingWeekly: percent(budget.remainingWeekly),
+    /** The smaller of the two remainders, which is the one that counts. */
+    remainingStrict: percent(Math.min(budget.remainingFiveHour, budget.remainingWeekly)),
+    linearStartThreshold: percent(budget.linearStartThreshold),
+    singleAgentThreshold: percent(budget.singleAgentThreshold),
+    scaleoutThreshold: percent(budget.scaleoutThreshold),
+    maxThreads: Math.max(1, budget.maxThreads),
   };
+  const { remainingStrict: remaining, maxThreads } = figures;
+  const { singleAgentThreshold: single, linearStartThreshold: linear } = figures;
   if (remaining <= single || linear <= single) {
-    return { ...figures, mode: 'single_agent', maxActiveUnits: 1 };
+    return { ...figures, mode: 'single_agent', maxActiveUnits: 1 } as const;
   }
-  if (remaining > linear) return { ...figures, mode: 'full_fanout', maxActiveUnits: maxThreads };
-  const share = (remaining - single) / (linear - single);
+  const share = Math.min(1, (remaining - single) / (linear - single));
   const maxActiveUnits = Math.max(1, Math.floor(maxThreads * share));
-  return { ...figures, mode: 'linear_clamp', maxActiveUnits };
+  const mode = remaining > linear ? 'full_fanout' : 'linear_clamp';
+  return { ...figures, mode, maxActiveUnits } as const;
 }
 
 /** The sizes of the waves that `readyUnits` independent units need. */

@@ -57,7 +57,7 @@ export function registerBudgetCommands(mesh: Command, terminal: Terminal): void 
         max_threads: clamp.maxThreads,
         max_active_units: clamp.maxActiveUnits,
         mode: clamp.mode,
-        cas_scaleout_allowed: clamp.scaleoutAllowed,
+        cas_scaleout_allowed: clamp.remainingStrict > clamp.scaleoutThreshold,
       };
       const shown = [
         'mode',

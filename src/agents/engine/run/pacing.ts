@@ -1,6 +1,6 @@
 import { sum } from '../../../collections.js';
 import { clampBudget, type Clamp } from '../budget.js';
-import { remainingAllowance, type Allowances, type Remaining, type SpendRecord } from './spend.js';
+import { remainingAllowance, type Allowances, type SpendRecord } from './spend.js';
 import type { Pipeline } from './unit.js';
 
 export interface Limits {
@@ -27,9 +27,8 @@ export class Pacing {
 
   /** `slots` is how many more units may start beside the `active` ones. */
   room(active: number, now = new Date()): { clamp: Clamp; slots: number } {
-    const remaining = this.#remaining(now);
-    const clamp = clampBudget({ ...remaining, maxThreads: this.limits.maxThreads });
-    const affordable = Math.floor(this.#unreserved(remaining) / this.#runsPerUnit);
+    const { clamp, unreserved } = this.#remaining(now);
+    const affordable = Math.floor(unreserved / this.#runsPerUnit);
     return { clamp, slots: Math.max(0, Math.min(clamp.maxActiveUnits - active, affordable)) };
   }
 
@@ -46,22 +45,19 @@ export class Pacing {
   }
 
   maySpend(unit: string): boolean {
-    return Boolean(this.#reserved.get(unit)) || this.#unreserved(this.#remaining()) >= 1;
+    return Boolean(this.#reserved.get(unit)) || this.#remaining().unreserved >= 1;
   }
 
-  #unreserved({ usedUp, runs }: Remaining): number {
-    return usedUp ? 0 : runs - sum(this.#reserved.values());
-  }
-
-  #remaining(now = new Date()): Remaining {
-    const { allowances, remainingFiveHour = 100, remainingWeekly = 100 } = this.limits;
+  #remaining(now = new Date()): { clamp: Clamp; unreserved: number } {
+    const { allowances, maxThreads, remainingFiveHour = 100, remainingWeekly = 100 } = this.limits;
     const limited = allowances.fiveHour ?? allowances.weekly;
     const own = remainingAllowance(limited ? this.spend() : [], allowances, now);
-    return {
-      runs: own.runs,
+    const clamp = clampBudget({
+      maxThreads,
       remainingFiveHour: Math.min(own.remainingFiveHour, remainingFiveHour),
       remainingWeekly: Math.min(own.remainingWeekly, remainingWeekly),
-      usedUp: own.usedUp || remainingFiveHour <= 0 || remainingWeekly <= 0,
-    };
+    });
+    const unreserved = clamp.remainingStrict > 0 ? own.runs - sum(this.#reserved.values()) : 0;
+    return { clamp, unreserved };
   }
 }
