@@ -62,11 +62,7 @@ const unitSchema = rowSchema.extend({
 });
 
 export type Step = z.output<typeof stepSchema>;
-export type Unit = z.output<typeof rowSchema> & {
-  status?: Item['status'];
-  priority?: string;
-  depends_on?: string[];
-};
+export type Unit = z.output<typeof unitSchema>;
 
 /** An array of steps, an `update_plan` payload, or anything `st` prints as JSON. */
 export function parseSteps(value: unknown, name: string): Step[] {
@@ -92,7 +88,7 @@ export function summarizeSteps(steps: readonly Step[]) {
 }
 
 /** One unit for each step still to be done. */
-export function slice(steps: readonly Step[], most = Infinity): Unit[] {
+export function slice(steps: readonly Step[], most = Infinity) {
   const done = new Set(steps.filter((step) => step.status === 'completed').map((step) => step.id));
   // Ids are kept where steps refer to each other; that also lets results find their way back.
   const keepsIds = steps.some((step) => step.deps);
@@ -124,12 +120,7 @@ export function parseUnits(value: unknown, name: string): Unit[] {
   );
   const units = parseWith(z.compile(schema), isRecord(value) ? value.units : value, name);
   requireDistinctIds(units, name);
-  return units.map(({ deps, status, priority, ...unit }) => ({
-    ...unit,
-    status: status ?? undefined,
-    priority: priority ?? undefined,
-    depends_on: deps?.map(({ id }) => id),
-  }));
+  return units;
 }
 
 /** A unit of unknown scope may touch anything, so it runs alone. */
@@ -142,7 +133,7 @@ export function selectWave(units: readonly Unit[], limit: number): Unit[] {
     step: unit.objective || unit.id,
     status: unit.status ?? 'pending',
     priority: parseWord('priority', unit.priority || 'medium', priorities),
-    deps: (unit.depends_on ?? []).map((id) => ({ id, type: 'blocks' })),
+    deps: (unit.deps ?? []).map(({ id }) => ({ id, type: 'blocks' })),
     scope: unit.unit_scope.toLowerCase() === unknownScope ? [] : splitScope(unit.unit_scope),
   }));
   const byId = new Map(units.map((unit) => [unit.id, unit]));

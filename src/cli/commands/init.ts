@@ -1,15 +1,9 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { InputError, messageOf } from '../../errors.js';
 import { withGit } from '../../git/git.js';
-import { initialise, ownActionReference } from '../../jobs/init/init.js';
+import { initialise, ownActionReference, type InitRequest } from '../../jobs/init/init.js';
 import { repoOf } from '../options.js';
 import type { Terminal } from '../terminal.js';
-
-interface Flags {
-  action?: string;
-  force?: boolean;
-  dryRun?: boolean;
-}
 
 const placeholder = 'OWNER/sounding@v1';
 
@@ -26,7 +20,7 @@ export function register(program: Command, terminal: Terminal): void {
     )
     .option('--force', 'replace workflows that differ')
     .option('--dry-run', 'say what would be written')
-    .action(async (flags: Flags, command: Command) => {
+    .action(async (flags: Partial<InitRequest>, command: Command) => {
       const root = await withGit(repoOf(command, terminal), (git) => {
         if (git.bare)
           throw new InputError('A bare repository has no files to write to. Run this in a clone.');

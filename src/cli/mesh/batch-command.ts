@@ -30,9 +30,6 @@ interface BatchOptions extends AgentOptions {
   restart?: boolean;
 }
 
-/** Node's timers overflow past this. */
-const longestTimeoutMs = 2 ** 31 - 1;
-
 export function registerBatchCommand(mesh: Command, terminal: Terminal): void {
   const { concurrency, mostConcurrency, runtimeSeconds } = batchDefaults;
   const batch = mesh
@@ -96,7 +93,7 @@ async function batchCommand(options: BatchOptions, files: UserFiles, terminal: T
               SOUNDING_UNIT_ID: item.item_id,
               SOUNDING_JOB_ID: batch.id,
             },
-            timeoutMs: Math.min(options.maxRuntimeSeconds * 1000, longestTimeoutMs),
+            timeoutMs: options.maxRuntimeSeconds * 1000,
           }),
         save: () => {
           const { completed_items: done, failed_items: failed } = tally(batch);

@@ -2,6 +2,7 @@ import { escapeLine } from '../../render/escape.js';
 import type { UnitReport } from '../../agents/engine/run/leases.js';
 import type { RunSummary } from '../../agents/engine/run/summary.js';
 import type { Stage, UnitEvent } from '../../agents/engine/run/unit.js';
+import { isRecord } from '../../text/json.js';
 import { count, truncate } from '../../text/phrases.js';
 import type { Terminal } from '../terminal.js';
 
@@ -94,14 +95,10 @@ export class RunView {
   }
 }
 
-function ledgerValue(value: unknown): string {
-  if (typeof value !== 'object' || value === null) return String(value);
-  return `(${ledgerLine(value)})`;
-}
-
 function ledgerLine(ledger: object): string {
-  const entries = Object.entries(ledger).map(([key, value]) => `${key} ${ledgerValue(value)}`);
-  return entries.join(', ');
+  return Object.entries(ledger)
+    .map(([key, value]) => (isRecord(value) ? `${key} (${ledgerLine(value)})` : `${key} ${value}`))
+    .join(', ');
 }
 
 export function summaryText({ units, waiting, ledger, allowance_used_up }: RunSummary): string {

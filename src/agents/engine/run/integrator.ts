@@ -3,7 +3,7 @@ import type { DiffEntry } from '../../../git/diff.js';
 import { recordCommit, type Identity } from '../../../git/record.js';
 import { redact } from '../../../secrets/secrets.js';
 import { truncate } from '../../../text/phrases.js';
-import { Checkout } from './checkout.js';
+import { checkOut } from './checkout.js';
 import { checkScope, checkSecrets } from './gates.js';
 import { Setback } from './setback.js';
 import type { ProofRequest, ProofRun, Proven, Unit } from './unit.js';
@@ -66,7 +66,7 @@ export class Integrator {
       existing ??
       (await recordCommit(quarantine.quickGit, { tree, parents: [base], message, author }));
 
-    const checkout = await Checkout.create(this.workshop, this.request, commit);
+    const checkout = await checkOut(this.workshop, this.request, commit);
     const proofs: ProofRun[] = [];
     try {
       await checkout.setUp('same-tree');

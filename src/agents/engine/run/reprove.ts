@@ -13,33 +13,28 @@ export async function reprove(
   request: ProofRequest,
   earlier: Pick<Proven, 'base' | 'commit'>,
 ): Promise<UnitOutcome> {
-  const workshop = await Workshop.of(request.git);
+  const { git, base, signal } = request;
+  const workshop = await Workshop.of(git);
   const sandbox = workshop.confine(request.sandbox);
   const integrator = new Integrator(workshop, { ...request, sandbox });
+
+  async function carryOver(): Promise<string> {
+    const { quarantine } = workshop;
+    const patch = await patchBetween(quarantine.git, earlier.base, earlier.commit);
+    const index = join(workshop.newFolder(), 'index');
+    const applied = await applyPatch(quarantine.git, { patch, onto: base, index, mode: '3way' });
+    if ('tree' in applied) return applied.tree;
+    const reason = `The change conflicts with the new base, ${base.slice(0, 7)}.`;
+    throw new Setback('scope_overlap_conflict', 'give-up', reason, applied.conflict);
+  }
+
   try {
     integrator.requireProof();
-    const moved = earlier.base !== request.base;
-    const tree = moved
-      ? await carryOver(workshop, earlier, request.base)
-      : await treeOf(request.git, earlier.commit);
-    const candidate = await integrator.inspect(tree);
-    const proven = await integrator.prove(candidate, moved ? undefined : earlier.commit);
+    const existing = earlier.base === base ? earlier.commit : undefined;
+    const tree = existing ? await treeOf(git, existing) : await carryOver();
+    const proven = await integrator.prove(await integrator.inspect(tree), existing);
     return { status: 'accepted', ...proven, attempts: 1 };
   } catch (error) {
-    return outcomeOf(error, 1, request.signal);
+    return outcomeOf(error, 1, signal);
   }
-}
-
-async function carryOver(
-  workshop: Workshop,
-  earlier: Pick<Proven, 'base' | 'commit'>,
-  onto: string,
-): Promise<string> {
-  const { git } = workshop.quarantine;
-  const patch = await patchBetween(git, earlier.base, earlier.commit);
-  const index = join(workshop.newFolder(), 'index');
-  const applied = await applyPatch(git, { patch, onto, index, mode: '3way' });
-  if ('tree' in applied) return applied.tree;
-  const reason = `The change conflicts with the new base, ${onto.slice(0, 7)}.`;
-  throw new Setback('scope_overlap_conflict', 'give-up', reason, applied.conflict);
 }

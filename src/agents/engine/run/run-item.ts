@@ -28,8 +28,6 @@ export interface ItemRun extends ItemSettings, Pick<UnitRequest, 'maySpend'> {
   items: readonly Item[];
   /** The commit of the item's branch, if that exists already. */
   tip?: string;
-  /** An earlier run died while it held the item. */
-  resumed: boolean;
   /** Aborts `signal` if the claim has been lost. */
   confirmClaim: () => Promise<void>;
 }
@@ -88,7 +86,9 @@ export async function runItem(run: ItemRun): Promise<Omit<UnitReport, 'id' | 'wa
 
 /** A run that died between the branch and the plan left work that needs only proving again. */
 async function adopt(request: ItemRun & UnitRequest, tip: string): Promise<UnitOutcome> {
-  const { git, item, resumed } = request;
+  const { git, item } = request;
+  // An earlier run died while it held the item.
+  const resumed = item.claim?.state === 'stale';
   const [base] = await recordedParents(git, tip);
   const ours = String(await git.object(tip)).endsWith(`\n${unitTrailer(item.id)}\n`);
   if (resumed && ours && base) return reprove({ ...request, base }, { base, commit: tip });

@@ -36,12 +36,6 @@ export interface PlanResult {
   items: Item[];
 }
 
-interface Start {
-  item: Item;
-  wave: number;
-  resumed: boolean;
-}
-
 /** Also how soon a cancelled item is noticed. */
 const longestHeartbeatMs = 15_000;
 
@@ -117,20 +111,20 @@ class PlanRun {
 
   async #pass(): Promise<void> {
     const { plan, leaseSeconds } = this.request;
-    const starts: Start[] = [];
+    const waveOf = new Map<Item, number>();
     const { items } = await plan.update((stored, now) => {
       const lease = { owner: this.#owner, leaseSeconds, now };
       let items = stored.map((item) => this.#tend(item, lease));
       this.#dismiss(items);
       for (const { item, limit } of this.#choose(items)) {
         const wave = this.#waves.add(item, limit);
-        starts.push({ item, wave, resumed: item.claim?.state === 'stale' });
+        waveOf.set(item, wave);
         items = start(items, item.id, wave, lease);
       }
       return items;
     });
     this.#result.items = items;
-    for (const unit of starts) this.#launch(unit, items);
+    for (const [item, wave] of waveOf) this.#launch(item, wave);
   }
 
   /** Settles a unit that has ended, renews the lease of one that runs, and frees an abandoned one. */
@@ -172,15 +166,15 @@ class PlanRun {
     return ready.slice(0, slots).map((item) => ({ item, limit: clamp.maxActiveUnits }));
   }
 
-  #launch({ item, wave, resumed }: Start, items: readonly Item[]): void {
+  /** `item` is as it was before the claim. */
+  #launch(item: Item, wave: number): void {
     const { id } = item;
     const stop = new AbortController();
     this.request.pacing.reserve(id);
     const done = runItem({
       ...this.request,
       item,
-      items,
-      resumed,
+      items: this.#result.items,
       tip: this.#tips.get(refOf(id, 'commit_first')),
       signal: AbortSignal.any([stop.signal, this.#stopping]),
       onEvent: (event) => this.#record(event),

@@ -1,7 +1,7 @@
 import { sum } from '../../../collections.js';
 import { agentSecrets } from '../workers/agent.js';
 import { runWorker } from '../workers/worker.js';
-import { Checkout } from './checkout.js';
+import { checkOut, type Checkout } from './checkout.js';
 import { Integrator, type Candidate } from './integrator.js';
 import { promptFor, type Briefing } from './prompt.js';
 import { AllowanceUsedUp, excerpt, outcomeOf, Setback } from './setback.js';
@@ -103,7 +103,7 @@ class UnitRun {
 
   async #freshTree(): Promise<Checkout> {
     const { base, setup } = this.request;
-    const checkout = (this.#checkout = await Checkout.create(this.workshop, this.request, base));
+    const checkout = (this.#checkout = await checkOut(this.workshop, this.request, base));
     const { files } = await this.workshop.snapshot(base);
     const submodules = [...files].filter(([, { type }]) => type === 'submodule');
     await checkout.tree.leaveAlone(submodules.map(([path]) => path));
