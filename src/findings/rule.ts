@@ -18,7 +18,7 @@ export interface Facts {
 export const severities = ['error', 'warning', 'info'] as const;
 type Severity = (typeof severities)[number];
 
-interface Subject {
+export interface Subject {
   path: string;
   /** In the new file. */
   line?: number;
