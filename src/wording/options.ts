@@ -17,11 +17,11 @@ export function describeOption(fact: OptionFact): string {
       return `can now be written ${codes(fact.names)}`;
     case 'spellings-removed':
       return `can no longer be written ${codes(fact.names)}`;
-    case 'variable-added':
+    case 'env-added':
       return fact.required
         ? 'is a new required environment variable with no default'
         : `is a new environment variable${clause('that defaults to', fact.value)}`;
-    case 'variable-removed':
+    case 'env-removed':
       return fact.listed ? 'is no longer listed, and nothing reads it' : 'is no longer read';
     case 'setting-added': {
       const value = clause(

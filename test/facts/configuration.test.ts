@@ -1,4 +1,4 @@
-import { statementsOf } from '../support/surfaces.js';
+import { statementsOf, surfacesOf } from '../support/surfaces.js';
 
 describe('environment variables', () => {
   it('finds reads, defaults and requirements in five languages', async () => {
@@ -140,6 +140,21 @@ describe('flags', () => {
       '--colour can now be written `--color`',
       '--output is a new flag',
       '--key is a new required flag [breaking]',
+    ]);
+  });
+
+  it('keeps the default of a credential masked when its flag is renamed', async () => {
+    const { contracts } = await surfacesOf(
+      { 'cli.py': 'p.add_argument("--password", default="hunter2")\n' },
+      { 'cli.py': 'p.add_argument("--login", "--password", default="hunter3")\n' },
+    );
+    expect(contracts).toMatchObject([
+      {
+        name: '--password',
+        before: '[redacted]',
+        after: '[redacted]',
+        detail: 'can now be written `--login` and has a different default',
+      },
     ]);
   });
 });

@@ -2,12 +2,16 @@ import { groupBy } from '../../collections.js';
 import { languageReaders, programLanguageOf } from '../../languages/languages.js';
 import type { Side } from '../../languages/program/side.js';
 import type { Variable } from '../../readers/declarations.js';
-import { shownValue } from '../../readers/written.js';
 
 import { mentionsOf } from '../survey/mentions.js';
 import { pairBy } from '../survey/pairing.js';
 import { readFile, type Placed, type Survey } from '../survey/survey.js';
-import { changedOption, type OptionChange } from '../survey/differences.js';
+import {
+  addedOption,
+  changedOption,
+  removedOption,
+  type OptionChange,
+} from '../survey/differences.js';
 
 type Found = Placed<Variable>;
 
@@ -23,13 +27,8 @@ function merged(variables: readonly Found[]): Found[] {
   );
   return [...named.values()].flatMap((all) => {
     const inCode = all.filter(({ listed }) => !listed);
-    return (
-      inCode.find((it) => it.required) ??
-      inCode.find((it) => it.fallback) ??
-      inCode[0] ??
-      all[0] ??
-      []
-    );
+    const telling = inCode.find((it) => it.required) ?? inCode.find((it) => it.fallback);
+    return telling ?? inCode[0] ?? all.slice(0, 1);
   });
 }
 
@@ -77,27 +76,11 @@ async function unknownTo(
   return [...unknown.values()];
 }
 
-function contractOf({ name, path, line }: Found) {
-  return { kind: 'env', name, path, line, surface: 'public' } as const;
-}
-
-function added(variable: Found): OptionChange {
-  const after = shownValue(variable.name, variable.fallback);
-  const { required = false } = variable;
-  const facts = [{ kind: 'variable-added', required, value: after } as const];
-  return { ...contractOf(variable), change: 'added', breaking: required, facts, after };
-}
-
-function removed(variable: Found): OptionChange {
-  const facts = [{ kind: 'variable-removed', listed: variable.listed } as const];
-  return { ...contractOf(variable), change: 'removed', breaking: !variable.listed, facts };
-}
-
 function changed([was, is]: [Found, Found]): OptionChange[] {
   if (was.listed || is.listed) return [];
   // A default that is out of sight may only have moved.
   const isKnown = [was, is].every(({ fallback, required }) => fallback || required);
-  return changedOption(contractOf(is), [was, is], isKnown ? 'default-changed' : undefined);
+  return changedOption('env', [was, is], isKnown ? 'default-changed' : undefined);
 }
 
 export async function compareEnvironment(survey: Survey): Promise<OptionChange[]> {
@@ -108,5 +91,9 @@ export async function compareEnvironment(survey: Survey): Promise<OptionChange[]
     unknownTo(survey.head, pairing.removed, true),
     unknownTo(survey.base, pairing.added),
   ]);
-  return [...gone.map(removed), ...pairing.kept.flatMap(changed), ...fresh.map(added)];
+  return [
+    ...gone.map((it) => removedOption('env', it)),
+    ...pairing.kept.flatMap(changed),
+    ...fresh.map((it) => addedOption('env', it)),
+  ];
 }
