@@ -37,10 +37,7 @@ export async function readCodeFacts(subject: Subject): Promise<CodeFacts> {
   );
 
   const symbols = changed
-    .flatMap((edit) => {
-      const latest = edit.after ?? edit.before;
-      return latest ? describeSymbol(edit, latest) : [];
-    })
+    .map(describeSymbol)
     .sort((a, b) => compareText(a.path, b.path) || a.line - b.line);
   return {
     symbols,

@@ -19,6 +19,10 @@ async function calleesOf(
   return callees;
 }
 
+function referenceTo({ declaration, path }: Located): Call['to'] {
+  return { name: declaration.name, path };
+}
+
 /** `successors` gives what each moved or renamed symbol became, so that a call to it counts as kept. */
 export async function readCalls(
   sides: Sides,
@@ -26,24 +30,16 @@ export async function readCalls(
   successors: ReadonlyMap<string, Located>,
 ): Promise<Call[]> {
   const calls: Call[] = [];
-  for (const { before, after } of edits) {
-    const caller = after ?? before;
-    if (!caller) continue;
-    const from = { name: caller.declaration.name, path: caller.path };
-    const olds = [...(await calleesOf(sides.base, before))].map(
-      ([key, callee]) => successors.get(key) ?? callee,
-    );
+  for (const { before, after, latest } of edits) {
+    const called = await calleesOf(sides.base, before);
+    const olds = [...called].map(([key, callee]) => successors.get(key) ?? callee);
     const news = await calleesOf(sides.head, after);
     const oldKeys = new Set(olds.map(symbolKey));
-    for (const callee of [...news.values(), ...olds.filter((each) => !news.has(symbolKey(each)))]) {
-      const key = symbolKey(callee);
-      const kept = oldKeys.has(key) ? 'kept' : 'added';
-      calls.push({
-        from,
-        to: { name: callee.declaration.name, path: callee.path },
-        status: news.has(key) ? kept : 'removed',
-      });
-    }
+    const from = referenceTo(latest);
+    for (const [key, callee] of news)
+      calls.push({ from, to: referenceTo(callee), status: oldKeys.has(key) ? 'kept' : 'added' });
+    for (const callee of olds.filter((each) => !news.has(symbolKey(each))))
+      calls.push({ from, to: referenceTo(callee), status: 'removed' });
   }
   return calls;
 }

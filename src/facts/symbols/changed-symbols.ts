@@ -6,10 +6,10 @@ import {
 } from '../../languages/outline/outline.js';
 import { isExported, membersOf } from '../../languages/outline/members.js';
 import { memoizeWeakly } from '../../languages/outline/weak-memo.js';
-import { groupBy, sum, unique } from '../../collections.js';
+import type { NamedType } from '../../languages/outline/types.js';
+import { groupBy, unique } from '../../collections.js';
 import type { ChangedSymbol } from '../code-schema.js';
 import { clip } from './clip.js';
-import { editedWithin } from './file-edits.js';
 import { snippetOf } from './snippet.js';
 import { isSameCode, isRenamed, type SymbolEdit, type SymbolVersion } from './symbol-edits.js';
 
@@ -41,20 +41,14 @@ function ownLines(symbol: SymbolVersion | undefined): number[] {
   const lines = new Set<number>();
   for (const { line, endLine } of declaration.spans)
     for (let at = line; at <= endLine; at++) lines.add(at);
-  for (const { line, endLine } of membersOf(version.outline, declaration.name).flatMap(
-    ({ spans }) => spans,
-  )) {
+  const members = membersOf(version.outline, declaration.name);
+  for (const { line, endLine } of members.flatMap(({ spans }) => spans))
     for (let at = line; at <= endLine; at++) if (at !== declaration.line) lines.delete(at);
-  }
   return [...lines];
 }
 
 function editedLines(symbol: SymbolVersion | undefined): number {
-  return sum(
-    ownLines(symbol).map((line) =>
-      symbol ? editedWithin(symbol.version, { line, endLine: line }) : 0,
-    ),
-  );
+  return ownLines(symbol).filter((line) => symbol?.version.edited.has(line)).length;
 }
 
 function textOf(symbol: SymbolVersion | undefined): string[] {
@@ -67,19 +61,27 @@ export function signatureOf(declaration: Declaration | undefined): string | unde
   return declaration && clip(declaration.signature, 300);
 }
 
+export function visibleFields({ fields }: Declaration): string[] {
+  return fields.filter(({ hidden }) => !hidden).map(({ name }) => name);
+}
+
+export function namedSupertypes({ supertypes }: Declaration): NamedType[] {
+  return supertypes.filter((type) => type.form === 'named');
+}
+
 export function changeOf(before: unknown, after: unknown): ChangedSymbol['change'] {
   if (!before) return 'added';
   return after ? 'changed' : 'removed';
 }
 
-export function describeSymbol(edit: SymbolEdit, latest: SymbolVersion): ChangedSymbol {
-  const { before, after } = edit;
+export function describeSymbol(edit: SymbolEdit): ChangedSymbol {
+  const { before, after, latest } = edit;
   const { path, declaration, version } = latest;
 
   const same = before && after && isSameCode(before, after);
-  const methods = membersOf(version.outline, declaration.name).filter(
-    ({ visibility, traits }) => visibility !== 'private' && !traits.includes('constructor'),
-  );
+  const methods = membersOf(version.outline, declaration.name)
+    .filter(({ visibility, traits }) => visibility !== 'private' && !traits.includes('constructor'))
+    .map(({ name, kind }) => (kind === 'method' ? `${ownName(name)}()` : ownName(name)));
   return {
     name: declaration.name,
     kind: declaration.kind,
@@ -94,15 +96,8 @@ export function describeSymbol(edit: SymbolEdit, latest: SymbolVersion): Changed
     deleted: editedLines(before),
     addedCalls: callsOnlyIn(after, before),
     removedCalls: callsOnlyIn(before, after),
-    members: [
-      ...declaration.fields
-        .filter(({ hidden, name }) => !hidden && name !== '()')
-        .map(({ name }) => name),
-      ...methods.map(({ name, kind }) =>
-        kind === 'method' ? `${ownName(name)}()` : ownName(name),
-      ),
-    ],
-    supertypes: declaration.supertypes.flatMap((type) => (type.form === 'named' ? type.name : [])),
+    members: [...visibleFields(declaration).filter((name) => name !== '()'), ...methods],
+    supertypes: namedSupertypes(declaration).map(({ name }) => name),
     snippet: same ? undefined : snippetOf(textOf(before), textOf(after)),
     renamedFrom: isRenamed(edit) ? before?.declaration.name : undefined,
     movedFrom: edit.moved ? before?.path : undefined,

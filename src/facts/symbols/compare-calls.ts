@@ -1,6 +1,7 @@
 import type { Callable, Parameter } from '../../languages/outline/types.js';
+import { without } from '../survey/pairing.js';
 import { compareTypes } from './compare-types.js';
-import type { Comparison, Difference } from './differences.js';
+import { anyBreaks, type Comparison, type Difference } from './differences.js';
 
 function positional(parameters: readonly Parameter[]): Parameter[] {
   return parameters.filter(({ passing, rest }) => passing !== 'name' && !rest);
@@ -25,10 +26,6 @@ function pairParameters(
       pairs.set(old, current);
   }
   return pairs;
-}
-
-function isUndefined(difference: Difference): boolean {
-  return difference.kind === 'case' && difference.value === 'undefined';
 }
 
 function compareParameter(
@@ -62,14 +59,12 @@ function compareParameter(
     const values = { before: old.fallback.text, after: current.fallback.text };
     found.push({ kind: 'default-changed', name, ...values, breaking: false });
   }
-  const changes = compareTypes(
-    old.type,
-    current.type,
-    { kind: 'retyped', name, flow: 'given' },
-    comparison,
-  );
+  const slot = { kind: 'retyped', name, flow: 'given' } as const;
   // `name?: T` takes what `name: T | undefined` took.
-  return [...found, ...changes.filter((each) => !(current.optional && isUndefined(each)))];
+  const changes = compareTypes(old.type, current.type, slot, comparison).filter(
+    (each) => !(current.optional && each.kind === 'case' && each.value === 'undefined'),
+  );
+  return [...found, ...changes];
 }
 
 function compareParameters(
@@ -78,7 +73,6 @@ function compareParameters(
   comparison: Comparison,
 ): Difference[] {
   const pairs = pairParameters(before, after);
-  const paired = new Set(pairs.values());
   const [olds, news] = [positional(before), positional(after)];
   const found = [...pairs].flatMap(([old, current]) => compareParameter(old, current, comparison));
 
@@ -89,33 +83,20 @@ function compareParameters(
   const reach =
     steady && ![...before, ...after].some(({ passing }) => passing) ? 'count' : undefined;
 
-  function gathers(passing: Parameter['passing']): boolean {
-    return after.some((each) => each.rest && each.passing === passing);
-  }
-
-  for (const old of before.filter((each) => !pairs.has(each))) {
-    const absorbed = !old.rest && gathers(old.passing && 'name');
-    const breaking = !absorbed && !old.ignored && !(old.rest && after.length >= before.length);
-    found.push({
-      kind: absorbed ? 'input-absorbed' : 'input-removed',
-      name: old.name,
-      breaking,
-      removed: absorbed ? undefined : old.name,
-      reach: old.passing === 'name' && !old.rest ? { keyword: old.name } : reach,
-    });
+  for (const { name, passing, rest, ignored } of before.filter((each) => !pairs.has(each))) {
+    if (!rest && after.some((each) => each.rest && each.passing === (passing && 'name'))) {
+      found.push({ kind: 'input-absorbed', name, breaking: false });
+      continue;
+    }
+    const breaking = !ignored && !(rest && after.length >= before.length);
+    const affects = passing === 'name' && !rest ? { keyword: name } : reach;
+    found.push({ kind: 'input-removed', name, breaking, removed: name, reach: affects });
   }
   // What `...args` took before, named parameters may take now.
   const spelledOut = before.some((each) => each.rest && !pairs.has(each));
-  for (const current of after.filter((each) => !paired.has(each))) {
-    const breaking =
-      !current.optional && !spelledOut && !(current.ignored && current.name.startsWith('_'));
-    found.push({
-      kind: breaking ? 'required' : 'input-added',
-      name: current.name,
-      breaking,
-      added: current.name,
-      reach,
-    });
+  for (const { name, optional, ignored } of without(after, [...pairs.values()])) {
+    const breaking = !optional && !spelledOut && !(ignored && name.startsWith('_'));
+    found.push({ kind: breaking ? 'required' : 'input-added', name, breaking, added: name, reach });
   }
 
   const moved = [...pairs].filter(
@@ -138,12 +119,8 @@ function compareResults(before: Callable, after: Callable, comparison: Compariso
     const breaking = gained || comparison.rules.typing !== 'structural';
     return [{ kind: 'trait', trait: 'async', gained, breaking }];
   }
-  const found = compareTypes(
-    before.returns,
-    after.returns,
-    { kind: 'result-retyped', flow: 'taken' },
-    comparison,
-  );
+  const slot = { kind: 'result-retyped', flow: 'taken' } as const;
+  const found = compareTypes(before.returns, after.returns, slot, comparison);
   const unused = nothing.test(before.returns?.key ?? '') && !after.async;
   return found.map((each) => ({ ...each, breaking: each.breaking && !unused, reach: 'result' }));
 }
@@ -160,12 +137,12 @@ function compareCallables(before: Callable, after: Callable, outer: Comparison):
   ];
   const [olds, news] = [before.throws ?? [], after.throws ?? []];
   const covered = olds.includes('Exception') || olds.includes('Throwable');
-  for (const error of news.filter((each) => !olds.includes(each))) {
+  for (const error of without(news, olds)) {
     const ancestors = comparison.after.factsOf(error)?.ancestors ?? new Set();
     const handled = covered || ['RuntimeException', ...olds].some((each) => ancestors.has(each));
     found.push({ kind: 'error-added', name: error, breaking: !handled });
   }
-  for (const error of olds.filter((each) => !news.includes(each))) {
+  for (const error of without(olds, news)) {
     found.push({ kind: 'error-removed', name: error, breaking: false });
   }
   if (before.receiver && after.receiver && before.receiver.demand !== after.receiver.demand) {
@@ -204,15 +181,12 @@ export function compareOverloads(
   const kept = new Set(
     matches.filter(({ found }) => found.length === 0).map(({ current }) => current),
   );
-  const used = new Set(matches.map(({ current }) => current));
-  return [
-    ...matches.flatMap(({ old, current, found }): Difference[] => {
-      if (found.length === 0 || !kept.has(current)) return found;
-      const breaking = found.some((each) => each.breaking);
-      return [{ kind: 'overload-removed', name: old.text, breaking }];
-    }),
-    ...after
-      .filter((each) => !used.has(each))
-      .map(({ text }): Difference => ({ kind: 'overload-added', name: text, breaking: false })),
-  ];
+  const differences = matches.flatMap(({ old, current, found }): Difference[] => {
+    if (found.length === 0 || !kept.has(current)) return found;
+    return [{ kind: 'overload-removed', name: old.text, breaking: anyBreaks(found) }];
+  });
+  const used = matches.map(({ current }) => current);
+  for (const { text } of without(after, used))
+    differences.push({ kind: 'overload-added', name: text, breaking: false });
+  return differences;
 }

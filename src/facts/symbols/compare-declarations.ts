@@ -4,9 +4,10 @@ import { isExported } from '../../languages/outline/members.js';
 import { memoizeWeakly } from '../../languages/outline/weak-memo.js';
 import { readerFor } from '../../languages/outline/readers.js';
 import { namesIn, type Field } from '../../languages/outline/types.js';
+import { namedSupertypes, visibleFields } from './changed-symbols.js';
 import { compareOverloads } from './compare-calls.js';
 import { compareFields, compareTypes, type Flow } from './compare-types.js';
-import type { Comparison, Difference } from './differences.js';
+import { anyBreaks, type Comparison, type Difference } from './differences.js';
 import { contractKindOf } from './drafts.js';
 import type { Sides } from './sides.js';
 import { ancestryOf, openTypeScope } from './type-scope.js';
@@ -108,21 +109,15 @@ async function compareMembers(
     exhaustive: [before, after].every(({ traits }) => traits.includes('exhaustive')),
   };
   const found = compareFields(olds.fields, news.fields, rules, comparison);
+  if (anyBreaks(found)) return found;
 
-  if (before.traits.includes('positional') && !rebased && !found.some(({ breaking }) => breaking)) {
-    const names = after.fields.filter(({ hidden }) => !hidden).map(({ name }) => name);
-    const moved = before.fields
-      .filter(({ hidden }) => !hidden)
-      .filter(({ name }, index) => names.includes(name) && names[index] !== name);
-    for (const { name } of moved) found.push({ kind: 'reordered', name, breaking: true });
+  if (before.traits.includes('positional') && !rebased) {
+    const [oldNames, names] = [visibleFields(before), visibleFields(after)];
+    const moved = oldNames.filter((name, index) => names.includes(name) && names[index] !== name);
+    for (const name of moved) found.push({ kind: 'reordered', name, breaking: true });
   }
-  if (
-    before.traits.includes('exhaustive') &&
-    !after.traits.includes('exhaustive') &&
-    !found.some(({ breaking }) => breaking)
-  ) {
+  if (before.traits.includes('exhaustive') && !rules.exhaustive && !anyBreaks(found))
     found.push({ kind: 'unlistable', isEnum, breaking: true });
-  }
   return found;
 }
 
@@ -133,13 +128,10 @@ async function compareSupertypes(
   { rules, before }: Comparison,
 ): Promise<Difference[]> {
   if (supertypeKeys(old.declaration) === supertypeKeys(current.declaration)) return [];
-  const [olds, news] = [old, current].map(({ declaration }) =>
-    declaration.supertypes.flatMap((type) => (type.form === 'named' ? type : [])),
-  );
+  const [olds, news] = [namedSupertypes(old.declaration), namedSupertypes(current.declaration)];
   const { ancestors } = await ancestryOf(sides.head, current);
-  const gone = olds?.filter(({ name }) => !ancestors.has(before.newName(name))) ?? [];
-  const come =
-    news?.filter(({ name }) => !olds?.some((type) => before.newName(type.name) === name)) ?? [];
+  const gone = olds.filter(({ name }) => !ancestors.has(before.newName(name)));
+  const come = news.filter(({ name }) => !olds.some((type) => before.newName(type.name) === name));
   // With a new supertype in its place, what callers relied on may still be inherited.
   const breaking =
     rules.typing === 'nominal' && (come.length === 0 || rules.inheritance === 'implements');
@@ -167,7 +159,7 @@ function compareValues(
   if (!before.value || !after.value || before.value.key === after.value.key) return found;
   const values = { before: before.value.text, after: after.value.text };
   // The values say all that the change of their type would.
-  return [{ kind: 'value-changed', ...values, breaking: found.some(({ breaking }) => breaking) }];
+  return [{ kind: 'value-changed', ...values, breaking: anyBreaks(found) }];
 }
 
 function compareKinds(before: Declaration, after: Declaration): Difference[] | undefined {
@@ -185,7 +177,7 @@ export async function compareDeclarations(
   sides: Sides,
   old: Located,
   current: Located,
-  newName: (name: string) => string,
+  newNames: ReadonlyMap<string, string>,
 ): Promise<Difference[]> {
   const [before, after] = [old.declaration, current.declaration];
   const rules = readerFor(current.path)?.types;
@@ -193,7 +185,7 @@ export async function compareDeclarations(
   if (kinds || !rules) return kinds ?? [];
   const comparison: Comparison = {
     rules,
-    before: await openTypeScope(sides.base, old, after, newName),
+    before: await openTypeScope(sides.base, old, after, (name) => newNames.get(name) ?? name),
     after: await openTypeScope(sides.head, current, before, (name) => name),
     depth: 0,
     compareOverloads,
@@ -202,13 +194,8 @@ export async function compareDeclarations(
     return [{ kind: 'alias-toggled', breaking: false }];
   }
 
-  const [required = 0, nowRequired = 0] = [before, after].map(
-    ({ typeParameters }) => typeParameters.filter(({ optional }) => !optional).length,
-  );
-  const generics = after.typeParameters.slice(
-    before.typeParameters.length,
-    Math.max(required, nowRequired),
-  );
+  const required = after.typeParameters.filter(({ optional }) => !optional).length;
+  const generics = after.typeParameters.slice(before.typeParameters.length, required);
   const stated = after.kind === 'type' || rules.typing === 'nominal';
   return [
     ...compareOverloads(before.overloads, after.overloads, comparison),

@@ -1,7 +1,7 @@
 import { alternativesOf, type Field, type Type } from '../../languages/outline/types.js';
 
-import type { Comparison, Difference, Replaced } from './differences.js';
-import { assignable, expand, isLocal, type Verdict } from './type-relation.js';
+import { anyBreaks, type Comparison, type Difference, type Replaced } from './differences.js';
+import { expand, isLocal, TypeRelation } from './type-relation.js';
 
 /** Whether callers give values of a type, get them, or may do both. */
 export type Flow = 'given' | 'taken' | 'either';
@@ -9,9 +9,28 @@ export type Flow = 'given' | 'taken' | 'either';
 /** Where a type stands. A result, and the declaration itself, have no name. */
 type Slot = Replaced & { flow: Flow; name?: string };
 
-function breaks(flow: Flow, widened: Verdict, narrowed: Verdict, { rules }: Comparison): boolean {
+/** Whether the new type fails callers. `undefined` when the two are interchangeable. */
+function breaks(
+  before: Type,
+  after: Type,
+  flow: Flow,
+  comparison: Comparison,
+): boolean | undefined {
+  const { rules } = comparison;
+  const forward = new TypeRelation(comparison.before, comparison.after, rules);
+  const backward = new TypeRelation(comparison.after, comparison.before, rules);
+  const [widened, narrowed] = [
+    forward.assignable(before, after),
+    backward.assignable(after, before),
+  ];
+  if (widened && narrowed) return undefined;
   // An annotation that nothing enforces breaks callers only when it has nothing in common with the old one.
-  if (rules.typing === 'advisory') return widened === false && narrowed === false;
+  if (rules.typing === 'advisory') {
+    const overlapping = alternativesOf(before).some(
+      (type) => forward.assignable(type, after) !== false && type.key !== 'None',
+    );
+    return widened === false && narrowed === false && !overlapping;
+  }
   if (flow === 'either' && rules.typing === 'nominal')
     return widened === false || narrowed === false;
   return flow === 'taken' ? narrowed === false : widened === false;
@@ -21,14 +40,10 @@ function caseDifferences(before: Type, after: Type, slot: Slot, breaking: boolea
   const [old, current] = [alternativesOf(before), alternativesOf(after)];
   const gone = old.filter(({ key }) => !current.some((type) => type.key === key));
   const come = current.filter(({ key }) => !old.some((type) => type.key === key));
-  const isPlain = [...gone, ...come].every(({ text }) => text.length <= 40);
-  if (gone.length === old.length || !isPlain) return [];
-  if (
-    gone.length > 0 &&
-    come.length > 0 &&
-    ![...gone, ...come].every(({ form }) => form === 'literal')
-  )
-    return [];
+  const differing = [...gone, ...come];
+  const isSwap = gone.length > 0 && come.length > 0;
+  if (gone.length === old.length || differing.some(({ text }) => text.length > 40)) return [];
+  if (isSwap && differing.some(({ form }) => form !== 'literal')) return [];
 
   const taken = slot.flow === 'taken';
   const { name } = slot;
@@ -54,35 +69,30 @@ export function compareTypes(
 ): Difference[] {
   if (!before || !after) return [];
   const { rules, depth } = comparison;
-  const [old, current] = [
-    { type: before, scope: comparison.before },
-    { type: after, scope: comparison.after },
-  ];
+  const local = isLocal(before, comparison.before);
   const sameName = before.key === after.key;
-  if (depth > 3 || (sameName && !isLocal(old) && before.form !== 'object')) return [];
+  if (depth > 3 || (sameName && !local && before.form !== 'object')) return [];
 
   const deeper = { ...comparison, depth: depth + 1 };
-  const [oldShape, newShape] = [expand(old, rules) ?? before, expand(current, rules) ?? after];
+  const oldShape = expand(before, comparison.before, rules) ?? before;
+  const newShape = expand(after, comparison.after, rules) ?? after;
   if (sameName && before.form === 'named' && oldShape === before) return [];
   // A type that both sides export has a contract of its own.
   const ownContract =
     before.form === 'named' &&
     after.form === 'named' &&
     comparison.before.newName(before.name) === after.name &&
-    !isLocal(old);
+    !local;
   if (!ownContract && oldShape.form === 'object' && newShape.form === 'object') {
     const rebased =
       oldShape.key.split('}').at(-1) !== newShape.key.split('}').at(-1) ||
       (!sameName && before.form === 'named');
-    const untyped =
-      newShape.fields.some(({ type }) => !type) || oldShape.fields.some(({ type }) => !type);
-    const open = newShape.open && (rebased || untyped);
-    const wasOpen = oldShape.open && (rebased || untyped);
+    const unsure = rebased || [...oldShape.fields, ...newShape.fields].some(({ type }) => !type);
     const fields = {
       prefix: slot.flow === 'given' && depth === 0 ? '' : (slot.name ?? ''),
       flow: slot.flow,
-      open,
-      wasOpen,
+      open: newShape.open && unsure,
+      wasOpen: oldShape.open && unsure,
       constructed: true,
     };
     const found = compareFields(oldShape.fields, newShape.fields, fields, deeper);
@@ -91,17 +101,10 @@ export function compareTypes(
   }
   if (sameName) return compareTypes(oldShape, newShape, slot, deeper);
 
-  const widened = assignable(old, current, rules);
-  const narrowed = assignable(current, old, rules);
-  if (widened && narrowed) return [];
-  const overlapping = alternativesOf(before).some(
-    (type) => assignable({ ...old, type }, current, rules) !== false && type.key !== 'None',
-  );
-  const breaking =
-    breaks(slot.flow, widened, narrowed, comparison) &&
-    !(rules.typing === 'advisory' && overlapping);
+  const breaking = breaks(before, after, slot.flow, comparison);
+  if (breaking === undefined) return [];
   const cases = caseDifferences(before, after, slot, breaking);
-  if (cases.length > 0 && cases.some((each) => each.breaking) === breaking) return cases;
+  if (cases.length > 0 && anyBreaks(cases) === breaking) return cases;
   return [{ ...slot, before: before.text, after: after.text, breaking }];
 }
 
@@ -137,24 +140,23 @@ function compareField(
     const values = { before: old.value.text, after: current.value.text };
     found.push({ kind: 'field-value-changed', name, ...values, breaking: false });
   }
-  const { type: before } = old;
-  const { type: after } = current;
-  const isMethod =
-    before?.form === 'function' && after?.form === 'function' && before.key !== after.key;
-  if (
-    isMethod &&
+  const [before, after] = [old.type, current.type];
+  const isCalled =
     rules.flow !== 'given' &&
     comparison.rules.typing === 'structural' &&
-    !/^on[A-Z]/.test(old.name)
+    !/^on[A-Z]/.test(old.name);
+  if (
+    isCalled &&
+    before?.form === 'function' &&
+    after?.form === 'function' &&
+    before.key !== after.key
   ) {
     const method = { kind: 'in-method', name: old.name === '()' ? old.name : name } as const;
     const calls = comparison.compareOverloads(before.overloads, after.overloads, comparison);
     return [...found, ...calls.map((fact) => ({ ...method, fact, breaking: fact.breaking }))];
   }
-  return [
-    ...found,
-    ...compareTypes(before, after, { kind: 'retyped', name, flow: rules.flow }, comparison),
-  ];
+  const slot = { kind: 'retyped', name, flow: rules.flow } as const;
+  return [...found, ...compareTypes(before, after, slot, comparison)];
 }
 
 export function compareFields(
@@ -163,9 +165,8 @@ export function compareFields(
   rules: FieldRules,
   comparison: Comparison,
 ): Difference[] {
-  const [olds, news] = [before, after].map(
-    (fields) => new Map(fields.map((field) => [field.name, field])),
-  );
+  const oldNames = new Set(before.map(({ name }) => name));
+  const news = new Map(after.map((field) => [field.name, field]));
   const found: Difference[] = [];
 
   function label({ name }: Field): string {
@@ -173,7 +174,7 @@ export function compareFields(
   }
 
   for (const old of before.filter(({ hidden }) => !hidden)) {
-    const current = news?.get(old.name);
+    const current = news.get(old.name);
     const name = label(old);
     const member = old.name;
     if (current && (!current.hidden || comparison.rules.typing === 'advisory')) {
@@ -182,17 +183,12 @@ export function compareFields(
     } else if (rules.open && !current) {
       found.push({ kind: 'field-unlisted', name, breaking: false, member });
     } else {
-      const kind = rules.flow === 'given' ? 'input-removed' : 'field-removed';
-      found.push({
-        kind: current ? 'field-hidden' : kind,
-        name,
-        breaking: true,
-        removed: name,
-        member,
-      });
+      const lost = rules.flow === 'given' ? 'input-removed' : 'field-removed';
+      const kind = current ? 'field-hidden' : lost;
+      found.push({ kind, name, breaking: true, removed: name, member });
     }
   }
-  for (const field of after.filter(({ hidden, name }) => !hidden && !olds?.has(name))) {
+  for (const field of after.filter(({ hidden, name }) => !hidden && !oldNames.has(name))) {
     const name = label(field);
     const required =
       rules.constructed && !field.optional && rules.flow !== 'taken' && !rules.wasOpen;

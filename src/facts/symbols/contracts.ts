@@ -9,18 +9,13 @@ import type { FileEdit } from './file-edits.js';
 import { draftForwarded } from './forwarded-contracts.js';
 import { symbolKey, type Sides } from './sides.js';
 import type { SymbolEdit } from './symbol-edits.js';
-import { findUses, type Use } from './uses.js';
+import { findUses } from './uses.js';
 
 export interface Edits {
   files: readonly FileEdit[];
   symbols: readonly SymbolEdit[];
   /** What each symbol of a changed file became. */
   successors: ReadonlyMap<string, Located>;
-}
-
-interface Exposures {
-  base: Exposure;
-  head: Exposure;
 }
 
 const mostGenerated = 50;
@@ -45,40 +40,20 @@ async function draftAll(
   return drafts;
 }
 
-/** Whether other projects lose a way to a symbol that still exists. */
-async function losesRoute(
-  before: Located,
-  after: Located | undefined,
-  exposures: Exposures,
-): Promise<boolean> {
-  const routes = await exposures.base.routesTo(before);
-  const kept = routes.length > 0 && after ? await exposures.head.routesTo(after) : [];
-  return routes.some((route) => !kept.includes(route));
-}
-
-async function isPublic(draft: Draft, edits: Edits, exposures: Exposures): Promise<boolean> {
-  const { contract, subject, offered } = draft;
-  if (contract.change === 'added') return (await exposures.head.routesTo(subject, true)).length > 0;
-  if (contract.change === 'changed' || !(draft.displaced || offered)) {
-    return (await exposures.base.routesTo(subject, true)).length > 0;
-  }
-  if (offered && (await exposures.base.isEntrance(contract.path, offered))) return true;
-  return losesRoute(subject, edits.successors.get(symbolKey(subject)) ?? subject, exposures);
-}
-
-async function complete(
-  draft: Draft,
-  uses: Use[] | undefined,
-  edits: Edits,
-  exposures: Exposures,
-): Promise<SymbolChange[]> {
-  const exposed = await isPublic(draft, edits, exposures);
-  if (draft.displaced && !exposed && !uses?.some(({ broken }) => broken)) return [];
-  // Code that lists all of an internal type's members is in this repository, where it would be found.
-  const onlyListings = draft.sought?.reaches?.every((reach) => reach === 'listing');
-  const harmless = onlyListings && !exposed && uses?.every(({ updated }) => updated);
-  const breaking = draft.contract.breaking && !harmless;
-  return [{ ...draft.contract, breaking, surface: exposed ? 'public' : 'internal', uses }];
+/** Makes the test of whether other projects can feel what a draft tells. */
+function createPublicTest(sides: Sides, { successors }: Edits) {
+  const [base, head] = [new Exposure(sides.base), new Exposure(sides.head)];
+  return async ({ contract, subject, offered, displaced }: Draft): Promise<boolean> => {
+    if (contract.change === 'added') return (await head.routesTo(subject, true)).length > 0;
+    if (contract.change === 'changed' || !(displaced || offered))
+      return (await base.routesTo(subject, true)).length > 0;
+    if (offered && (await base.isEntrance(contract.path, offered))) return true;
+    // The symbol still exists, so what matters is whether a way to it is lost.
+    const routes = await base.routesTo(subject);
+    const successor = successors.get(symbolKey(subject)) ?? subject;
+    const kept = routes.length > 0 ? await head.routesTo(successor) : [];
+    return routes.some((route) => !kept.includes(route));
+  };
 }
 
 /** The exported functions, classes, types and constants that the change adds, removes or alters. */
@@ -88,19 +63,22 @@ export async function readContracts(
   edits: Edits,
 ): Promise<SymbolChange[]> {
   const drafts = await draftAll(change, sides, edits);
-  const uses = await findUses(
-    change,
-    sides,
-    drafts.flatMap(({ sought }) => sought ?? []),
-  );
-  const exposures = { base: new Exposure(sides.base), head: new Exposure(sides.head) };
+  const wanted = drafts.flatMap(({ sought }) => sought ?? []);
+  const found = await findUses(change, sides, wanted);
+  const isPublic = createPublicTest(sides, edits);
   const contracts: SymbolChange[] = [];
   for (const draft of drafts) {
-    const { sought } = draft;
+    const { contract, sought, displaced } = draft;
     // An interface can be implemented without being named, so finding no use of it proves nothing.
     const unsure = sought?.constructions && sought.before.declaration.traits.includes('interface');
-    const found = sought && (uses.get(sought) ?? (unsure ? undefined : []));
-    contracts.push(...(await complete(draft, found, edits, exposures)));
+    const uses = sought && (found.get(sought) ?? (unsure ? undefined : []));
+    const exposed = await isPublic(draft);
+    if (displaced && !exposed && !uses?.some(({ broken }) => broken)) continue;
+    // Code that lists all of an internal type's members is in this repository, where it would be found.
+    const onlyListings = sought?.reaches?.every((reach) => reach === 'listing');
+    const harmless = onlyListings && !exposed && uses?.every(({ updated }) => updated);
+    const breaking = contract.breaking && !harmless;
+    contracts.push({ ...contract, breaking, surface: exposed ? 'public' : 'internal', uses });
   }
   return contracts.sort((a, b) => compareText(a.path, b.path) || (a.line ?? 0) - (b.line ?? 0));
 }

@@ -50,9 +50,16 @@ function ownerKey({ path, declaration }: SymbolVersion): string {
   return symbolKey({ path, declaration: { name: declaration.owner ?? '' } });
 }
 
+function exportName({ version, declaration }: SymbolVersion): string {
+  return exportNames(version.outline, declaration.name)[0] ?? '';
+}
+
+function move(before: Located, after: Located): Draft {
+  return { ...removal(before, { kind: 'moved', to: after.path }, after), displaced: true };
+}
+
 /** Turns what became of each exported declaration into what its callers will find. */
 export class DeclaredContracts {
-  readonly #drafts: Draft[] = [];
   readonly #byOld = new Map<string, SymbolEdit>();
   readonly #byNew = new Map<string, SymbolEdit>();
   readonly #newNames = new Map<string, string>();
@@ -79,45 +86,36 @@ export class DeclaredContracts {
   }
 
   async draft(): Promise<Draft[]> {
-    for (const { before, after } of this.edits) if (!before && after) await this.#draftAdded(after);
-    for (const edit of this.edits) if (edit.before) await this.#draftExisting(edit, edit.before);
-    return this.#drafts;
+    const drafts: Draft[] = [];
+    for (const { before, after } of this.edits)
+      if (!before && after) drafts.push(...(await this.#draftAdded(after)));
+    for (const edit of this.edits)
+      if (edit.before) drafts.push(...(await this.#draftExisting(edit, edit.before)));
+    return drafts;
   }
 
   async compare(before: Located, after: Located): Promise<Draft[]> {
-    const differences = await compareDeclarations(
-      this.sides,
-      before,
-      after,
-      (name) => this.#newNames.get(name) ?? name,
-    );
+    const differences = await compareDeclarations(this.sides, before, after, this.#newNames);
     differences.push(...(this.#demands.get(symbolKey(after)) ?? []));
     return differences.length > 0 ? [alteration(before, after, differences)] : [];
   }
 
-  async #draftAdded(after: SymbolVersion): Promise<void> {
-    const { name, owner, traits } = after.declaration;
-    if (!isContract(after) || traits.includes('override')) return;
+  async #draftAdded(after: SymbolVersion): Promise<Draft[]> {
+    const { owner, traits } = after.declaration;
+    if (!isContract(after) || traits.includes('override')) return [];
     const holder = this.#byNew.get(ownerKey(after));
     // The members of a new class are part of its contract.
-    if (holder && !holder.before) return;
+    if (holder && !holder.before) return [];
+    const name = ownName(after.declaration.name);
     const known = holder?.before
-      ? await this.sides.base.member(holder.before, ownName(name))
+      ? await this.sides.base.member(holder.before, name)
       : await this.#formerExport(after);
-    if (isLocated(known)) {
-      if (!owner && !this.#byOld.has(symbolKey(known)))
-        this.#drafts.push(...(await this.compare(known, after)));
-    } else if (owner && traits.includes('abstract')) {
-      const added = ownName(name);
-      append(this.#demands, ownerKey(after), {
-        kind: 'abstract-method-added',
-        name: added,
-        breaking: true,
-        added,
-      });
-    } else {
-      this.#drafts.push(addition(after));
-    }
+    if (isLocated(known))
+      return owner || this.#byOld.has(symbolKey(known)) ? [] : this.compare(known, after);
+    if (!owner || !traits.includes('abstract')) return [addition(after)];
+    const demand = { kind: 'abstract-method-added', name, breaking: true, added: name } as const;
+    append(this.#demands, ownerKey(after), demand);
+    return [];
   }
 
   async #formerExport({ path, declaration }: SymbolVersion): Promise<Place> {
@@ -126,82 +124,64 @@ export class DeclaredContracts {
     return existed ? base.exported(path, declaration.name) : undefined;
   }
 
-  async #draftExisting(edit: SymbolEdit, before: SymbolVersion): Promise<void> {
+  async #draftExisting(edit: SymbolEdit, before: SymbolVersion): Promise<Draft[]> {
     const { after } = edit;
-    if (!isContract(before)) {
-      const holder = this.#byOld.get(ownerKey(before));
-      const opened = after && isContract(after) && (!holder || isContract(holder.before));
-      if (opened)
-        this.#drafts.push(addition(after, { kind: isRenamed(edit) ? 'new' : 'exported' }));
-      return;
-    }
-    if (after && isSettled(edit, before, after)) return;
     const holder = this.#byOld.get(ownerKey(before));
+    if (!isContract(before)) {
+      const opened = after && isContract(after) && (!holder || isContract(holder.before));
+      return opened ? [addition(after, { kind: isRenamed(edit) ? 'new' : 'exported' })] : [];
+    }
+    if (after && isSettled(edit, before, after)) return [];
     // What happens to a class's members when it goes is told by the class.
-    if (holder && !isContract(holder.after)) return;
+    if (holder && !isContract(holder.after)) return [];
     const found = before.declaration.owner
       ? await this.#foundAsMember(before, after, holder)
       : await this.#foundAsExport(before, after);
     if (isLocated(found) && !found.field) {
-      if (!isDictated(before, found)) this.#drafts.push(...(await this.compare(before, found)));
+      const drafts = isDictated(before, found) ? [] : await this.compare(before, found);
       if (after && isRenamed(edit) && isContract(after) && symbolKey(found) !== symbolKey(after))
-        this.#drafts.push(addition(after));
-    } else if (!found && !before.declaration.traits.includes('override')) {
-      await this.#draftLost(edit, before);
+        drafts.push(addition(after));
+      return drafts;
     }
+    if (found || before.declaration.traits.includes('override')) return [];
+    return after ? this.#draftLost(edit, before, after) : [await this.#draftDeleted(before)];
   }
 
-  async #draftLost(edit: SymbolEdit, before: SymbolVersion): Promise<void> {
-    const { after } = edit;
-    if (after?.declaration.traits.includes('registered')) return;
-    const generated = after ? undefined : await this.#generatedTwin(before);
-    if (generated) {
-      this.#drafts.push({
-        ...removal(before, { kind: 'moved', to: generated.path }, generated),
-        displaced: true,
-      });
-    } else if (!after && (await this.#mayBeInherited(before))) {
-      const draft = removal(before, { kind: 'maybe-inherited' });
-      this.#drafts.push({ subject: before, contract: { ...draft.contract, breaking: false } });
-    } else if (!after) this.#drafts.push(removal(before, { kind: 'removed' }));
-    else if (!isContract(after))
-      this.#drafts.push(
-        removal(before, { kind: before.declaration.owner ? 'made-private' : 'unexported' }),
-      );
-    else if (isRenamed(edit)) {
-      const renamed = removal(before, { kind: 'renamed', to: after.declaration.name }, after);
-      Object.assign(renamed.contract, {
-        renamedTo: after.declaration.name,
-        after: after.declaration.signature,
-      });
-      this.#drafts.push(
-        renamed,
-        addition(after, { kind: 'successor', of: before.declaration.name }),
-      );
-    } else if (identityOf(before.version) === identityOf(after.version)) {
-      const [name = ''] = exportNames(after.version.outline, after.declaration.name);
-      const [old = ''] = exportNames(before.version.outline, before.declaration.name);
-      this.#drafts.push(
-        removal(before, { kind: 'export-renamed', before: old, after: name }, after),
-      );
-    } else {
-      this.#drafts.push({
-        ...removal(before, { kind: 'moved', to: after.path }, after),
-        displaced: true,
-      });
-      this.#drafts.push(...(await this.compare(before, after)));
+  async #draftDeleted(before: SymbolVersion): Promise<Draft> {
+    const generated = await this.#generatedTwin(before);
+    if (generated) return move(before, generated);
+    if (!(await this.#mayBeInherited(before))) return removal(before, { kind: 'removed' });
+    const { contract } = removal(before, { kind: 'maybe-inherited' });
+    return { subject: before, contract: { ...contract, breaking: false } };
+  }
+
+  /** It still exists, but not where its callers look. */
+  async #draftLost(
+    edit: SymbolEdit,
+    before: SymbolVersion,
+    after: SymbolVersion,
+  ): Promise<Draft[]> {
+    const [old, current] = [before.declaration, after.declaration];
+    if (current.traits.includes('registered')) return [];
+    if (!isContract(after))
+      return [removal(before, { kind: old.owner ? 'made-private' : 'unexported' })];
+    if (isRenamed(edit)) {
+      const renamed = removal(before, { kind: 'renamed', to: current.name }, after);
+      Object.assign(renamed.contract, { renamedTo: current.name, after: current.signature });
+      return [renamed, addition(after, { kind: 'successor', of: old.name })];
     }
+    if (identityOf(before.version) !== identityOf(after.version))
+      return [move(before, after), ...(await this.compare(before, after))];
+    const names = { before: exportName(before), after: exportName(after) };
+    return [removal(before, { kind: 'export-renamed', ...names }, after)];
   }
 
   /** Generated files have no symbols of their own in a report, but one may have taken this over. */
   async #generatedTwin({ path, declaration }: SymbolVersion): Promise<Located | undefined> {
     const { codebase } = this.sides.head;
-    for (const file of declaration.owner ? [] : this.generated) {
-      if (
-        readerFor(file) !== readerFor(path) ||
-        !(await codebase.words(file)).has(declaration.name)
-      )
-        continue;
+    const candidates = this.generated.filter((file) => readerFor(file) === readerFor(path));
+    for (const file of declaration.owner ? [] : candidates) {
+      if (!(await codebase.words(file)).has(declaration.name)) continue;
       const twin = (await codebase.outline(file))?.declarations.get(declaration.name);
       if (twin) return { path: file, declaration: twin };
     }
@@ -219,24 +199,16 @@ export class DeclaredContracts {
 
   /** What those who import it as they did will get. */
   async #foundAsExport(before: SymbolVersion, after: SymbolVersion | undefined): Promise<Place> {
-    const { declaration, version, path } = before;
-    const { head } = this.sides;
-
+    const { version, path } = before;
     const stays = after && identityOf(after.version) === identityOf(version);
-    const [name = ''] = exportNames(version.outline, declaration.name);
+    const name = exportName(before);
     if (stays && after.version.outline.exports.get(name) === after.declaration.name) return after;
-    const files =
-      this.#modules
-        .get(identityOf(version))
-        ?.filter((file) => readerFor(file.path) === readerFor(path)) ?? [];
-    const offering = files.filter(
-      (file) =>
-        file.path === path || file.outline.exports.has(name) || file.outline.wildcards.length > 0,
-    );
-    for (const file of offering) {
-      const place = await head.exported(file.path, name);
-      const hidden =
-        isLocated(place) && place.path === file.path && !file.outline.exports.has(name);
+    for (const file of this.#modules.get(identityOf(version)) ?? []) {
+      const listed = file.outline.exports.has(name);
+      const mayOffer = file.path === path || listed || file.outline.wildcards.length > 0;
+      if (!mayOffer || readerFor(file.path) !== readerFor(path)) continue;
+      const place = await this.sides.head.exported(file.path, name);
+      const hidden = isLocated(place) && place.path === file.path && !listed;
       if (place && !hidden) return place;
     }
     // Another file of the package may declare it, as for another platform.
@@ -262,10 +234,7 @@ export class DeclaredContracts {
       each?.declaration.supertypes.map(({ key }) => key).join(),
     );
     // A supertype from elsewhere is taken to supply the member only if it is new.
-    return place === 'unknown' &&
-      old === current &&
-      !holder.after.declaration.traits.includes('open')
-      ? undefined
-      : place;
+    const maySupply = old !== current || holder.after.declaration.traits.includes('open');
+    return place === 'unknown' && !maySupply ? undefined : place;
   }
 }

@@ -66,6 +66,10 @@ export type Difference = SymbolFact & {
   reach?: 'count' | 'result' | 'listing' | { keyword: string };
 };
 
+export function anyBreaks(differences: readonly Difference[]): boolean {
+  return differences.some(({ breaking }) => breaking);
+}
+
 export interface Comparison {
   rules: TypeRules;
   before: TypeScope;

@@ -4,7 +4,7 @@ import { unique } from '../../collections.js';
 import type { Declaration } from '../../languages/outline/outline.js';
 import type { ContractChange } from '../contract-schema.js';
 import { signatureOf } from './changed-symbols.js';
-import type { Difference, SymbolFact } from './differences.js';
+import { anyBreaks, type Difference, type SymbolFact } from './differences.js';
 import type { Sought } from './uses.js';
 
 export type SymbolChange = ContractChange<'function' | 'class' | 'type' | 'constant', SymbolFact>;
@@ -101,7 +101,7 @@ export function alteration(
     contract: {
       ...headOf(after),
       change: 'changed',
-      breaking: differences.some(({ breaking }) => breaking),
+      breaking: anyBreaks(differences),
       facts: differences.toSorted((a, b) => Number(b.breaking) - Number(a.breaking)),
       before: shownSignature(before, after),
       after: shownSignature(after, before),

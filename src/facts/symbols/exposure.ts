@@ -1,7 +1,7 @@
 import { isLocated, type Linker, type Located } from '../../languages/outline/linker.js';
 import { exportNames } from '../../languages/outline/members.js';
 import type { Outline } from '../../languages/outline/outline.js';
-import type { CodeReader, Entrance } from '../../languages/outline/reader.js';
+import type { CodeReader } from '../../languages/outline/reader.js';
 import { readerFor } from '../../languages/outline/readers.js';
 import { groupBy, memoize } from '../../collections.js';
 import { symbolKey } from './sides.js';
@@ -39,8 +39,7 @@ export class Exposure {
 
   /** Each as `module name`. With `first`, the search ends at the first that is found. */
   async routesTo(symbol: Located, first = false): Promise<string[]> {
-    const { codebase } = this.linker;
-    const outline = await codebase.outline(symbol.path);
+    const outline = await this.linker.codebase.outline(symbol.path);
     const { owner, visibility, name } = symbol.declaration;
     if (!outline || visibility !== 'public') return [];
     if (owner) {
@@ -48,29 +47,25 @@ export class Exposure {
       const routes = isLocated(holder) ? await this.routesTo(holder, first) : [];
       return routes.map((route) => `${route}${name.slice(owner.length)}`);
     }
-    const reader = readerFor(symbol.path);
-    const entrance = reader && (await this.#publications(reader)(symbol.path));
-    const offers = exportNames(outline, name).map((offered) => ({
-      path: symbol.path,
-      names: [offered],
-    }));
-    return entrance ? this.#climb(offers, symbolKey(symbol), entrance, first) : [];
+    return this.#climb(symbol, exportNames(outline, name), first);
   }
 
   /** Whether other projects can import `name` from `path` itself. */
   async isEntrance(path: string, name: string): Promise<boolean> {
-    const reader = readerFor(path);
-    const entrance = reader && (await this.#publications(reader)(path));
+    const entrance = await this.#entranceOf(path);
     const outline = await this.linker.codebase.outline(path);
     return Boolean(outline && (await entrance?.(path, name, outline)));
   }
 
-  async #climb(
-    offers: Offer[],
-    target: string,
-    entrance: Entrance,
-    first: boolean,
-  ): Promise<string[]> {
+  async #entranceOf(path: string) {
+    const reader = readerFor(path);
+    return reader && this.#publications(reader)(path);
+  }
+
+  async #climb(symbol: Located, names: string[], first: boolean): Promise<string[]> {
+    const entrance = await this.#entranceOf(symbol.path);
+    if (!entrance) return [];
+    const offers = names.map((name) => ({ path: symbol.path, names: [name] }));
     const routes: string[] = [];
     const seen = new Set<string>();
     for (const offer of offers) {
@@ -82,7 +77,7 @@ export class Exposure {
       if (module) routes.push(`${module} ${offer.names.join('.')}`);
       if (module && first) break;
       for (const file of await this.#forwarders(offer.path))
-        offers.push(...(await this.#passedOn(file, offer, target)));
+        offers.push(...(await this.#passedOn(file, offer, symbolKey(symbol))));
     }
     return routes;
   }

@@ -18,14 +18,9 @@ function weightOf({ before, after }: Run): number {
   return Math.min(code.length, mostLines) + 2 * Math.min(decisive.length, 3);
 }
 
-function indentOf(lines: readonly string[]): number {
-  const depths = lines.filter((line) => line.trim() !== '').map((line) => line.search(/\S/));
-  return Math.min(...depths);
-}
-
 function show(lines: readonly string[]): string {
   const shown = lines.slice(0, mostLines);
-  const indent = indentOf(shown);
+  const indent = Math.min(...shown.map((line) => line.search(/\S/)).filter((at) => at >= 0));
   const text = shown.map((line) => clip(line.slice(indent).trimEnd(), 160)).join('\n');
   return (lines.length > mostLines ? `${text}\n…` : text).replace(/^\n+|\n+$/g, '');
 }

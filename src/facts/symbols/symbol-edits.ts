@@ -9,12 +9,15 @@ export interface SymbolVersion {
   path: string;
   declaration: Declaration;
   version: Version;
+  /** Its file's path after the change, so that both sides of a renamed file agree. */
+  home: string;
 }
 
 /** A declaration on both sides of the change, or on one. */
 export interface SymbolEdit {
   before?: SymbolVersion;
   after?: SymbolVersion;
+  latest: SymbolVersion;
   /** It left one file for another, rather than going along with its file. */
   moved?: boolean;
 }
@@ -29,23 +32,16 @@ export function isSameCode(before: SymbolVersion, after: SymbolVersion): boolean
   return old === current || old === undefined || current === undefined;
 }
 
-function linesOf({ version, declaration }: SymbolVersion): string[] {
-  return declaration.spans.flatMap(({ line, endLine }) => version.lines.slice(line - 1, endLine));
-}
-
-function symbolsOf(version: Version | undefined): SymbolVersion[] {
+function symbolsOf(version: Version | undefined, home: string): SymbolVersion[] {
   if (!version) return [];
-  return [...version.outline.declarations.values()].map((declaration) => ({
-    path: version.path,
-    declaration,
-    version,
-  }));
+  const declarations = [...version.outline.declarations.values()];
+  return declarations.map((declaration) => ({ path: version.path, declaration, version, home }));
 }
 
-function tellingLines(symbol: SymbolVersion): string[] {
-  const name = ownName(symbol.declaration.name);
-  return linesOf(symbol)
-    .map((line) => line.replaceAll(name, '').trim())
+function tellingLines({ version, declaration }: SymbolVersion): string[] {
+  return declaration.spans
+    .flatMap(({ line, endLine }) => version.lines.slice(line - 1, endLine))
+    .map((line) => line.replaceAll(ownName(declaration.name), '').trim())
     .filter((line) => /\w/.test(line));
 }
 
@@ -69,39 +65,36 @@ function isApartFromOwner({ version, declaration }: SymbolVersion): boolean {
 /** Past this many pairs in one file, only identical code counts as renamed. */
 const mostPairs = 2500;
 
+/** `undefined` for a symbol that the key is not meant to pair. */
+type KeyOf = (symbol: SymbolVersion) => string | undefined;
+
 class Matcher {
   readonly edits: SymbolEdit[] = [];
-  readonly gone = new Set<SymbolVersion>();
-  readonly come = new Set<SymbolVersion>();
 
-  constructor(private readonly newPaths: ReadonlyMap<string, string>) {}
+  constructor(
+    readonly gone: Set<SymbolVersion>,
+    readonly come: Set<SymbolVersion>,
+  ) {}
 
   pair(before: SymbolVersion, after: SymbolVersion): void {
     this.gone.delete(before);
     this.come.delete(after);
-    this.edits.push({ before, after, moved: this.fileOf(before) !== after.path });
-  }
-
-  fileOf({ path }: SymbolVersion): string {
-    return this.newPaths.get(path) ?? path;
+    this.edits.push({ before, after, latest: after, moved: before.home !== after.home });
   }
 
   /** Pairs the symbols that alone on their sides have some key. */
-  pairBy(
-    keyOf: (symbol: SymbolVersion, isOld: boolean) => string | undefined,
-    isLikely: (old: SymbolVersion, current: SymbolVersion) => boolean = () => true,
-  ): void {
-    const news = groupBy(this.come, (symbol) => keyOf(symbol, false));
-    for (const [key, [old, ...rivals]] of groupBy(this.gone, (symbol) => keyOf(symbol, true))) {
+  pairBy(keyOf: KeyOf, isLikely: typeof isAkin = () => true): void {
+    const news = groupBy(this.come, keyOf);
+    for (const [key, [old, ...rivals]] of groupBy(this.gone, keyOf)) {
       const [current, ...others] = news.get(key) ?? [];
       const alone = key !== undefined && rivals.length + others.length === 0;
       if (alone && old && current && isLikely(old, current)) this.pair(old, current);
     }
   }
 
-  pairSimilar(placeOf: (symbol: SymbolVersion, isOld: boolean) => string | undefined): void {
-    const news = groupBy(this.come, (symbol) => placeOf(symbol, false));
-    for (const [place, olds] of groupBy(this.gone, (symbol) => placeOf(symbol, true))) {
+  pairSimilar(placeOf: KeyOf): void {
+    const news = groupBy(this.come, placeOf);
+    for (const [place, olds] of groupBy(this.gone, placeOf)) {
       const candidates = place === undefined ? [] : (news.get(place) ?? []);
       if (candidates.length === 0 || olds.length * candidates.length > mostPairs) continue;
       const texts = new Map(candidates.map((symbol) => [symbol, tellingLines(symbol)]));
@@ -116,49 +109,36 @@ class Matcher {
   }
 }
 
+function language({ path }: SymbolVersion): string {
+  return readerFor(path)?.extensions[0] ?? extensionOf(path);
+}
+
+function movable(symbol: SymbolVersion): string | undefined {
+  const { name, kind, owner } = symbol.declaration;
+  return owner || name === 'default' ? undefined : `${language(symbol)} ${kind} ${name}`;
+}
+
+function topLevel({ home, declaration }: SymbolVersion): string | undefined {
+  return declaration.owner ? undefined : `${home} ${declaration.kind}`;
+}
+
+function withCode(keyOf: KeyOf): KeyOf {
+  return (symbol) => {
+    const [key, fingerprint] = [keyOf(symbol), fingerprintOf(symbol)];
+    // Two classes are alike in their members, which have fingerprints of their own.
+    const members = membersOf(symbol.version.outline, symbol.declaration.name)
+      .filter(({ traits }) => !traits.includes('constructor'))
+      .map(({ name }) => ownName(name));
+    return key && fingerprint && `${key} ${fingerprint} ${members.sort().join()}`;
+  };
+}
+
 /** Matches each declaration of the changed files with what became of it: kept, moved or renamed. */
 export function matchSymbols(files: readonly FileEdit[]): SymbolEdit[] {
-  const newPaths = new Map(
-    files.flatMap(({ before, after }) =>
-      before && after ? [[before.path, after.path] as const] : [],
-    ),
-  );
-  const matcher = new Matcher(newPaths);
-  for (const { before, after } of files) {
-    for (const symbol of symbolsOf(before)) matcher.gone.add(symbol);
-    for (const symbol of symbolsOf(after)) matcher.come.add(symbol);
-  }
-
-  function language({ path }: SymbolVersion): string {
-    return readerFor(path)?.extensions[0] ?? extensionOf(path);
-  }
-  function fileOf(symbol: SymbolVersion, isOld: boolean): string {
-    return isOld ? matcher.fileOf(symbol) : symbol.path;
-  }
-  function movable(symbol: SymbolVersion): string | undefined {
-    const { name, kind, owner } = symbol.declaration;
-    return owner || name === 'default' ? undefined : `${language(symbol)} ${kind} ${name}`;
-  }
-  function topLevel(symbol: SymbolVersion, isOld: boolean): string | undefined {
-    return symbol.declaration.owner
-      ? undefined
-      : `${fileOf(symbol, isOld)} ${symbol.declaration.kind}`;
-  }
-  function withCode(keyOf: typeof topLevel): typeof topLevel {
-    return (symbol, isOld) => {
-      const key = keyOf(symbol, isOld);
-      // Two classes are alike in their members, which have fingerprints of their own.
-      const members = membersOf(symbol.version.outline, symbol.declaration.name)
-        .filter(({ traits }) => !traits.includes('constructor'))
-        .map(({ name }) => ownName(name))
-        .sort()
-        .join();
-      const fingerprint = fingerprintOf(symbol);
-      return key && fingerprint && `${key} ${fingerprint} ${members}`;
-    };
-  }
-
-  matcher.pairBy((symbol, isOld) => `${fileOf(symbol, isOld)} ${symbol.declaration.name}`);
+  const gone = new Set(files.flatMap(({ before, file }) => symbolsOf(before, file.path)));
+  const come = new Set(files.flatMap(({ after, file }) => symbolsOf(after, file.path)));
+  const matcher = new Matcher(gone, come);
+  matcher.pairBy(({ home, declaration }) => `${home} ${declaration.name}`);
   matcher.pairBy(withCode(movable));
   matcher.pairBy(movable, isAkin);
   matcher.pairBy(withCode(topLevel));
@@ -166,26 +146,20 @@ export function matchSymbols(files: readonly FileEdit[]): SymbolEdit[] {
 
   // Members go where their owner went.
   const owners = new Map<string, string>();
-  function ownerOf(symbol: SymbolVersion, isOld: boolean): string | undefined {
+  function ownerOf(symbol: SymbolVersion): string | undefined {
     const { owner } = symbol.declaration;
-    return (
-      owner &&
-      ((isOld && owners.get(`${symbol.path} ${owner}`)) || `${fileOf(symbol, isOld)} ${owner}`)
-    );
+    const successor = gone.has(symbol) ? owners.get(`${symbol.path} ${owner}`) : undefined;
+    return owner && (successor ?? `${symbol.home} ${owner}`);
   }
   for (let paired = 0; paired < matcher.edits.length;) {
-    for (const { before, after } of matcher.edits.slice(paired)) {
-      owners.set(
-        `${before?.path} ${before?.declaration.name}`,
-        `${after?.path} ${after?.declaration.name}`,
-      );
+    for (const { before, latest } of matcher.edits.slice(paired)) {
+      const successor = `${latest.path} ${latest.declaration.name}`;
+      owners.set(`${before?.path} ${before?.declaration.name}`, successor);
     }
     paired = matcher.edits.length;
-    matcher.pairBy((symbol, isOld) => {
+    matcher.pairBy((symbol) => {
       const { name, traits, owner } = symbol.declaration;
-      return (
-        owner && `${ownerOf(symbol, isOld)} ${traits.includes('constructor') ? '' : ownName(name)}`
-      );
+      return owner && `${ownerOf(symbol)} ${traits.includes('constructor') ? '' : ownName(name)}`;
     });
   }
   matcher.pairBy(
@@ -197,8 +171,8 @@ export function matchSymbols(files: readonly FileEdit[]): SymbolEdit[] {
 
   return [
     ...matcher.edits,
-    ...[...matcher.come].map((after) => ({ after })),
-    ...[...matcher.gone].map((before) => ({ before })),
+    ...[...come].map((after) => ({ after, latest: after })),
+    ...[...gone].map((before) => ({ before, latest: before })),
   ];
 }
 

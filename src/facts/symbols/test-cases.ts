@@ -13,10 +13,12 @@ const mostSteps = 8;
 interface Placed {
   test: Test;
   version: Version;
+  /** Its file's path after the change. */
+  home: string;
 }
 
-function testsOf(version: Version | undefined): Placed[] {
-  return version?.body.tests.map((test) => ({ test, version })) ?? [];
+function testsOf(version: Version | undefined, home: string): Placed[] {
+  return version?.body.tests.map((test) => ({ test, version, home })) ?? [];
 }
 
 async function exercisedBy(
@@ -57,22 +59,17 @@ export async function readTestCases(
   files: readonly FileEdit[],
   symbols: readonly ChangedSymbol[],
 ): Promise<TestCase[]> {
-  const newPaths = new Map(files.map(({ before, file }) => [before, file.path]));
-  function fileOf({ version }: Placed): string {
-    return newPaths.get(version) ?? version.path;
-  }
+  const before = files.flatMap((edit) => testsOf(edit.before, edit.file.path));
+  const after = files.flatMap((edit) => testsOf(edit.after, edit.file.path));
   const same = pairBy(
-    {
-      before: files.flatMap(({ before }) => testsOf(before)),
-      after: files.flatMap(({ after }) => testsOf(after)),
-    },
-    (it) => `${fileOf(it)} ${it.test.title} ${it.test.fingerprint}`,
+    { before, after },
+    ({ home, test }) => `${home} ${test.title} ${test.fingerprint}`,
     ({ test }) => `${test.title} ${test.fingerprint}`,
   );
   const pairing = pairBy(
     { before: same.removed, after: same.added },
-    (it) => `${fileOf(it)} ${it.test.suite} ${it.test.title}`,
-    (it) => `${fileOf(it)} ${it.test.fingerprint}`,
+    ({ home, test }) => `${home} ${test.suite} ${test.title}`,
+    ({ home, test }) => `${home} ${test.fingerprint}`,
   );
   const [olds, news] = [new Set(pairing.removed), new Set(pairing.added)];
 

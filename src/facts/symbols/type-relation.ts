@@ -28,12 +28,7 @@ export interface TypeScope {
   newName: (name: string) => string;
 }
 
-export interface Scoped {
-  type: Type;
-  scope: TypeScope;
-}
-
-export function every(verdicts: Verdict[]): Verdict {
+function every(verdicts: Verdict[]): Verdict {
   if (verdicts.includes(false)) return false;
   return verdicts.includes(undefined) ? undefined : true;
 }
@@ -46,7 +41,7 @@ function some(verdicts: Verdict[]): Verdict {
 const deepest = 6;
 
 /** What a name stands for, where the language looks through names. */
-export function expand({ type, scope }: Scoped, rules: TypeRules): Type | undefined {
+export function expand(type: Type, scope: TypeScope, rules: TypeRules): Type | undefined {
   const declaration = type.form === 'named' ? scope.factsOf(type.name)?.declaration : undefined;
   if (declaration?.kind !== 'type') return undefined;
   if (declaration.traits.includes('alias'))
@@ -56,142 +51,117 @@ export function expand({ type, scope }: Scoped, rules: TypeRules): Type | undefi
   return objectType(declaration.fields, open, type.text);
 }
 
-export function isLocal({ type, scope }: Scoped): boolean {
+export function isLocal(type: Type, scope: TypeScope): boolean {
   return type.form === 'named' && scope.factsOf(type.name)?.local === true;
 }
 
-/** Whether every value of `from` serves where a `to` is wanted. */
-export function assignable(
-  from: Scoped,
-  to: Scoped,
-  rules: TypeRules,
-  depth = 0,
-  behind?: string,
-): Verdict {
-  const [source, target] = [from.type, to.type];
+/** Relates the types of one side of a change to those of the other. */
+export class TypeRelation {
+  constructor(
+    private readonly from: TypeScope,
+    private readonly to: TypeScope,
+    private readonly rules: TypeRules,
+    private readonly depth = 0,
+  ) {}
 
-  function inner(a: Type, b: Type, holder?: string): Verdict {
-    return assignable({ ...from, type: a }, { ...to, type: b }, rules, depth + 1, holder);
-  }
+  /** Whether every value of `source` serves where a `target` is wanted. */
+  assignable(source: Type, target: Type, behind?: string): Verdict {
+    const { from, to, rules, depth } = this;
+    const local = isLocal(source, from);
+    // Where types are nominal, a list of strings is no list of anything.
+    const invariant = behind !== undefined && behind !== '()' && rules.typing === 'nominal';
+    if (target.form === 'named' && rules.universal.includes(target.name) && !invariant) return true;
+    if (source.key === target.key && !local) return true;
+    if (depth > deepest) return source.key === target.key || undefined;
+    const inner = new TypeRelation(from, to, rules, depth + 1);
+    if (source.form === 'union')
+      return every(source.members.map((member) => inner.assignable(member, target)));
 
-  // Where types are nominal, a list of strings is no list of anything.
-  const invariant = behind !== undefined && behind !== '()' && rules.typing === 'nominal';
-  if (target.form === 'named' && rules.universal.includes(target.name) && !invariant) return true;
-  if (source.key === target.key && !isLocal(from)) return true;
-  if (depth > deepest) return source.key === target.key || undefined;
-  if (source.form === 'union') return every(source.members.map((member) => inner(member, target)));
-
-  const sameName =
-    source.form === 'named' &&
-    target.form === 'named' &&
-    from.scope.newName(source.name) === to.scope.newName(target.name);
-  if (!sameName || isLocal(from)) {
-    const listed = alternativesOf(target).some(({ key }) => key === source.key) && !isLocal(from);
-    if (listed) return true;
-    const [wider, narrower] = [expand(from, rules), expand(to, rules)];
-    if (wider || narrower) return inner(wider ?? source, narrower ?? target);
-  }
-  if (target.form === 'union') {
-    const coversBoolean = source.key === 'boolean' && /(^|\|)false\|.*\btrue\b/.test(target.key);
-    return coversBoolean || some(target.members.map((member) => inner(source, member)));
-  }
-  if (source.form === 'opaque' || target.form === 'opaque') return undefined;
-  if (source.form === 'literal') {
-    return target.form === 'literal' ? false : inner(namedType([source.primitive]), target);
-  }
-  if (source.form === 'named' && target.form === 'named') {
-    return namedAssignable(
-      { ...from, type: source },
-      { ...to, type: target },
-      rules,
-      inner,
-      behind,
-    );
-  }
-  if (source.form === 'object' && target.form === 'object') {
+    if (local || !this.#sameName(source, target)) {
+      if (!local && alternativesOf(target).some(({ key }) => key === source.key)) return true;
+      const [wider, narrower] = [expand(source, from, rules), expand(target, to, rules)];
+      if (wider || narrower) return inner.assignable(wider ?? source, narrower ?? target);
+    }
+    if (target.form === 'union') {
+      const coversBoolean = source.key === 'boolean' && /(^|\|)false\|.*\btrue\b/.test(target.key);
+      return (
+        coversBoolean || some(target.members.map((member) => inner.assignable(source, member)))
+      );
+    }
+    if (source.form === 'opaque' || target.form === 'opaque') return undefined;
+    if (source.form === 'literal')
+      return target.form !== 'literal' && inner.assignable(namedType([source.primitive]), target);
+    if (source.form === 'named' && target.form === 'named')
+      return inner.#named(source, target, behind);
+    if (source.form === 'function' && target.form === 'function')
+      return inner.#callable(source.overloads, target.overloads);
+    if (source.form !== 'object' || target.form !== 'object') return mixedForms(source, target);
     return every(
       target.fields.map((wanted) => {
         const given = source.fields.find(({ name }) => name === wanted.name);
         if (!given) return wanted.optional || (source.open ? undefined : false);
         if (given.optional && !wanted.optional) return false;
-        return given.type && wanted.type ? inner(given.type, wanted.type) : true;
+        return given.type && wanted.type ? inner.assignable(given.type, wanted.type) : true;
       }),
     );
   }
-  if (source.form === 'function' && target.form === 'function') {
-    const [given, wanted] = [source.overloads, target.overloads];
-    if (!given[0] || !wanted[0] || given.length + wanted.length > 2) return undefined;
-    return callableAssignable(given[0], wanted[0], rules, inner, (a, b) =>
-      assignable({ ...to, type: a }, { ...from, type: b }, rules, depth + 1),
-    );
+
+  #sameName(source: Type, target: Type): boolean {
+    if (source.form !== 'named' || target.form !== 'named') return false;
+    return this.from.newName(source.name) === this.to.newName(target.name);
   }
-  return mixedForms(from, to);
+
+  #callable([given, ...more]: Callable[], [wanted, ...others]: Callable[]): Verdict {
+    if (!given || !wanted || more.length + others.length > 0) return undefined;
+    const exact = this.rules.typing === 'nominal';
+    if (exact && given.parameters.length !== wanted.parameters.length) return false;
+    const backward = new TypeRelation(this.to, this.from, this.rules, this.depth);
+    const parameters = given.parameters.map(({ type, rest, optional }, index) => {
+      const offered = wanted.parameters[index];
+      if (rest || wanted.parameters.at(-1)?.rest)
+        return type?.key === offered?.type?.key || undefined;
+      if (!offered) return optional;
+      return type && offered.type ? backward.assignable(offered.type, type) : true;
+    });
+    if (!given.returns || !wanted.returns || (!exact && wanted.returns.key === 'void'))
+      return every(parameters);
+    return every([...parameters, this.assignable(given.returns, wanted.returns)]);
+  }
+
+  #named(source: NamedType, target: NamedType, behind: string | undefined): Verdict {
+    const { from, to, rules } = this;
+    const positions = [from.parameters.indexOf(source.name), to.parameters.indexOf(target.name)];
+    if (positions.some((position) => position >= 0))
+      return positions[0] === positions[1] || undefined;
+    if (!this.#sameName(source, target)) {
+      if (from.factsOf(source.name)?.ancestors.has(target.name)) return true;
+      return rules.converts(known(source, from), known(target, to), behind);
+    }
+
+    const [given, wanted] = [source.arguments, target.arguments];
+    if (given.length !== wanted.length) return target.name === '()' ? false : undefined;
+    const verdict = every(
+      given.map((type, index) => this.assignable(type, wanted[index] ?? type, target.name)),
+    );
+    // How a generic type of the project uses its arguments is its own affair.
+    const transparent =
+      rules.typing === 'nominal' ||
+      /^(Array|ReadonlyArray|Promise|Set|Map|Record|list|set|dict)$/.test(target.name);
+    return verdict === false && !transparent ? undefined : verdict;
+  }
 }
 
 /** A primitive is no object, function or literal; of any other name there is no telling. */
-function mixedForms(from: Scoped, to: Scoped): Verdict {
-  const named = [from.type, to.type].find((type) => type.form === 'named');
-  if (!named) return to.type.form === 'literal' ? false : undefined;
-  if (to.type.form === 'object' && to.type.fields.every(({ optional }) => optional))
-    return undefined;
+function mixedForms(source: Type, target: Type): Verdict {
+  const named = [source, target].find((type) => type.form === 'named');
+  if (!named) return target.form === 'literal' ? false : undefined;
+  if (target.form === 'object' && target.fields.every(({ optional }) => optional)) return undefined;
   const primitive =
     /^(string|number|boolean|bigint|null|undefined|void|str|int|float|bool|None)$/.test(named.key);
   return primitive ? false : undefined;
 }
 
-type Relate = (from: Type, to: Type, behind?: string) => Verdict;
-
-function callableAssignable(
-  given: Callable,
-  wanted: Callable,
-  rules: TypeRules,
-  forward: Relate,
-  backward: Relate,
-): Verdict {
-  const exact = rules.typing === 'nominal';
-  if (exact && given.parameters.length !== wanted.parameters.length) return false;
-  const parameters = given.parameters.map((parameter, index) => {
-    const offered = wanted.parameters[index];
-    if (parameter.rest || wanted.parameters.at(-1)?.rest)
-      return parameter.type?.key === offered?.type?.key || undefined;
-    if (!offered) return parameter.optional;
-    return parameter.type && offered.type ? backward(offered.type, parameter.type) : true;
-  });
-  const ignored = !given.returns || !wanted.returns || (!exact && wanted.returns.key === 'void');
-  return every([
-    ...parameters,
-    ignored || (given.returns && wanted.returns && forward(given.returns, wanted.returns)),
-  ]);
-}
-
-function namedAssignable(
-  from: { type: NamedType; scope: TypeScope },
-  to: { type: NamedType; scope: TypeScope },
-  rules: TypeRules,
-  inner: Relate,
-  behind: string | undefined,
-): Verdict {
-  const positions = [from, to].map(({ type, scope }) => scope.parameters.indexOf(type.name));
-  if (positions.some((position) => position >= 0))
-    return positions[0] === positions[1] || undefined;
-
-  const [given, wanted] = [from.type.arguments, to.type.arguments];
-  if (from.scope.newName(from.type.name) === to.scope.newName(to.type.name)) {
-    if (given.length !== wanted.length) return to.type.name === '()' ? false : undefined;
-    const verdict = every(
-      given.map((type, index) => inner(type, wanted[index] ?? type, to.type.name)),
-    );
-    // How a generic type of the project uses its arguments is its own affair.
-    const transparent =
-      rules.typing === 'nominal' ||
-      /^(Array|ReadonlyArray|Promise|Set|Map|Record|list|set|dict)$/.test(to.type.name);
-    return verdict === false && !transparent ? undefined : verdict;
-  }
-  if (from.scope.factsOf(from.type.name)?.ancestors.has(to.type.name)) return true;
-  return rules.converts(known(from), known(to), behind);
-}
-
-function known({ type, scope }: { type: NamedType; scope: TypeScope }): KnownType {
+function known(type: NamedType, scope: TypeScope): KnownType {
   const facts = scope.factsOf(type.name);
   return { type, declaration: facts?.declaration, complete: facts?.complete ?? false };
 }

@@ -1,6 +1,6 @@
-import type { Change } from '../../change/change.js';
+import type { Change, ChangedFile } from '../../change/change.js';
 
-import { isLocated, type Located, type Place } from '../../languages/outline/linker.js';
+import { isLocated, type Located } from '../../languages/outline/linker.js';
 import {
   ownName,
   type Declaration,
@@ -9,7 +9,7 @@ import {
 } from '../../languages/outline/outline.js';
 import { readerFor } from '../../languages/outline/readers.js';
 import { append, compareText } from '../../collections.js';
-import type { Hunk } from '../../git/hunks.js';
+import { hunkLines, type Hunk } from '../../git/hunks.js';
 import { limits } from '../../limits.js';
 import { count as quantity } from '../../text/phrases.js';
 import type { Contract } from '../contract-schema.js';
@@ -59,24 +59,19 @@ async function findCandidates(
   const followed = new Set(homes);
 
   for (const path of followed) {
-    const importers = [
-      ...sides.base.codebase.graph.importersOf(path),
-      ...codebase.graph.importersOf(path),
-    ];
-    const fresh = importers.filter(
-      (file) => codebase.sources.snapshot.has(file) && !reached.has(file),
-    );
+    const fresh = [sides.base, sides.head]
+      .flatMap((side) => side.codebase.graph.importersOf(path))
+      .filter((file) => codebase.sources.snapshot.has(file) && !reached.has(file));
     const words = await Promise.all(fresh.map((file) => codebase.words(file)));
     for (const [index, file] of fresh.entries()) {
       reached.add(file);
       const mentioned = [...(words[index] ?? [])];
       if (mentioned.some((word) => ownerNames.has(word))) followed.add(file);
       if (!(await codebase.mayForward(file))) continue;
-      if (
+      const mayPassOn =
         mentioned.some((word) => names.has(word)) ||
-        /\*|require\(|\bmod /.test((await codebase.sources.text(file)) ?? '')
-      )
-        followed.add(file);
+        /\*|require\(|\bmod /.test((await codebase.sources.text(file)) ?? '');
+      if (mayPassOn) followed.add(file);
     }
   }
   return [...reached].filter((path) => codebase.sources.snapshot.has(path) && readerFor(path));
@@ -89,13 +84,14 @@ function learnAliases(outline: Outline, names: Set<string>): void {
   for (const [exported, local] of outline.exports) if (names.has(local)) names.add(exported);
 }
 
-/** The lines that were added, and those that stand where lines were only deleted. */
-function editedLines(hunks: readonly Hunk[]): { added: Set<number>; cuts: Set<number> } {
-  const lines = hunks.flatMap((hunk) => hunk.lines);
-  const [added, cuts] = ['added', 'deleted'].map(
-    (type) => new Set(lines.filter((line) => line.type === type).map(({ newLine }) => newLine)),
-  );
-  return { added: added ?? new Set(), cuts: cuts ?? new Set() };
+/** Tells whether lines were added to a reference, or deleted from within it. */
+function createEditTest(hunks: readonly Hunk[] = []) {
+  const added = new Set(hunkLines(hunks, 'added').map(({ newLine }) => newLine));
+  const cuts = new Set(hunkLines(hunks, 'deleted').map(({ newLine }) => newLine));
+  return ({ line, endLine }: Reference): boolean => {
+    for (let at = line + 1; at <= endLine; at++) if (added.has(at) || cuts.has(at)) return true;
+    return added.has(line);
+  };
 }
 
 function fits({ overloads }: Declaration, count: number | undefined): boolean {
@@ -134,16 +130,11 @@ class UseFinder {
     }
   }
 
-  async search(
-    path: string,
-    oldPath: string,
-    reading: Reading,
-    hunks: readonly Hunk[],
-  ): Promise<void> {
+  async search(path: string, reading: Reading, file: ChangedFile | undefined): Promise<void> {
     const { outline } = reading;
-    const { added, cuts } = editedLines(hunks);
+    const isEdited = createEditTest(file?.hunks);
     const found = new Map<Sought, Map<number, Use>>();
-    const former = await this.#formerOutline(oldPath, outline);
+    const former = await this.#formerOutline(file?.oldPath ?? path, outline);
     const imports = [...outline.imports].map(([local, { line }]) => ({
       chain: [local],
       implied: 0,
@@ -160,22 +151,13 @@ class UseFinder {
         for (const { sought, broken } of await this.#matches(path, reference, outline, former)) {
           // An import is a use only when it is all that is left, and leads nowhere.
           if (references === imports && (!broken || referenced.has(sought))) continue;
-          const { line, endLine } = reference;
-          let updated = added.has(line);
-          for (let at = line + 1; at <= endLine; at++) updated ||= added.has(at) || cuts.has(at);
-          if (sought.gone) updated = !broken;
+          const { line } = reference;
           const lines = found.get(sought) ?? new Map<number, Use>();
-          if (!lines.get(line)?.broken)
-            found.set(
-              sought,
-              lines.set(line, {
-                path,
-                line,
-                updated,
-                broken: broken || undefined,
-                unaffected: (!broken && !updated && isUnaffected(sought, reference)) || undefined,
-              }),
-            );
+          if (lines.get(line)?.broken) continue;
+          const updated = sought.gone ? !broken : isEdited(reference);
+          const unaffected = (!broken && !updated && isUnaffected(sought, reference)) || undefined;
+          lines.set(line, { path, line, updated, broken: broken || undefined, unaffected });
+          found.set(sought, lines);
         }
       }
     }
@@ -204,30 +186,23 @@ class UseFinder {
     const imported = implied === 0 ? outline.imports.get(chain[0] ?? '') : undefined;
     const renamable =
       imported && this.names.has('default') && (imported.names.at(-1) ?? 'default') === 'default';
-    if (
-      !renamable &&
-      !this.names.has(imported?.names.at(-1) ?? '') &&
-      !chain.slice(implied).some((name) => this.names.has(name))
-    )
-      return [];
+    const written = [imported?.names.at(-1) ?? '', ...chain.slice(implied)];
+    if (!renamable && !written.some((name) => this.names.has(name))) return [];
 
     const trail = await this.sides.head.trail(path, reference);
     const matches = trail.flatMap((place, index) => {
-      if (index < implied) return [];
-      const count = index === chain.length - 1 ? reference.argumentCount : undefined;
-      return this.#soughtAt(this.#current, place)
-        .filter((sought) =>
-          counts(sought, place, index === chain.length - 1 && makes(reference, outline)),
+      if (index < implied || !isLocated(place)) return [];
+      const isLast = index === chain.length - 1;
+      const count = isLast ? reference.argumentCount : undefined;
+      const made = isLast && makes(reference, outline);
+      const misfits = !place.field && !fits(place.declaration, count);
+      return soughtAt(this.#current, place)
+        .filter(
+          ({ constructions }) =>
+            !constructions || place.field || (constructions === 'only' && made),
         )
         .filter(({ before, after }) => !isInside(path, reference, after ?? before))
-        .map((sought) => ({
-          sought,
-          broken:
-            isLocated(place) &&
-            !place.field &&
-            fits(sought.before.declaration, count) &&
-            !fits(place.declaration, count),
-        }));
+        .map((sought) => ({ sought, broken: misfits && fits(sought.before.declaration, count) }));
     });
     const lost = trail.findIndex(
       (place) => typeof place !== 'object' || ('files' in place && place.files.length === 0),
@@ -236,21 +211,15 @@ class UseFinder {
     const oldTrail = await this.sides.base.trail(path, reference, former);
     const stale = oldTrail
       .slice(Math.max(lost, implied))
-      .flatMap((place) =>
-        this.#soughtAt(this.#former, place).filter(
-          ({ gone }) => gone || (isLocated(place) && place.field),
-        ),
-      );
+      .filter(isLocated)
+      .flatMap((place) => soughtAt(this.#former, place).filter(({ gone }) => gone || place.field));
     return [...matches, ...stale.map((sought) => ({ sought, broken: true }))];
   }
+}
 
-  #soughtAt(index: ReadonlyMap<string, Sought[]>, place: Place): Sought[] {
-    if (!isLocated(place)) return [];
-    const { field } = place;
-    return (index.get(symbolKey(place)) ?? []).filter(
-      ({ members }) => !field || members.includes(field.name),
-    );
-  }
+function soughtAt(index: ReadonlyMap<string, Sought[]>, place: Located): Sought[] {
+  const sought = index.get(symbolKey(place)) ?? [];
+  return sought.filter(({ members }) => !place.field || members.includes(place.field.name));
 }
 
 /** Whether a reference constructs, extends or implements what it names. */
@@ -262,21 +231,11 @@ function makes({ called, builds, within, chain, line }: Reference, outline: Outl
   return called || builds === true || (inherits === true && line <= (holder?.line ?? 0) + 1);
 }
 
-function counts({ constructions }: Sought, place: Place, made: boolean): boolean {
-  if (!constructions || (isLocated(place) && place.field)) return true;
-  return constructions === 'only' && made;
-}
-
 /** A type's mentions of itself are no uses of it. */
 function isInside(path: string, { within, called, builds }: Reference, symbol: Located): boolean {
   const { name, kind } = symbol.declaration;
-  return (
-    path === symbol.path &&
-    !called &&
-    !builds &&
-    kind !== 'function' &&
-    (within === name || within?.startsWith(`${name}.`) === true)
-  );
+  if (path !== symbol.path || called || builds || kind === 'function') return false;
+  return within === name || within?.startsWith(`${name}.`) === true;
 }
 
 /** Where the head uses each symbol. All are sought in one pass, so that no file is searched twice. */
@@ -292,9 +251,8 @@ export async function findUses(
     ...symbols.map(({ declaration }) => ownName(declaration.name)),
     ...sought.flatMap(({ members }) => members),
   ]);
-  for (const path of new Set(
-    sought.flatMap(({ before, through }) => [before.path, through ?? before.path]),
-  )) {
+  const sources = sought.flatMap(({ before, through }) => [before.path, through ?? before.path]);
+  for (const path of new Set(sources)) {
     const outline = await sides.base.codebase.outline(path);
     if (outline) learnAliases(outline, names);
   }
@@ -322,9 +280,7 @@ export async function findUses(
 
   const files = new Map(change.files.map((file) => [file.path, file]));
   const finder = new UseFinder(sides, sought, names);
-  for (const [path, reading] of [...readings].sort(([a], [b]) => compareText(a, b))) {
-    const file = files.get(path);
-    await finder.search(path, file?.oldPath ?? path, reading, file?.hunks ?? []);
-  }
+  for (const [path, reading] of [...readings].sort(([a], [b]) => compareText(a, b)))
+    await finder.search(path, reading, files.get(path));
   return finder.uses;
 }
