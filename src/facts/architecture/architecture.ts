@@ -1,4 +1,5 @@
-import { compareText, groupBy } from '../../collections.js';
+import { compareText, groupBy, memoize, unique } from '../../collections.js';
+import type { Snapshot } from '../../git/snapshot.js';
 import type { ImportGraph } from '../../languages/import-graph.js';
 import type { Architecture, Component, ComponentEdge, Edge } from './schema.js';
 import type { Subject } from '../subject.js';
@@ -58,7 +59,11 @@ function edgesOnlyIn(
       edges.push({ from, to });
     }
   }
-  return edges.sort((a, b) => compareText(a.from, b.from) || compareText(a.to, b.to));
+  return edges.sort(compareEdges);
+}
+
+function compareEdges(a: Edge, b: Edge): number {
+  return compareText(a.from, b.from) || compareText(a.to, b.to);
 }
 
 /** The importer still holds the line that led to a file which is gone, and that line now leads nowhere. */
@@ -77,6 +82,7 @@ function isLeftDangling({ from, to }: Edge, { change, graphs }: Subject): boolea
 
 function componentEdgesOf(
   graph: ImportGraph,
+  status: ComponentEdge['status'],
   { change }: Subject,
   componentOf: ComponentOf,
 ): Map<string, ComponentEdge> {
@@ -91,7 +97,7 @@ function componentEdgesOf(
       const edge = edges.get(key) ?? {
         from,
         to,
-        status: 'kept',
+        status,
         imports: 0,
         example: { from: path, to: target.to },
         typeOnly: true,
@@ -105,17 +111,12 @@ function componentEdgesOf(
 }
 
 function compareComponentEdges(subject: Subject, componentOf: ComponentOf): ComponentEdge[] {
-  const before = componentEdgesOf(subject.graphs.base, subject, componentOf);
-  const after = componentEdgesOf(subject.graphs.head, subject, componentOf);
-  const edges = [
-    ...[...after].map(([key, edge]): ComponentEdge =>
-      before.has(key) ? edge : { ...edge, status: 'added' },
-    ),
-    ...[...before]
-      .filter(([key]) => !after.has(key))
-      .map(([, edge]): ComponentEdge => ({ ...edge, status: 'removed' })),
-  ];
-  return edges.sort((a, b) => compareText(a.from, b.from) || compareText(a.to, b.to));
+  const edges = componentEdgesOf(subject.graphs.head, 'added', subject, componentOf);
+  for (const [key, old] of componentEdgesOf(subject.graphs.base, 'removed', subject, componentOf)) {
+    const current = edges.get(key);
+    edges.set(key, current ? { ...current, status: 'kept' } : old);
+  }
+  return [...edges.values()].sort(compareEdges);
 }
 
 function describeComponents(
@@ -135,25 +136,19 @@ function describeComponents(
   const neighbours = edges
     .filter(({ from, to, status }) => status !== 'kept' || changed.has(from) || changed.has(to))
     .flatMap(({ from, to }) => [from, to]);
-  const [before, after] = [change.base, change.head].map((snapshot) =>
-    changed.size === 0
-      ? undefined
-      : new Set(
-          [...snapshot.files.keys()]
-            .filter((path) => change.kindOf(path) === 'source')
-            .map(componentOf),
-        ),
-  );
+  const componentsIn = memoize(({ files }: Snapshot) => {
+    const sources = [...files.keys()].filter((path) => change.kindOf(path) === 'source');
+    return new Set(sources.map(componentOf));
+  });
 
   function statusOf(name: string): Component['status'] {
     if (!changed.has(name)) return 'unchanged';
-    if (!before?.has(name)) return 'added';
-    return after?.has(name) ? 'modified' : 'removed';
+    if (!componentsIn(change.base).has(name)) return 'added';
+    return componentsIn(change.head).has(name) ? 'modified' : 'removed';
   }
 
-  return [
-    ...new Set([...changed.keys(), ...direct.keys(), ...transitive.keys(), ...neighbours]),
-  ].map((name) => {
+  const names = unique([...changed.keys(), ...direct.keys(), ...transitive.keys(), ...neighbours]);
+  return names.map((name) => {
     const distance = [changed, direct, transitive].findIndex((ring) => ring.has(name));
     return {
       name,

@@ -1,9 +1,9 @@
 import type { Change } from '../../change/change.js';
-import { groupBy, memoize } from '../../collections.js';
+import { groupBy, memoize, unique } from '../../collections.js';
 import type { Settings } from '../../config/settings.js';
 import { languages } from '../../languages/languages.js';
 import { globMatcher } from '../../text/globs.js';
-import { ancestorsOf, folderOf, nameOf } from '../../text/paths.js';
+import { ancestorsOf, folderOf, joinPath, nameOf } from '../../text/paths.js';
 
 export type ComponentOf = (path: string) => string;
 
@@ -53,20 +53,17 @@ export function findComponents(
   { base, head, kindOf }: Pick<Change, 'base' | 'head' | 'kindOf'>,
   configured: Settings['components'],
 ): ComponentOf {
-  const paths = [...new Set([...base.files.keys(), ...head.files.keys()])];
+  const paths = unique([...base.files.keys(), ...head.files.keys()]);
   const sources = paths.filter((path) => kindOf(path) === 'source');
   const manifests = paths.filter((path) => manifestNames.has(nameOf(path)));
   const packageFolders = new Set(manifests.map(folderOf));
-  const packageOf = memoize(
-    (folder: string) =>
-      ancestorsOf(`${folder}/file`).find((ancestor) => packageFolders.has(ancestor)) ?? '',
-  );
+  const packageOf = memoize((folder: string) => nearestOf(packageFolders, folder));
   const packages = groupBy(sources, (path) => packageOf(folderOf(path)));
-  const packageNames = shortNames([...packages.keys()]);
+  const namesakes = groupBy(packages.keys(), nameOf);
 
   const names = new Map<string, string>();
   for (const [folder, files] of packages) {
-    const name = packageNames.get(folder) ?? '';
+    const name = namesakes.get(nameOf(folder))?.length === 1 ? nameOf(folder) : folder;
     const dominant = packages.size <= 3 || files.length > sources.length * 0.4;
     names.set(folder, name || 'root');
     if (folder === '' || packages.size === 1 || (dominant && files.length >= splitFrom)) {
@@ -78,25 +75,16 @@ export function findComponents(
     name,
     matches: globMatcher(patterns),
   }));
-  const byFolder = memoize(
-    (folder: string) =>
-      names.get(ancestorsOf(`${folder}/file`).find((ancestor) => names.has(ancestor)) ?? '') ??
-      'root',
-  );
+  const byFolder = memoize((folder: string) => names.get(nearestOf(names, folder)) ?? 'root');
   return memoize(
     (path: string) =>
       matchers.find(({ matches }) => matches(path))?.name ?? byFolder(folderOf(path)),
   );
 }
 
-function shortNames(folders: string[]): Map<string, string> {
-  const byName = groupBy(folders, nameOf);
-  return new Map(
-    folders.map((folder) => [
-      folder,
-      byName.get(nameOf(folder))?.length === 1 ? nameOf(folder) : folder,
-    ]),
-  );
+/** `folder` itself or the nearest that holds it, among `known`; else the root. */
+function nearestOf(known: Pick<Set<string>, 'has'>, folder: string): string {
+  return ancestorsOf(`${folder}/file`).find((ancestor) => known.has(ancestor)) ?? '';
 }
 
 function treeOf(path: string, files: string[]): Folder {
@@ -107,7 +95,7 @@ function treeOf(path: string, files: string[]): Folder {
     let folder = root;
     for (const part of parts) {
       const child = folder.children.get(part) ?? {
-        path: folder.path ? `${folder.path}/${part}` : part,
+        path: joinPath(folder.path, part),
         own: 0,
         total: 0,
         children: new Map(),
@@ -124,7 +112,7 @@ function treeOf(path: string, files: string[]): Folder {
 function nameFolders(root: Folder, packageName: string, names: Map<string, string>): void {
   function visit(folder: Folder, prefix: string): void {
     for (const [name, child] of folder.children) {
-      const full = prefix ? `${prefix}/${name}` : name;
+      const full = joinPath(prefix, name);
       const holdsMost = child.total > root.total * 0.6;
       // `src/flask`, `backend/app` and `com/example/shop` lead to the code without naming a part of it.
       const leadsOn =
@@ -132,12 +120,8 @@ function nameFolders(root: Folder, packageName: string, names: Map<string, strin
         folder.own === 0 &&
         (child.own === 0 || holdsMost) &&
         child.children.size > 0;
-      const isWrapper = wrappers.has(name) && prefix === packageName;
-      if (
-        isWrapper ||
-        (leadsOn && prefix === packageName) ||
-        (holdsMost && child.total >= splitFrom && child.children.size > 1)
-      ) {
+      const isWrapper = prefix === packageName && (wrappers.has(name) || leadsOn);
+      if (isWrapper || (holdsMost && child.total >= splitFrom && child.children.size > 1)) {
         names.set(child.path, prefix || name);
         visit(child, prefix);
         continue;

@@ -24,17 +24,18 @@ export async function findNewCycles(
   const cycles: string[][] = [];
 
   for (const [from, edges] of graphs.head.imports) {
-    const old = graphs.base.imports.get(renamedFrom(from));
+    const oldFrom = renamedFrom(from);
+    const old = graphs.base.imports.get(oldFrom);
     for (const { to, timing } of edges) {
       if (timing !== 'load') continue;
-      const existed = old?.some((edge) => edge.timing === 'load' && edge.to === renamedFrom(to));
+      const oldTo = renamedFrom(to);
+      const existed = old?.some((edge) => edge.timing === 'load' && edge.to === oldTo);
       // An edit can also turn an import that was used only for types into a real one.
       if (existed && !(edited.has(from) && isTypeScript(from))) continue;
       if (change.kindOf(from) !== 'source' || !importLanguageOf(from)?.cyclesMatter) continue;
       if (cycles.some((cycle) => cycle.includes(from) && cycle.includes(to))) continue;
       if (!after.mayLead(to, from)) continue;
 
-      const [oldFrom, oldTo] = [renamedFrom(from), renamedFrom(to)];
       if (existed && (await before.runs({ from: oldFrom, to: oldTo }))) continue;
       const way = (await after.runs({ from, to })) && (await after.route(to, from));
       if (!way || ((await before.route(oldFrom, oldTo)) && (await before.route(oldTo, oldFrom))))
@@ -49,26 +50,16 @@ function isTypeScript(path: string): boolean {
   return /\.[cm]?tsx?$/.test(path);
 }
 
-interface RuntimeView {
-  /** Whether a way could exist, judged without parsing anything. */
-  mayLead: (from: string, to: string) => boolean;
-  runs: (edge: Edge) => Promise<boolean>;
-  /** The shortest way along imports that survive compilation, both ends included. */
-  route: (from: string, to: string) => Promise<string[] | undefined>;
-}
-
-function runtimeView(graph: ImportGraph, sources: Sources, parses: Parses): RuntimeView {
+function runtimeView(graph: ImportGraph, sources: Sources, parses: Parses) {
   const dropped = new Map<string, Set<string>>();
 
-  const elidedTargets = memoize(async (path: string): Promise<Set<string>> => {
-    if (!isTypeScript(path)) return new Set();
+  const dropElided = memoize(async (path: string): Promise<void> => {
+    if (!isTypeScript(path)) return;
     try {
       const elided = (await parses.views(sources, path)).elided?.() ?? [];
-      const targets = new Set([...elided].flatMap((specifier) => graph.resolve(path, specifier)));
-      dropped.set(path, targets);
-      return targets;
+      dropped.set(path, new Set([...elided].flatMap((it) => graph.resolve(path, it))));
     } catch {
-      return new Set();
+      // A file that does not parse keeps all its imports.
     }
   });
 
@@ -93,9 +84,11 @@ function runtimeView(graph: ImportGraph, sources: Sources, parses: Parses): Runt
   }
 
   async function runs({ from, to }: Edge): Promise<boolean> {
-    return !(await elidedTargets(from)).has(to);
+    await dropElided(from);
+    return !dropped.get(from)?.has(to);
   }
 
+  /** The shortest way along imports that survive compilation, both ends included. */
   async function route(from: string, to: string): Promise<string[] | undefined> {
     for (let way = search(from, to); way; way = search(from, to)) {
       const steps = way.slice(1).map((next, index) => runs({ from: way[index] ?? '', to: next }));
@@ -105,6 +98,7 @@ function runtimeView(graph: ImportGraph, sources: Sources, parses: Parses): Runt
   }
 
   let tangles: Map<string, number> | undefined;
+  /** Whether a way could exist, judged without parsing anything. */
   function mayLead(from: string, to: string): boolean {
     tangles ??= findTangles(graph, targetsOf);
     return tangles.get(from) === tangles.get(to);
@@ -138,7 +132,7 @@ function findTangles(
   const tangles = new Map<string, number>();
   for (const [index, start] of finished.reverse().entries()) {
     const pending = [start];
-    for (let path = pending.pop(); path !== undefined; path = pending.pop()) {
+    for (const path of pending) {
       if (tangles.has(path)) continue;
       tangles.set(path, index);
       for (const importer of importers.get(path) ?? []) pending.push(importer);

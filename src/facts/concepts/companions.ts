@@ -1,5 +1,5 @@
 import { append, groupBy, unique } from '../../collections.js';
-import { isData, isDistinctive, namesOf, stemOf, type Edit } from './edit.js';
+import { isCode, isData, isDistinctive, namesOf, stemOf, type Edit } from './edit.js';
 import type { Tie } from './ties.js';
 
 /** What a file is about when it accompanies no code. */
@@ -56,10 +56,11 @@ function createScorer(groups: readonly Group[], ties: readonly Tie[]) {
  */
 export function addCompanions(
   code: readonly Edit[][],
-  others: readonly Edit[],
+  all: readonly Edit[],
   ties: readonly Tie[],
 ): Group[] {
   const apart = new Set<Topic>(['data', 'dependencies', 'automation']);
+  const others = all.filter((edit) => !isCode(edit));
   const byTopic = groupBy(others, topicOf);
   const groups: Group[] = [
     ...code.map((edits) => ({ topic: 'code' as const, edits: [...edits] })),

@@ -1,7 +1,7 @@
 import { compareText } from '../../collections.js';
 import { conceptRoles, type Concept } from '../code-schema.js';
-import { addCompanions, type Group, type Topic } from './companions.js';
-import { editsOf, isCode, type ConceptFacts } from './edit.js';
+import { addCompanions, type Group } from './companions.js';
+import { editsOf, sidesOf, type ConceptFacts } from './edit.js';
 import { groupCode, weightOf } from './group-code.js';
 import { coreOf, type Core } from './core.js';
 import { findNeeds } from './order.js';
@@ -12,14 +12,9 @@ import { snippetOf } from '../symbols/snippet.js';
 /** A concept before it is named, with what its name is made from. */
 export type BareConcept = Omit<Concept, 'name'> & { core: Core };
 
-const roles: Partial<Record<Topic, Concept['role']>> = {
-  data: 'data',
-  tests: 'tests',
-  docs: 'docs',
-};
-
 function roleOf({ topic, contracts }: Core): Concept['role'] {
-  if (topic !== 'code') return roles[topic] ?? 'configuration';
+  if (topic === 'data' || topic === 'tests' || topic === 'docs') return topic;
+  if (topic !== 'code') return 'configuration';
   if (contracts.some(({ kind }) => kind === 'route' || kind === 'flag')) return 'behaviour';
   return contracts.some(({ surface, breaking }) => surface === 'public' || breaking)
     ? 'contract'
@@ -40,28 +35,14 @@ function snippetFor({ symbols, edits }: Core): Concept['snippet'] {
     ) ?? {};
   const [hunk] = file?.hunks.toSorted((a, b) => b.lines.length - a.lines.length) ?? [];
   if (!file || !hunk) return undefined;
-  const [before = [], after = []] = ['added', 'deleted'].map((other) =>
-    hunk.lines.filter(({ type }) => type !== other).map(({ text }) => text),
-  );
-  return { path: file.path, ...snippetOf(before, after) };
+  return { path: file.path, ...snippetOf(...sidesOf([hunk])) };
 }
 
 /** A handful of ideas that together hold every changed file: shared ones first, then in reading order. */
 export function groupConcepts(subject: Subject, facts: ConceptFacts): BareConcept[] {
   const edits = editsOf(subject.change.files, facts);
   const ties = findTies(subject, edits, facts);
-  const code = groupCode(
-    edits.filter(isCode),
-    ties.filter(({ from, to }) => isCode(from) && isCode(to)),
-  );
-  const needs = findNeeds(
-    addCompanions(
-      code,
-      edits.filter((edit) => !isCode(edit)),
-      ties,
-    ),
-    ties,
-  );
+  const needs = findNeeds(addCompanions(groupCode(edits, ties), edits, ties), ties);
 
   function describe(group: Group) {
     const core = coreOf(group);

@@ -1,6 +1,6 @@
 import type { ChangedFile } from '../../change/change.js';
 import { groupBy, unique } from '../../collections.js';
-import { hunkLines } from '../../git/hunks.js';
+import { hunkLines, type Hunk } from '../../git/hunks.js';
 import { nameOf } from '../../text/paths.js';
 import { words } from '../../text/phrases.js';
 import type { CodeFacts } from '../code-facts.js';
@@ -29,6 +29,15 @@ const heaviest = 300;
 function wordsOn(file: ChangedFile, type: 'added' | 'deleted'): Set<string> {
   const lines = file.kind === 'lock' ? [] : hunkLines(file.hunks, type);
   return new Set(lines.flatMap(({ text }) => text.match(/[\p{L}\w$]+/gu) ?? []));
+}
+
+/** The lines of some hunks before the change, and after it. */
+export function sidesOf(hunks: readonly Hunk[]): [before: string[], after: string[]] {
+  const lines = hunks.flatMap((hunk) => hunk.lines);
+  function except(other: 'added' | 'deleted'): string[] {
+    return lines.filter(({ type }) => type !== other).map(({ text }) => text);
+  }
+  return [except('added'), except('deleted')];
 }
 
 export function editsOf(files: readonly ChangedFile[], facts: ConceptFacts): Edit[] {
@@ -101,10 +110,7 @@ export function mentions(edit: Edit, word: string): boolean {
 }
 
 /** The words that it takes out and puts in. Files with the same ones had the same thing done to them. */
-export function substitutionOf({ addedWords, deletedWords }: Edit): {
-  out: string[];
-  into: string[];
-} {
+export function substitutionOf({ addedWords, deletedWords }: Edit) {
   return {
     out: [...deletedWords].filter((word) => !addedWords.has(word)).sort(),
     into: [...addedWords].filter((word) => !deletedWords.has(word)).sort(),

@@ -1,6 +1,6 @@
 import { groupBy, sum, unique } from '../../collections.js';
 import { extensionOf, folderOf } from '../../text/paths.js';
-import { introduces, isDistinctive, stemOf, substitutionOf, type Edit } from './edit.js';
+import { introduces, isCode, isDistinctive, stemOf, substitutionOf, type Edit } from './edit.js';
 import { Partition } from './partition.js';
 import type { Tie } from './ties.js';
 
@@ -86,7 +86,8 @@ function joinStrays(partition: Partition<Edit>, total: number): void {
 }
 
 /** Joins the lightest groups by ever wider folders, and spares as many of the heaviest as it can. */
-function joinNeighbours(partition: Partition<Edit>, deepest: number): void {
+function joinNeighbours(partition: Partition<Edit>, edits: readonly Edit[]): void {
+  const deepest = edits.reduce((most, { path }) => Math.max(most, path.split('/').length), 0);
   for (let depth = deepest; depth >= 0; depth -= 1) {
     const groups = partition.groups().sort((a, b) => weightOf(b) - weightOf(a));
     if (groups.length <= mostGroups) return;
@@ -102,18 +103,17 @@ function joinNeighbours(partition: Partition<Edit>, deepest: number): void {
   }
 }
 
-/** Groups source files by what ties them together. `ties` are between these files, strongest first. */
-export function groupCode(edits: readonly Edit[], ties: readonly Tie[]): Edit[][] {
+/** Groups the edits of code by what ties them together. `allTies` come strongest first. */
+export function groupCode(all: readonly Edit[], allTies: readonly Tie[]): Edit[][] {
+  const edits = all.filter(isCode);
+  const ties = allTies.filter(({ from, to }) => isCode(from) && isCode(to));
   const partition = new Partition(edits);
   joinFollowers(partition, ties);
   joinHelpers(partition, ties);
   joinAlike(partition, edits);
   joinNamesakes(partition, edits);
   joinStrays(partition, weightOf(edits));
-  joinNeighbours(
-    partition,
-    edits.reduce((most, { path }) => Math.max(most, path.split('/').length), 0),
-  );
+  joinNeighbours(partition, edits);
   // What several groups built on may be left with one.
   joinHelpers(partition, ties);
   return partition.groups();

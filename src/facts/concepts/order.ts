@@ -1,15 +1,14 @@
 import { append } from '../../collections.js';
-import type { Group } from './companions.js';
+import type { Group, Topic } from './companions.js';
 import { namesOf, type Edit } from './edit.js';
 import type { Tie } from './ties.js';
 
 export type Needs = Map<Group, Set<Group>>;
 
-function reaches(needs: Needs, from: Group, to: Group, seen = new Set<Group>()): boolean {
-  if (from === to) return true;
-  if (seen.has(from)) return false;
-  seen.add(from);
-  return [...(needs.get(from) ?? [])].some((next) => reaches(needs, next, to, seen));
+function reaches(needs: Needs, from: Group, to: Group): boolean {
+  const reached = new Set([from]);
+  for (const group of reached) for (const next of needs.get(group) ?? []) reached.add(next);
+  return reached.has(to);
 }
 
 /** Each pair is an edit and one that must be there before it. */
@@ -25,23 +24,23 @@ function prerequisitesOf(ties: readonly Tie[]): [Edit, Edit][] {
     .map(({ from, to, releases }) => (releases ? [to, from] : [from, to]));
 }
 
+function editsAbout(groups: readonly Group[], ...topics: Topic[]): Edit[] {
+  return groups.filter(({ topic }) => topics.includes(topic)).flatMap(({ edits }) => edits);
+}
+
 /** Code that names a new table, column or package needs it. */
 function namedPrerequisites(groups: readonly Group[]): [Edit, Edit][] {
   const providers = new Map<string, Edit[]>();
-  for (const edit of groups
-    .filter(({ topic }) => topic === 'data' || topic === 'dependencies')
-    .flatMap(({ edits }) => edits)) {
+  for (const edit of editsAbout(groups, 'data', 'dependencies')) {
     const contracts = edit.contracts.filter(({ change }) => change !== 'removed');
     for (const name of namesOf({ ...edit, symbols: [], contracts })) append(providers, name, edit);
   }
-  const code = providers.size > 0 ? groups.filter(({ topic }) => topic === 'code') : [];
-  return code
-    .flatMap(({ edits }) => edits)
-    .flatMap((edit) =>
-      [...edit.addedWords]
-        .flatMap((word) => providers.get(word) ?? [])
-        .map((it): [Edit, Edit] => [edit, it]),
-    );
+  if (providers.size === 0) return [];
+  return editsAbout(groups, 'code').flatMap((edit) =>
+    [...edit.addedWords]
+      .flatMap((word) => providers.get(word) ?? [])
+      .map((it): [Edit, Edit] => [edit, it]),
+  );
 }
 
 /**

@@ -15,15 +15,13 @@ function normalized(text: string): string | undefined {
 }
 
 function columnChanges(table: string, was: Column, is: Column): Operation[] {
-  return [
-    ...(normalized(was.type) === normalized(is.type)
-      ? []
-      : [operation.retype(table, is.name, is.type, was.type)]),
-    ...(was.required === is.required ? [] : [operation.requireValue(table, is.name, is.required)]),
-    ...(is.unique && !was.unique
-      ? [operation.constrain(table, 'unique constraint', [is.name])]
-      : []),
-  ];
+  const steps: Operation[] = [];
+  if (normalized(was.type) !== normalized(is.type))
+    steps.push(operation.retype(table, is.name, is.type, was.type));
+  if (was.required !== is.required) steps.push(operation.requireValue(table, is.name, is.required));
+  if (is.unique && !was.unique)
+    steps.push(operation.constrain(table, 'unique constraint', [is.name]));
+  return steps;
 }
 
 /** What turns one definition of a table or enum into another. */
@@ -34,14 +32,10 @@ function redefinition([was, is]: [Found, Found]): Found[] {
     return { ...step, path, home, line, migrates, reversible };
   }
   function values(kind: 'values-added' | 'values-removed', changed: Column[]): Found[] {
+    if (changed.length === 0) return [];
     const fact = { kind, values: changed.map(({ name }) => name) };
-    const step = {
-      name: is.name,
-      change: 'changed',
-      fact,
-      breaking: kind === 'values-removed',
-    } as const;
-    return changed.length > 0 ? [at(is, is.line, step)] : [];
+    const breaking = kind === 'values-removed';
+    return [at(is, is.line, { name: is.name, change: 'changed', fact, breaking })];
   }
 
   if (is.noun === 'enum')
@@ -63,15 +57,11 @@ function withoutSetUp(steps: readonly Found[]): Found[] {
 
 /** A column that is added, filled and then renamed over another is that column's replacement. */
 function withoutScaffolding(steps: readonly Found[]): Found[] {
-  function stepsThat(change: Found['change']): Map<string, Found> {
-    return new Map(
-      steps.filter((it) => it.change === change).map((it) => [`${it.path} ${it.name}`, it]),
-    );
-  }
-  const [added, dropped] = [stepsThat('added'), stepsThat('removed')];
+  const byChange = new Map(steps.map((it) => [`${it.change} ${it.path} ${it.name}`, it]));
   const replacements = new Map<string, Found[]>();
   for (const { path, name, renamedTo } of steps) {
-    const [scaffold, old] = [added.get(`${path} ${name}`), dropped.get(`${path} ${renamedTo}`)];
+    const scaffold = byChange.get(`added ${path} ${name}`);
+    const old = byChange.get(`removed ${path} ${renamedTo}`);
     if (!scaffold || !renamedTo) continue;
     replacements.set(`${path} ${name}`, old ? [] : [{ ...scaffold, name: renamedTo }]);
     const { after, noun = 'column' } = scaffold;

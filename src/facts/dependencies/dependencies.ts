@@ -46,8 +46,17 @@ function contractOf({ name, path, line, role }: Found) {
   return { kind: 'dependency', name, path, line, surface, development, breaking: false } as const;
 }
 
-/** Workflows repeat their actions, so one is only new, or gone, if no workflow of `side` has it. */
-async function unknownTo(side: Side, dependencies: readonly Found[]): Promise<Found[]> {
+function homeKeyOf(dependency: Found): string {
+  return `${dependency.home}\0${keyOf(dependency)}`;
+}
+
+/**
+ * Those of `unpaired` that `side`, where `others` were found, does not have at all. A manifest may
+ * have a second entry, as for a peer or a profile, and workflows repeat their actions.
+ */
+async function unknownTo(side: Side, others: Found[], unpaired: Found[]): Promise<Found[]> {
+  const listed = new Set(others.map(homeKeyOf));
+  const dependencies = unpaired.filter((it) => !listed.has(homeKeyOf(it)));
   const names = dependencies.filter((it) => it.ecosystem === 'action').map(({ name }) => name);
   const known = new Set<string>();
   for await (const { words } of mentionsOf(side, names, usesActions)) {
@@ -87,23 +96,13 @@ function changed([was, is]: [Found, Found]): DependencyChange[] {
 export async function compareDependencies(survey: Survey): Promise<DependencyChange[]> {
   const found = await survey.collect('dependencies');
   const keys = [
-    (it: Found) => [it.home, keyOf(it), it.role, it.version].join('\0'),
-    (it: Found) => [it.home, keyOf(it), it.role].join('\0'),
-    (it: Found) => [it.home, keyOf(it)].join('\0'),
-    keyOf,
+    (it: Found) => [homeKeyOf(it), it.role, it.version].join('\0'),
+    (it: Found) => [homeKeyOf(it), it.role].join('\0'),
   ] as const;
-  const pairing = pairBy(distinct(found, keys[0]), ...keys);
-  // A second entry in one manifest, as for a peer or a profile, is not a new dependency.
-  const [had, has] = [new Set(found.before.map(keys[2])), new Set(found.after.map(keys[2]))];
+  const pairing = pairBy(distinct(found, keys[0]), ...keys, homeKeyOf, keyOf);
   const [gone, fresh] = await Promise.all([
-    unknownTo(
-      survey.head,
-      pairing.removed.filter((it) => !has.has(keys[2](it))),
-    ),
-    unknownTo(
-      survey.base,
-      pairing.added.filter((it) => !had.has(keys[2](it))),
-    ),
+    unknownTo(survey.head, found.after, pairing.removed),
+    unknownTo(survey.base, found.before, pairing.added),
   ]);
   const contracts = [
     ...pairing.kept.flatMap(changed),

@@ -8,7 +8,7 @@ import { folderOf, nameOf } from '../../text/paths.js';
 import type { ContractChange } from '../contract-schema.js';
 import { distinct, firstOfEach, pairBy, without } from '../survey/pairing.js';
 import { readFile, type Placed, type Survey } from '../survey/survey.js';
-import { summarize, type Difference } from '../survey/differences.js';
+import { publicContract, summarize, type Difference } from '../survey/differences.js';
 
 type Found = Placed<Resource>;
 
@@ -40,10 +40,7 @@ const unrelated = [
 ];
 const images = ['image', 'base image'];
 
-function isAmong(
-  labels: string[],
-  { label, isAttribute }: Pick<Trait, 'label' | 'isAttribute'>,
-): boolean {
+function isAmong(labels: string[], { label, isAttribute }: Trait | Traits): boolean {
   return !isAttribute && labels.includes(label);
 }
 
@@ -79,14 +76,8 @@ function differencesIn(
   return differences.filter(({ values }) => values.length > 0);
 }
 
-function contractOf({ name, path, line, grants }: Found) {
-  return {
-    kind: grants ? 'permission' : 'infrastructure',
-    name,
-    path,
-    line,
-    surface: 'public',
-  } as const;
+function contractOf(resource: Found) {
+  return publicContract(resource.grants ? 'permission' : 'infrastructure', resource);
 }
 
 function changed([was, is]: [Found, Found]): ResourceChange[] {

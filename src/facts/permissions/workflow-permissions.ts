@@ -15,15 +15,9 @@ export interface GrantFact {
 
 export type GrantChange = ContractChange<'permission', GrantFact>;
 
-interface Shift {
+interface Shift extends Pick<Contract, 'name' | 'line' | 'change' | 'widens' | 'before' | 'after'> {
   job: Placed<Job>;
-  name: string;
-  line: number;
-  change: Contract['change'];
-  widens: boolean;
   kind: GrantFact['kind'];
-  before?: string;
-  after?: string;
 }
 
 function grantOf(job: Job | undefined, scope: string): Grant | undefined {

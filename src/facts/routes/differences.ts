@@ -77,22 +77,17 @@ function typeDifference(
   return [{ kind, before: before || undefined, after }];
 }
 
+function successDifference({ success: before }: Route, { success: after }: Route): Differences {
+  if (!before || !after || before === after) return [];
+  return [{ kind: 'success-changed', before, after, breaking: true }];
+}
+
 function responseDifferences(before: Route, after: Route): Differences {
-  const success = before.success && after.success !== before.success && after.success;
   // A status that left the handler may have moved to a function that it calls, so only new ones count.
   const added = without(after.statuses, [...before.statuses, after.success ?? '', '200']);
   const [was, is] = before.outputs && after.outputs ? [before.outputs, after.outputs] : [[], []];
   return [
-    ...(success
-      ? [
-          {
-            kind: 'success-changed' as const,
-            before: before.success,
-            after: success,
-            breaking: true,
-          },
-        ]
-      : []),
+    ...successDifference(before, after),
     ...ifAny('outputs-removed', without(was, is), { breaking: true }),
     ...ifAny('outputs-added', without(is, was)),
     ...ifAny('statuses-added', added),

@@ -5,7 +5,12 @@ import { count } from '../../text/phrases.js';
 import { code, codes } from '../code.js';
 import type { Topic } from '../../facts/concepts/companions.js';
 import type { Core } from '../../facts/concepts/core.js';
-import { substitutionOf, type ConceptFacts, type Edit } from '../../facts/concepts/edit.js';
+import {
+  sidesOf,
+  substitutionOf,
+  type ConceptFacts,
+  type Edit,
+} from '../../facts/concepts/edit.js';
 import { byChange, placeOf } from './phrases.js';
 import { changedSymbols, newMembers, newSymbols, relocation } from './symbol-names.js';
 
@@ -79,16 +84,12 @@ function tests({ topic, edits }: Core, facts: ConceptFacts): string | undefined 
 }
 
 function isReformatted({ file }: Edit): boolean {
-  const lines = file.hunks.flatMap((hunk) => hunk.lines);
-  const [before, after] = ['added', 'deleted'].map((other) =>
-    lines
-      .filter(({ type }) => type !== other)
-      .map(({ text }) => text.replace(/[\s;,'"]/g, ''))
-      .join(''),
+  if (file.hunks.length === 0 || !/\.([cm]?[jt]sx?|go|java|rs|json|css)$/.test(file.path))
+    return false;
+  const [before, after] = sidesOf(file.hunks).map((lines) =>
+    lines.join('').replace(/[\s;,'"]/g, ''),
   );
-  return (
-    lines.length > 0 && before === after && /\.([cm]?[jt]sx?|go|java|rs|json|css)$/.test(file.path)
-  );
+  return before === after;
 }
 
 function files({ topic, edits }: Core): string {
@@ -116,14 +117,8 @@ const namers: Namer[] = [
   changedSymbols,
 ];
 
-function nameOf(core: Core, facts: ConceptFacts): string {
-  for (const namer of namers) {
-    const name = namer(core, facts);
-    if (name) return name;
-  }
-  return files(core);
-}
-
 export function wordConcept({ core, ...concept }: BareConcept, facts: ConceptFacts): Concept {
-  return { name: nameOf(core, facts), ...concept };
+  let name: string | undefined;
+  for (const namer of namers) name ||= namer(core, facts);
+  return { name: name || files(core), ...concept };
 }

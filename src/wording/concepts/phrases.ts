@@ -1,4 +1,4 @@
-import { unique } from '../../collections.js';
+import { groupBy, unique } from '../../collections.js';
 import { ancestorsOf, isWithin, nameOf } from '../../text/paths.js';
 import { count } from '../../text/phrases.js';
 import type { BareContract } from '../../facts/contract-schema.js';
@@ -38,17 +38,14 @@ export function byChange(
   items: readonly { name: string; change: BareContract['change'] }[],
   wording = verbs,
 ): string | undefined {
-  const changes = (['added', 'removed', 'changed'] as const).filter((it) =>
-    items.some(({ change }) => change === it),
-  );
-  const clauses = changes.slice(0, 2).map((change, index) => {
-    const verb = index === 0 ? wording[change] : wording[change].toLowerCase();
-    return `${verb} ${named(
-      items.filter((it) => it.change === change),
-      changes.length > 1 ? 1 : 2,
-    )}`;
-  });
-  return clauses.join(clauses[0]?.includes(' and ') ? ', and ' : ' and ') || undefined;
+  const groups = groupBy(items, ({ change }) => change);
+  const [first, second] = (['added', 'removed', 'changed'] as const).filter((it) => groups.has(it));
+  if (!first) return undefined;
+  const leading = groups.get(first) ?? [];
+  if (!second) return `${wording[first]} ${named(leading)}`;
+  const comma = leading.some(({ name }) => name !== leading[0]?.name) ? ',' : '';
+  const rest = `${wording[second].toLowerCase()} ${named(groups.get(second) ?? [], 1)}`;
+  return `${wording[first]} ${named(leading, 1)}${comma} and ${rest}`;
 }
 
 /** A concept's name up to the first name in it, for where the whole does not fit. */

@@ -1,18 +1,14 @@
 import { unique } from '../../collections.js';
 import { nameOf } from '../../text/paths.js';
 import type { ChangedSymbol } from '../../facts/code-schema.js';
-import type { BareContract } from '../../facts/contract-schema.js';
 import { without } from '../../facts/survey/pairing.js';
-import { code, codes } from '../code.js';
+import { clause, code, codes } from '../code.js';
 import { isActive, sizeOf, type Core } from '../../facts/concepts/core.js';
 import type { ConceptFacts } from '../../facts/concepts/edit.js';
 import { byChange, named } from './phrases.js';
 
 /** The methods of a class that is itself added or removed go without saying. */
-function outermost(
-  symbols: readonly ChangedSymbol[],
-  change: BareContract['change'],
-): ChangedSymbol[] {
+function outermost({ symbols }: Core, change: ChangedSymbol['change']): ChangedSymbol[] {
   const matching = symbols.filter((it) => it.change === change);
   const names = new Set(matching.map(({ name }) => name));
   return matching.filter(({ name }) => !name.includes('.') || !names.has(name.replace(/\..*/, '')));
@@ -27,12 +23,7 @@ export function relocation({ symbols }: Core): string | undefined {
 }
 
 export function newSymbols(core: Core, { calls }: ConceptFacts): string | undefined {
-  const { symbols } = core;
-  const [added, removed, changed] = [
-    outermost(symbols, 'added'),
-    outermost(symbols, 'removed'),
-    outermost(symbols, 'changed'),
-  ];
+  const [added, changed] = [outermost(core, 'added'), outermost(core, 'changed')];
   const [main] = added;
   if (!main || (changed[0] && sizeOf(main) * 4 < sizeOf(changed[0]))) return undefined;
   // A constant or a two-line helper is not what a change is about.
@@ -47,38 +38,30 @@ export function newSymbols(core: Core, { calls }: ConceptFacts): string | undefi
   const active = added.filter(isActive);
   return byChange([
     ...(active.length > 0 ? active : added),
-    ...removed.filter(({ exported }) => exported),
+    ...outermost(core, 'removed').filter(({ exported }) => exported),
   ]);
 }
 
 export function newMembers({ contracts }: Core): string | undefined {
   const reshaped = contracts.filter(
-    (it) =>
-      it.change === 'changed' &&
-      [...(it.addedMembers ?? []), ...(it.removedMembers ?? [])].length > 0,
+    (it) => it.change === 'changed' && (it.addedMembers?.length || it.removedMembers?.length),
   );
   const main = reshaped.find(({ breaking }) => breaking) ?? reshaped[0];
-  const [added = [], removed = []] = [main?.addedMembers, main?.removedMembers];
-  if (!main || added.length + removed.length === 0) return undefined;
+  if (!main) return undefined;
+  const { addedMembers: added = [], removedMembers: removed = [] } = main;
   if (added.length === 0) return `Remove ${codes(removed, 2)} from ${code(main.name)}`;
   if (removed.length === 0) return `Add ${codes(added, 2)} to ${code(main.name)}`;
   return `Replace ${codes(removed, 2)} with ${codes(added, 2)} in ${code(main.name)}`;
 }
 
-export function changedSymbols(
-  { symbols, contracts }: Core,
-  { calls }: ConceptFacts,
-): string | undefined {
-  const [changed, removed] = [outermost(symbols, 'changed'), outermost(symbols, 'removed')];
-  const [main] = changed;
-  if (
-    removed[0] &&
-    (!main || (removed[0].exported && isActive(removed[0])) || sizeOf(removed[0]) > sizeOf(main))
-  )
+export function changedSymbols(core: Core, { calls }: ConceptFacts): string | undefined {
+  const [changed, removed] = [outermost(core, 'changed'), outermost(core, 'removed')];
+  const [[main], [gone]] = [changed, removed];
+  if (gone && (!main || (gone.exported && isActive(gone)) || sizeOf(gone) > sizeOf(main)))
     return `Remove ${named(removed)}`;
   if (!main) return undefined;
 
-  const variables = contracts.filter(
+  const variables = core.contracts.filter(
     ({ kind, change }) => change === 'added' && /^(env|setting)$/.test(kind),
   );
   if (variables.length > 0) return `Read ${named(variables)}`;
@@ -100,12 +83,10 @@ function wordsIn(snippet = ''): string[] {
 
 /** An edit that comes down to one call or one word is named by it. */
 function smallEdit({ name, addedCalls, removedCalls, snippet }: ChangedSymbol): string | undefined {
-  if (addedCalls.length === 1 && removedCalls.length <= 1) {
-    const instead = removedCalls.length > 0 ? ` instead of ${codes(removedCalls)}` : '';
-    return `Make ${code(name)} call ${codes(addedCalls)}${instead}`;
-  }
+  if (addedCalls.length === 1 && removedCalls.length <= 1)
+    return `Make ${code(name)} call ${codes(addedCalls)}${clause('instead of', removedCalls[0])}`;
   const [was, is] = [wordsIn(snippet?.before), wordsIn(snippet?.after)];
   const [out, into] = [without(was, is), without(is, was)];
   if (into.length !== 1 || out.length > 1) return undefined;
-  return `Use ${codes(into)}${out.length > 0 ? ` instead of ${codes(out)}` : ''} in ${code(name)}`;
+  return `Use ${codes(into)}${clause('instead of', out[0])} in ${code(name)}`;
 }
