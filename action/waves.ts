@@ -1,4 +1,4 @@
-import { isOrder } from '../src/jobs/commands/waves-orders.js';
+import { isOrder } from '../src/jobs/commands/parse.js';
 import { hireCrew } from '../src/jobs/waves/crew.js';
 import { forecastIssues } from '../src/jobs/waves/forecast.js';
 import { runWaves } from '../src/jobs/waves/waves.js';

@@ -41,3 +41,19 @@ export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) =>
     return known.get(key) as Value;
   };
 }
+
+export function firstOfEach<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[] {
+  return [...groupBy(items, keyOf).values()].flatMap((group) => group.slice(0, 1));
+}
+
+export function without<Item>(items: readonly Item[], others: readonly Item[]): Item[] {
+  const excluded = new Set(others);
+  return items.filter((item) => !excluded.has(item));
+}
+
+/** How often each value occurs, the most common first. Equals stay in order of first occurrence. */
+export function tally<Value>(values: Iterable<Value>): [Value, number][] {
+  const counts = new Map<Value, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1]);
+}

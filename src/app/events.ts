@@ -1,8 +1,7 @@
 import * as z from 'zod';
 import { isReadyLabel, isWavesLabel } from '../agents/issues/labels.js';
 import { commitId } from '../github/pulls.js';
-import { isCommand } from '../jobs/commands/parse.js';
-import { isOrder } from '../jobs/commands/waves-orders.js';
+import { isCommand, isOrder } from '../jobs/commands/parse.js';
 import type { Environment } from '../system/environment.js';
 import { agentsFor } from './agents.js';
 import { jobOf, type JobTarget } from './jobs/job-kind.js';

@@ -1,10 +1,9 @@
 import type { Change, Skipped } from '../change/change.js';
 import { isOwnDocument } from '../change/generated.js';
-import { compareText, groupBy, memoize, unique } from '../collections.js';
+import { compareText, firstOfEach, groupBy, memoize, unique } from '../collections.js';
 import type { Settings } from '../config/settings.js';
 import { messageOf } from '../errors.js';
 import type { Contract } from '../facts/contract-schema.js';
-import { firstOfEach } from '../facts/survey/pairing.js';
 import type { Git } from '../git/git.js';
 import { hunkLines } from '../git/hunks.js';
 import { recentPaths } from '../git/recent-paths.js';

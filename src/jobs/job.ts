@@ -16,8 +16,7 @@ export interface Job {
   checkout?: Git;
   /** A remote's name or URL. Defaults to the repository's own remote, then to GitHub's URL. */
   remote?: string;
-  /** Defaults to credentials made from the GitHub token. */
-  gitEnv?: Environment;
+
   /** `false` turns the cache off; a path keeps it in that folder. */
   cache?: boolean | string;
   /** The operator's variables: model, Notion, agents. A repository never sets them. */

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Change } from '../change/change.js';
 import { createGraphBuilder, type GraphBuilder } from '../facts/graph/build-graph.js';
+import { Parses } from '../languages/parses.js';
 import { openSources } from '../languages/sources.js';
 import type { Settings } from '../config/settings.js';
 import { reviewDocs } from '../docs-gate/review-docs.js';
@@ -10,7 +11,7 @@ import { findComponents, type ComponentOf } from '../facts/architecture/componen
 import { readCodeFacts } from '../facts/code-facts.js';
 import { groupConcepts } from '../facts/concepts/concepts.js';
 import type { Subject } from '../facts/subject.js';
-import { firstOfEach } from '../facts/survey/pairing.js';
+import { firstOfEach } from '../collections.js';
 import { readSurfaceFacts } from '../facts/surface-facts.js';
 import { History } from '../facts/risk/likelihood/history.js';
 import { Estimator } from '../facts/risk/likelihood/likelihood.js';
@@ -62,6 +63,7 @@ async function subjectOf(change: Change, builder: GraphBuilder): Promise<Subject
     change,
     graphs,
     sources: { base: openSources(change.base), head: openSources(change.head) },
+    parses: new Parses(),
   };
 }
 

@@ -2,7 +2,7 @@ import { isToBlame } from '../../src/git-tools/bisect/doubt.js';
 import { leadsTo, specifierOf } from '../../src/git-tools/conflict/modules.js';
 import { parseConflicts } from '../../src/git-tools/conflict/regions.js';
 import { findPullTemplate } from '../../src/git-tools/pull/body.js';
-import { tally } from '../../src/tally.js';
+import { tally } from '../../src/collections.js';
 import { editsOf, findEdits } from '../../src/text/line-edits.js';
 
 it('tallies the most common value first, and equals as they first occur', () => {

@@ -1,5 +1,4 @@
-import { groupBy, sum, unique } from '../../collections.js';
-import { tally } from '../../tally.js';
+import { groupBy, sum, tally, unique } from '../../collections.js';
 import type { Page } from '../page/page.js';
 import { convention, type Convention } from './majority.js';
 import { eachWord, isInHeading, isMidSentence } from './words.js';

@@ -1,4 +1,4 @@
-import { tally } from '../../tally.js';
+import { tally } from '../../collections.js';
 
 /** Fewer pages than this show a coincidence, not a habit. */
 export const leastPages = 3;

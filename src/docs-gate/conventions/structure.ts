@@ -1,5 +1,4 @@
-import { groupBy, unique } from '../../collections.js';
-import { tally } from '../../tally.js';
+import { groupBy, tally, unique } from '../../collections.js';
 import { languageOf } from '../page-paths.js';
 import type { Heading } from '../page/blocks.js';
 import type { Page } from '../page/page.js';

@@ -1,4 +1,4 @@
-import { tally } from '../../tally.js';
+import { tally } from '../../collections.js';
 import { evidenceOf } from '../conventions/majority.js';
 import { speechLevelsOf } from '../conventions/tone.js';
 import type { StyleRule } from './rule.js';

@@ -4,7 +4,7 @@ import { importLanguageOf } from '../../languages/languages.js';
 import type { Parses } from '../../languages/parses.js';
 import type { Sources } from '../../languages/sources.js';
 import type { Edge } from './schema.js';
-import { parsesOf, type Subject } from '../subject.js';
+import type { Subject } from '../subject.js';
 
 /** One tangle yields many cycles, and a few name it well enough. */
 const mostCycles = 10;
@@ -18,8 +18,8 @@ export async function findNewCycles(
   renamedFrom: (path: string) => string,
 ): Promise<string[][]> {
   const { change, graphs, sources } = subject;
-  const before = runtimeView(graphs.base, sources.base, parsesOf(subject));
-  const after = runtimeView(graphs.head, sources.head, parsesOf(subject));
+  const before = runtimeView(graphs.base, sources.base, subject.parses);
+  const after = runtimeView(graphs.head, sources.head, subject.parses);
   const edited = new Set(change.files.map((file) => file.path));
   const cycles: string[][] = [];
 

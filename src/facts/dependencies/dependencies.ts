@@ -5,7 +5,8 @@ import { fingerprint } from '../../readers/written.js';
 import { folderOf, nameOf } from '../../text/paths.js';
 import type { Contract, ContractChange } from '../contract-schema.js';
 import { mentionsOf } from '../survey/mentions.js';
-import { distinct, firstOfEach, pairBy } from '../survey/pairing.js';
+import { firstOfEach } from '../../collections.js';
+import { distinct, pairBy } from '../survey/pairing.js';
 import type { Placed, Survey } from '../survey/survey.js';
 import { bumpOf, raisesMinimum } from './versions.js';
 

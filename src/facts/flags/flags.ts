@@ -1,6 +1,7 @@
 import type { Flag } from '../../readers/declarations.js';
 
-import { pairBy, without } from '../survey/pairing.js';
+import { without } from '../../collections.js';
+import { pairBy } from '../survey/pairing.js';
 import type { Placed, Survey } from '../survey/survey.js';
 import {
   addedOption,

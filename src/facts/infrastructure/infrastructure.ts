@@ -1,4 +1,4 @@
-import { groupBy, unique } from '../../collections.js';
+import { firstOfEach, groupBy, unique, without } from '../../collections.js';
 import { composeServices } from '../../formats/compose/index.js';
 import type { Side } from '../../languages/program/side.js';
 import type { Resource, Trait } from '../../readers/resource.js';
@@ -6,7 +6,7 @@ import { fingerprint } from '../../readers/written.js';
 import { folderOf, nameOf } from '../../text/paths.js';
 
 import type { ContractChange } from '../contract-schema.js';
-import { distinct, firstOfEach, pairBy, without } from '../survey/pairing.js';
+import { distinct, pairBy } from '../survey/pairing.js';
 import { readFile, type Placed, type Survey } from '../survey/survey.js';
 import { publicContract, summarize, type Difference } from '../survey/differences.js';
 

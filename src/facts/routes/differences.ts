@@ -1,7 +1,7 @@
 import { isAccessGuard, type Route } from '../../readers/route.js';
 import { fingerprint } from '../../readers/written.js';
 
-import { without } from '../survey/pairing.js';
+import { without } from '../../collections.js';
 import type { Difference } from '../survey/differences.js';
 
 type NamesKind =

@@ -1,10 +1,10 @@
-import { groupBy } from '../../collections.js';
+import { firstOfEach, groupBy } from '../../collections.js';
 import { programLanguageOf } from '../../languages/languages.js';
 import type { Side } from '../../languages/program/side.js';
 import type { Setting } from '../../readers/declarations.js';
 
 import { mentionsOf } from '../survey/mentions.js';
-import { distinct, firstOfEach, pairUp } from '../survey/pairing.js';
+import { distinct, pairUp } from '../survey/pairing.js';
 import type { Placed, Survey } from '../survey/survey.js';
 import {
   addedOption,

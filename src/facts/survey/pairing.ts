@@ -1,4 +1,4 @@
-import { groupBy } from '../../collections.js';
+import { firstOfEach, groupBy } from '../../collections.js';
 import type { Sides } from './survey.js';
 
 export interface Pairing<Item> {
@@ -37,15 +37,6 @@ export function pairUp<Item extends { home: string }>(
   return pairBy(sides, (item) => `${item.home}\0${keyOf(item)}`, keyOf);
 }
 
-export function firstOfEach<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[] {
-  return [...groupBy(items, keyOf).values()].flatMap((group) => group.slice(0, 1));
-}
-
 export function distinct<Item>(sides: Sides<Item>, keyOf: (item: Item) => string): Sides<Item> {
   return { before: firstOfEach(sides.before, keyOf), after: firstOfEach(sides.after, keyOf) };
-}
-
-export function without<Item>(items: readonly Item[], others: readonly Item[]): Item[] {
-  const excluded = new Set(others);
-  return items.filter((item) => !excluded.has(item));
 }

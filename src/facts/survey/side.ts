@@ -2,7 +2,7 @@ import { groupBy, memoize } from '../../collections.js';
 import { languageOf } from '../../languages/languages.js';
 import type { Side } from '../../languages/program/side.js';
 import { folderOf } from '../../text/paths.js';
-import { parsesOf, type Subject } from '../subject.js';
+import type { Subject } from '../subject.js';
 
 /** Nesting deep enough to overflow the stack counts as not parsing. */
 export async function unlessInvalid<Value>(read: () => Promise<Value>): Promise<Value | undefined> {
@@ -16,7 +16,7 @@ export async function unlessInvalid<Value>(read: () => Promise<Value>): Promise<
 
 export function openSide(subject: Subject, which: 'base' | 'head'): Side {
   const sources = subject.sources[which];
-  const program = memoize((path: string) => parsesOf(subject).program(sources, path));
+  const program = memoize((path: string) => subject.parses.program(sources, path));
   let folders: Map<string, string[]> | undefined;
 
   function filesIn(folder: string): string[] {

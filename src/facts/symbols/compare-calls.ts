@@ -1,5 +1,5 @@
 import type { Callable, Parameter } from '../../languages/outline/types.js';
-import { without } from '../survey/pairing.js';
+import { without } from '../../collections.js';
 import { compareTypes } from './compare-types.js';
 import { anyBreaks, type Comparison, type Difference } from './differences.js';
 

@@ -2,7 +2,7 @@ import { isLocated, type Linker, type Located } from '../../languages/outline/li
 import type { Declaration, Outline } from '../../languages/outline/outline.js';
 import { isExported } from '../../languages/outline/members.js';
 import { memoizeWeakly } from '../../languages/outline/weak-memo.js';
-import { readerFor } from '../../languages/outline/readers.js';
+import { languageOf } from '../../languages/languages.js';
 import { namesIn, type Field } from '../../languages/outline/types.js';
 import { namedSupertypes, visibleFields } from './changed-symbols.js';
 import { compareOverloads } from './compare-calls.js';
@@ -180,7 +180,7 @@ export async function compareDeclarations(
   newNames: ReadonlyMap<string, string>,
 ): Promise<Difference[]> {
   const [before, after] = [old.declaration, current.declaration];
-  const rules = readerFor(current.path)?.types;
+  const rules = languageOf(current.path)?.types;
   const kinds = compareKinds(before, after);
   if (kinds || !rules) return kinds ?? [];
   const comparison: Comparison = {

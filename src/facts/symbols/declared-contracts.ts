@@ -1,7 +1,7 @@
 import { isLocated, type Located, type Place } from '../../languages/outline/linker.js';
 import { exportNames, isExported } from '../../languages/outline/members.js';
 import { ownName } from '../../languages/outline/outline.js';
-import { readerFor } from '../../languages/outline/readers.js';
+import { languageOf } from '../../languages/languages.js';
 import { append } from '../../collections.js';
 
 import { compareDeclarations } from './compare-declarations.js';
@@ -26,13 +26,13 @@ function isDictated(before: Located, after: Located): boolean {
   );
   return (
     after.declaration.traits.includes('registered') ||
-    (overrides && readerFor(after.path)?.types.typing === 'nominal')
+    (overrides && languageOf(after.path)?.types.typing === 'nominal')
   );
 }
 
 function identityOf({ path, outline }: Version): string {
   return (
-    readerFor(path)?.modules.identity?.(path, outline) ??
+    languageOf(path)?.modules.identity?.(path, outline) ??
     path.replace(/(\/(index|mod|__init__))?(\.d)?\.\w+$/, '')
   );
 }
@@ -40,7 +40,7 @@ function identityOf({ path, outline }: Version): string {
 /** An untouched function can change only through a private type of its file, and only where types are structural. */
 function isSettled(edit: SymbolEdit, before: SymbolVersion, after: SymbolVersion): boolean {
   const isFunction = after.declaration.kind === 'function' || after.declaration.kind === 'method';
-  const structural = readerFor(after.path)?.types.typing === 'structural';
+  const structural = languageOf(after.path)?.types.typing === 'structural';
   return (
     isFunction && !structural && before.path === after.path && isContract(after) && !isChanged(edit)
   );
@@ -179,7 +179,7 @@ export class DeclaredContracts {
   /** Generated files have no symbols of their own in a report, but one may have taken this over. */
   async #generatedTwin({ path, declaration }: SymbolVersion): Promise<Located | undefined> {
     const { codebase } = this.sides.head;
-    const candidates = this.generated.filter((file) => readerFor(file) === readerFor(path));
+    const candidates = this.generated.filter((file) => languageOf(file) === languageOf(path));
     for (const file of declaration.owner ? [] : candidates) {
       if (!(await codebase.words(file)).has(declaration.name)) continue;
       const twin = (await codebase.outline(file))?.declarations.get(declaration.name);
@@ -191,7 +191,7 @@ export class DeclaredContracts {
   /** Where an override needs no mark, a method of a class with a foreign base may have been one. */
   async #mayBeInherited(method: SymbolVersion): Promise<boolean> {
     const holder = this.#byOld.get(ownerKey(method))?.after;
-    const plainBase = readerFor(method.path)?.types.plainBase;
+    const plainBase = languageOf(method.path)?.types.plainBase;
     if (!holder || !plainBase) return false;
     const { foreign } = await ancestryOf(this.sides.head, holder);
     return foreign.some((name) => !plainBase.test(name));
@@ -206,7 +206,7 @@ export class DeclaredContracts {
     for (const file of this.#modules.get(identityOf(version)) ?? []) {
       const listed = file.outline.exports.has(name);
       const mayOffer = file.path === path || listed || file.outline.wildcards.length > 0;
-      if (!mayOffer || readerFor(file.path) !== readerFor(path)) continue;
+      if (!mayOffer || languageOf(file.path) !== languageOf(path)) continue;
       const place = await this.sides.head.exported(file.path, name);
       const hidden = isLocated(place) && place.path === file.path && !listed;
       if (place && !hidden) return place;

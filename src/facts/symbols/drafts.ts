@@ -1,5 +1,5 @@
 import type { Located } from '../../languages/outline/linker.js';
-import { readerFor } from '../../languages/outline/readers.js';
+import { languageOf } from '../../languages/languages.js';
 import { unique } from '../../collections.js';
 import type { Declaration } from '../../languages/outline/outline.js';
 import type { ContractChange } from '../contract-schema.js';
@@ -83,7 +83,9 @@ function onlyConstructions(
   differences: readonly Difference[],
 ): Sought['constructions'] {
   const isNominal =
-    declaration.kind === 'type' && !declaration.type && readerFor(path)?.types.typing === 'nominal';
+    declaration.kind === 'type' &&
+    !declaration.type &&
+    languageOf(path)?.types.typing === 'nominal';
   if (declaration.kind !== 'class' && !isNominal) return undefined;
   return declaration.kind === 'type' || differences.some(({ member }) => !member) ? 'only' : 'none';
 }

@@ -2,7 +2,7 @@ import { isLocated, type Linker, type Located } from '../../languages/outline/li
 import { exportNames } from '../../languages/outline/members.js';
 import type { Outline } from '../../languages/outline/outline.js';
 import type { CodeReader } from '../../languages/outline/reader.js';
-import { readerFor } from '../../languages/outline/readers.js';
+import { languageOf } from '../../languages/languages.js';
 import { groupBy, memoize } from '../../collections.js';
 import { symbolKey } from './sides.js';
 
@@ -32,7 +32,7 @@ export class Exposure {
     const { codebase } = this.linker;
     const importers = codebase.graph
       .importersOf(path)
-      .filter((file) => readerFor(path)?.modules.mayPublish?.(file) ?? true);
+      .filter((file) => languageOf(path)?.modules.mayPublish?.(file) ?? true);
     const forwards = await Promise.all(importers.map((file) => codebase.mayForward(file)));
     return importers.filter((_, index) => forwards[index]);
   });
@@ -58,7 +58,7 @@ export class Exposure {
   }
 
   async #entranceOf(path: string) {
-    const reader = readerFor(path);
+    const reader = languageOf(path);
     return reader && this.#publications(reader)(path);
   }
 

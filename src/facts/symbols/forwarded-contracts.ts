@@ -4,7 +4,7 @@ import {
   type Located,
   type Place,
 } from '../../languages/outline/linker.js';
-import { readerFor } from '../../languages/outline/readers.js';
+import { languageOf } from '../../languages/languages.js';
 
 import { addition, removal, type Draft } from './drafts.js';
 import type { FileEdit, Version } from './file-edits.js';
@@ -88,7 +88,7 @@ async function offeredBy(
 ): Promise<Place> {
   if (!version) return undefined;
   const { path, outline } = version;
-  const isPrivate = outline.imports.has(name) && readerFor(path)?.modules.privateImports;
+  const isPrivate = outline.imports.has(name) && languageOf(path)?.modules.privateImports;
   return isPrivate && !outline.exports.has(name) ? undefined : linker.exported(path, name);
 }
 

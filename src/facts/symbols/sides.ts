@@ -1,7 +1,7 @@
 import type { Skipped } from '../../change/change.js';
 import { Codebase } from '../../languages/outline/codebase.js';
 import { Linker } from '../../languages/outline/linker.js';
-import { parsesOf, type Subject } from '../subject.js';
+import type { Subject } from '../subject.js';
 
 export interface Sides {
   base: Linker;
@@ -13,8 +13,8 @@ export interface Sides {
 export function openSides(subject: Subject): Sides {
   const { sources, graphs } = subject;
   return {
-    base: new Linker(new Codebase(sources.base, graphs.base, parsesOf(subject))),
-    head: new Linker(new Codebase(sources.head, graphs.head, parsesOf(subject))),
+    base: new Linker(new Codebase(sources.base, graphs.base, subject.parses)),
+    head: new Linker(new Codebase(sources.head, graphs.head, subject.parses)),
     skipped: [],
   };
 }

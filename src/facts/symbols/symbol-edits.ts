@@ -1,6 +1,6 @@
 import { ownName, type Declaration } from '../../languages/outline/outline.js';
 import { membersOf } from '../../languages/outline/members.js';
-import { readerFor } from '../../languages/outline/readers.js';
+import { languageOf } from '../../languages/languages.js';
 import { groupBy } from '../../collections.js';
 import { extensionOf, folderOf } from '../../text/paths.js';
 import type { FileEdit, Version } from './file-edits.js';
@@ -110,7 +110,7 @@ class Matcher {
 }
 
 function language({ path }: SymbolVersion): string {
-  return readerFor(path)?.extensions[0] ?? extensionOf(path);
+  return languageOf(path)?.extensions[0] ?? extensionOf(path);
 }
 
 function movable(symbol: SymbolVersion): string | undefined {

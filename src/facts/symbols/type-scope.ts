@@ -1,7 +1,7 @@
 import { isLocated, type Linker, type Located } from '../../languages/outline/linker.js';
 import { exportNames } from '../../languages/outline/members.js';
 import type { Declaration } from '../../languages/outline/outline.js';
-import { readerFor } from '../../languages/outline/readers.js';
+import { languageOf } from '../../languages/languages.js';
 import { namesIn, typesOfCallable, type NamedType } from '../../languages/outline/types.js';
 import type { TypeFacts, TypeScope } from './type-relation.js';
 
@@ -42,7 +42,7 @@ export async function openTypeScope(
   newName: (name: string) => string,
 ): Promise<TypeScope> {
   const outline = await linker.codebase.outline(user.path);
-  const sealed = readerFor(user.path)?.modules.sealed ?? false;
+  const sealed = languageOf(user.path)?.modules.sealed ?? false;
 
   const mentioned = typesMentioned(user.declaration);
   const keys = [mentioned, typesMentioned(other)].map((types) =>

@@ -7,7 +7,7 @@ import {
   type Outline,
   type Reference,
 } from '../../languages/outline/outline.js';
-import { readerFor } from '../../languages/outline/readers.js';
+import { languageOf } from '../../languages/languages.js';
 import { append, compareText } from '../../collections.js';
 import { hunkLines, type Hunk } from '../../git/hunks.js';
 import { limits } from '../../limits.js';
@@ -74,7 +74,7 @@ async function findCandidates(
       if (mayPassOn) followed.add(file);
     }
   }
-  return [...reached].filter((path) => codebase.sources.snapshot.has(path) && readerFor(path));
+  return [...reached].filter((path) => codebase.sources.snapshot.has(path) && languageOf(path));
 }
 
 /** Adds the other names that a file gives to what is sought. */

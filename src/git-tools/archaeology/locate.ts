@@ -1,5 +1,6 @@
 import { createClassifier } from '../../change/file-kind.js';
-import { readerFor } from '../../languages/outline/readers.js';
+import { languageOf } from '../../languages/languages.js';
+import { Parses } from '../../languages/parses.js';
 import { openSources } from '../../languages/sources.js';
 import type { Git } from '../../git/git.js';
 import { filesWithWords } from '../../git/grep.js';
@@ -24,18 +25,16 @@ export async function findDeclarations(
   const kindOf = createClassifier({}, () => undefined);
   const word = name.split('.').at(-1) ?? name;
   const paths = (within ? [within] : await filesWithWords(git, snapshot.id, [word]))
-    .filter((path) => readerFor(path))
+    .filter((path) => languageOf(path))
     .sort((a, b) => Number(kindOf(b) === 'source') - Number(kindOf(a) === 'source'));
 
-  const sources = openSources(snapshot);
+  const [sources, parses] = [openSources(snapshot), new Parses()];
   const found: (Place & { rank: number })[] = [];
   for (const path of await likeliest(paths, word, sources.text)) {
     const text = (await sources.text(path)) ?? '';
     // A file that does not parse declares nothing that could be followed.
-    const parsed = await readerFor(path)
-      ?.parse({ path, text, sources, shallow: false })
-      .catch(() => undefined);
-    for (const declaration of parsed?.outline.declarations.values() ?? []) {
+    const outline = await parses.outline(sources, path).catch(() => undefined);
+    for (const declaration of outline?.declarations.values() ?? []) {
       const { spans, visibility } = declaration;
       const isExact = declaration.name === name;
       if (spans.length === 0 || !(isExact || declaration.name.endsWith(`.${name}`))) continue;

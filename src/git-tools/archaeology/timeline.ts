@@ -1,4 +1,4 @@
-import { compareText } from '../../collections.js';
+import { compareText, tally } from '../../collections.js';
 import { InputError } from '../../errors.js';
 import type { Git } from '../../git/git.js';
 import { filesOfCommits } from '../../git/history.js';
@@ -13,7 +13,6 @@ import {
   type Touch,
 } from '../../git/trace.js';
 import { redact } from '../../secrets/secrets.js';
-import { tally } from '../../tally.js';
 import { isWithin } from '../../text/paths.js';
 import { truncate } from '../../text/phrases.js';
 import { nearest } from '../../text/suggest.js';

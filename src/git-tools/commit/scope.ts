@@ -1,6 +1,5 @@
 import type { ChangedFile } from '../../change/change.js';
-import { unique } from '../../collections.js';
-import { tally } from '../../tally.js';
+import { tally, unique } from '../../collections.js';
 import { words } from '../../text/phrases.js';
 import { votesOn, winnerOf, type Precedent } from './precedents.js';
 

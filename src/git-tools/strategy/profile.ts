@@ -1,11 +1,10 @@
-import { unique } from '../../collections.js';
+import { tally, unique } from '../../collections.js';
 import { InputError } from '../../errors.js';
 import { contributionsSince, datedRefs, readTrunk, type Contribution } from '../../git/activity.js';
 import type { Git } from '../../git/git.js';
 import { resolveCommit } from '../../git/refs.js';
 import { shallowBoundary } from '../../git/remote.js';
 import { readSnapshot, type Snapshot } from '../../git/snapshot.js';
-import { tally } from '../../tally.js';
 import { ciPath } from '../commit/type.js';
 
 export const strategyNames = ['trunk-based', 'github-flow', 'git-flow'] as const;

@@ -31,7 +31,7 @@ export interface RemoteAccess {
 /** Where the job fetches from and pushes to, with credentials that are fresh now. */
 export async function remoteAccess(job: Job): Promise<RemoteAccess> {
   const remote = job.remote ?? (await withGit(job.repo, mainRemote)) ?? job.github.cloneUrl;
-  return { remote, gitEnv: job.gitEnv ?? (await job.github.gitEnv()) };
+  return { remote, gitEnv: await job.github.gitEnv() };
 }
 
 /** The pull request's head against the base branch as it is now, whatever is checked out. */

@@ -31,3 +31,8 @@ function wordsOf(text: string): string[] {
   const matches = text.slice(0, 2000).matchAll(/(["'`])(.+?)\1(?=\s|$)|\S+/g);
   return [...matches].slice(0, mostWords).map((match) => match[2] ?? match[0]);
 }
+
+/** Whether a comment asks for its issue to be worked on. */
+export function isOrder(comment: string): boolean {
+  return /^(run|retry)$/i.test(parseCommand(comment)?.join(' ') ?? '');
+}

@@ -10,7 +10,7 @@ import { Remote } from '../../agents/issues/remote.js';
 import { ScopeFinder } from '../../agents/issues/scope-finder.js';
 import { StateBranch } from '../../agents/issues/state-branch.js';
 import { Surveyor } from '../../agents/issues/survey.js';
-import { isOrder } from '../commands/waves-orders.js';
+import { isOrder } from '../commands/parse.js';
 import type { Job } from '../job.js';
 import { remoteAccess } from '../change/open-pull.js';
 

@@ -1,6 +1,6 @@
 import type { Finding as DocsFinding } from '../../docs-gate/schema.js';
 import type { Edge } from '../../facts/architecture/schema.js';
-import { firstOfEach } from '../../facts/survey/pairing.js';
+import { firstOfEach } from '../../collections.js';
 import { findingsOf, type Finding } from '../../findings/findings.js';
 import type { Report } from '../../report/schema.js';
 import { foldFindings, type ContractView } from './contracts.js';

@@ -1,7 +1,6 @@
-import { unique } from '../../collections.js';
+import { unique, without } from '../../collections.js';
 import { nameOf } from '../../text/paths.js';
 import type { ChangedSymbol } from '../../facts/code-schema.js';
-import { without } from '../../facts/survey/pairing.js';
 import { clause, code, codes } from '../code.js';
 import { isActive, sizeOf, type Core } from '../../facts/concepts/core.js';
 import type { ConceptFacts } from '../../facts/concepts/edit.js';

@@ -1,6 +1,5 @@
 import { isProduction, type Change } from '../../../change/change.js';
-import { compareText } from '../../../collections.js';
-import { tally } from '../../../tally.js';
+import { compareText, tally } from '../../../collections.js';
 import type { Likelihood } from '../schema.js';
 import type { Footprint } from './footprint.js';
 import { Timeline } from './lines.js';

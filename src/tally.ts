@@ -1,6 +1,0 @@
-/** How often each value occurs, the most common first. Equals stay in order of first occurrence. */
-export function tally<Value>(values: Iterable<Value>): [Value, number][] {
-  const counts = new Map<Value, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return [...counts].sort((a, b) => b[1] - a[1]);
-}
