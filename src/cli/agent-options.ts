@@ -36,8 +36,7 @@ export function addAgentOptions(command: Command): Command {
 export function hiringOf(options: AgentOptions, { env, cwd }: Terminal) {
   const { agent: preset, agentCommand: command, agentEnv: variables, model, sandbox } = options;
   const readable = (options.sandboxRead ?? []).map((path) => resolve(cwd, path));
-  const missing = readable.find((path) => !existsSync(path));
-  if (missing) throw new InputError(`--sandbox-read names ${missing}, which does not exist.`);
+
   return { preset, command, variables, model, sandbox, readable, env, cwd };
 }
 
@@ -45,5 +44,7 @@ export function hiringOf(options: AgentOptions, { env, cwd }: Terminal) {
 export async function openAgent(options: AgentOptions, terminal: Terminal, hidden?: string[]) {
   const { sandbox, readable, env, cwd, ...choice } = hiringOf(options, terminal);
   const agent = resolveAgent(choice, env, cwd);
+  const missing = readable.find((path) => !existsSync(path));
+  if (missing) throw new InputError(`--sandbox-read names ${missing}, which does not exist.`);
   return { agent, sandbox: await openSandbox(sandbox, env, { readable, hidden }) };
 }

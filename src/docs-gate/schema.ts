@@ -7,6 +7,8 @@ export const findingSchema = z.object({
   line: z.int(),
   /** One sentence. Code is in backticks. */
   message: z.string(),
+  /** What it is about, such as a link's target or a name, however the message is worded. */
+  subject: z.string().optional(),
   /** The text that should replace the whole line, when the fix needs no judgment. */
   suggestion: z.string().optional(),
   /** `sounding docs fix` repairs it. */

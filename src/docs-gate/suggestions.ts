@@ -54,6 +54,7 @@ export function findingOf(fault: Fault): Finding {
   return {
     ...finding,
     message: redact(fault.message),
+    ...(subject && subject !== fault.message && { subject: redact(subject) }),
     ...(isFixable(fault) && { fixable: true }),
     ...(withheld !== undefined && { withheld }),
     ...(acknowledged !== undefined && { acknowledged }),

@@ -38,8 +38,13 @@ export function finding<Rule extends string, About extends Subject>(
   return { ...subject, rule, severity };
 }
 
-export function aboutContract(contract: Contract) {
+export function addedPaths({ files }: Facts): Set<string> {
+  return new Set(files.filter(({ status }) => status === 'added').map(({ path }) => path));
+}
+
+export function aboutContract(contract: Contract, added?: ReadonlySet<string>) {
   const { kind, name, path, line, change } = contract;
-  // A removal's line is in the old file.
-  return { path, line: change === 'removed' ? undefined : line, key: `${kind} ${name}`, contract };
+  // A removal's line is in the old file, unless a new file, such as a migration, does the removing.
+  const isGone = change === 'removed' && !added?.has(path);
+  return { path, line: isGone ? undefined : line, key: `${kind} ${name}`, contract };
 }

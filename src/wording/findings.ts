@@ -23,7 +23,7 @@ export function describeFinding(finding: Finding): string {
     case 'data-loss':
       return `${statement}. Reverting the code does not bring stored data back.`;
     case 'stale-use':
-      return `${statement}, and this use is not updated.`;
+      return `${statement}, and this use ${finding.broken ? 'no longer fits' : 'is not updated'}.`;
     case 'public-break':
     case 'internal-break':
       return `${statement}. This is a breaking change.`;
@@ -45,6 +45,6 @@ export function describeFinding(finding: Finding): string {
     case 'unusual-file':
       return unusual[finding.form];
     case 'sensitive-change':
-      return `The change is at least level ${finding.level} for ${finding.hardRule.rule}.`;
+      return `The rubric asks for at least level ${finding.level} for ${finding.hardRule.rule}.`;
   }
 }

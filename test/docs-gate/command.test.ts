@@ -23,7 +23,14 @@ describe('docs check', () => {
     expect(text.stdout).toContain(`a b.md:1 error ${message} [broken-link]`);
     expect(text.stdout).toContain('Too few pages to learn from: 1 page');
     expect(JSON.parse(json.stdout).findings).toEqual([
-      { rule: 'broken-link', severity: 'error', path: 'a b.md', line: 1, message },
+      {
+        rule: 'broken-link',
+        severity: 'error',
+        path: 'a b.md',
+        line: 1,
+        message,
+        subject: '@team/none.md',
+      },
     ]);
     expect(JSON.parse(sarif.stdout).runs[0].results[0].locations[0].physicalLocation).toEqual({
       artifactLocation: { uri: 'a%20b.md' },

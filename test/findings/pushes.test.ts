@@ -40,11 +40,11 @@ function places({ findings }) {
 
 it('keeps the ids of findings that a push only moves', () => {
   expect(places(first)).toEqual([
-    'data-loss migrations/1.sql:',
+    'data-loss migrations/1.sql:1',
     'stale-use my [app].ts:2',
     'public-break index.ts:1',
     'public-break index.ts:',
-    'public-break migrations/1.sql:',
+    'public-break migrations/1.sql:1',
     'untested index.ts:',
     'untested unread.ts:',
   ]);
@@ -74,7 +74,7 @@ describe('SARIF', () => {
     expect(results[1]).toMatchObject({
       ruleId: 'stale-use',
       level: 'warning',
-      message: { text: '`send` now requires `to`, and this use is not updated.' },
+      message: { text: '`send` now requires `to`, and this use no longer fits.' },
       locations: [
         {
           physicalLocation: {

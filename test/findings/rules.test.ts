@@ -118,7 +118,11 @@ const everything = {
     contract({ ...publicBreak, name: 'open', detail: 'is now async' }),
     contract({ ...publicBreak, kind: 'env', name: 'KEY', change: 'added' }),
     contract({ name: 'GET /a', widens: true }),
-    contract({ ...breaking, uses: [use(4), use(9)], detail: 'now requires `to`' }),
+    contract({
+      ...breaking,
+      uses: [use(4), use(9, { updated: true, broken: true })],
+      detail: 'now requires `to`',
+    }),
     contract({ ...publicBreak, name: 'users', destructive: true, detail: 'is dropped' }),
   ],
   architecture: {
@@ -135,8 +139,7 @@ it('ranks the findings, and words each', () => {
     'broken-import: This file still imports `b.ts`, which the change deletes or moves.',
     'data-loss: `users` is dropped. Reverting the code does not bring stored data back.',
     'stale-use: `send` now requires `to`, and this use is not updated.',
-    'stale-use: `send` now requires `to`, and this use is not updated.',
-
+    'stale-use: `send` now requires `to`, and this use no longer fits.',
     'wider-access: `GET /a` changes.',
     'public-break: `KEY` changes. This is a breaking change.',
     'public-break: `open` is now async. This is a breaking change.',
@@ -151,7 +154,7 @@ it('ranks the findings, and words each', () => {
     'new-variable: `HOST` changes.',
     'missing-companion: `b.ts` is not in this change, though it went with this file in 9 of its last 10 changes.',
     'unusual-file: This file becomes executable.',
-    'sensitive-change: The change is at least level C for financial impact.',
+    'sensitive-change: The rubric asks for at least level C for financial impact.',
   ]);
 });
 
@@ -193,6 +196,13 @@ it.each([
   ],
 ])('an id stays when %s', (_, first, second) => {
   expect(recorded(second).at(-1).id).toBe(recorded(first)[0].id);
+});
+
+it('tells docs findings apart by their subject, however they are worded', () => {
+  const [one, two] = ['v1.md', 'v2.md'].map((subject) => docsFinding({ subject }));
+  const [first, second] = recorded({ docs: [one, two] });
+  expect(recorded({ docs: [{ ...two, message: 'It should be v3.md.' }] })[0].id).toBe(second.id);
+  expect(first.id).not.toBe(second.id);
 });
 
 it('keeps an acknowledged docs finding, with its reason and its id', () => {

@@ -1,7 +1,8 @@
-import { aboutContract, finding, type Facts } from '../rule.js';
+import { aboutContract, addedPaths, finding, type Facts } from '../rule.js';
 
-export function dataLoss({ contracts }: Facts) {
-  return contracts
+export function dataLoss(facts: Facts) {
+  const added = addedPaths(facts);
+  return facts.contracts
     .filter(({ destructive }) => destructive)
-    .map((contract) => finding('data-loss', 'warning', aboutContract(contract)));
+    .map((contract) => finding('data-loss', 'warning', aboutContract(contract, added)));
 }

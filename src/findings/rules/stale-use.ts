@@ -6,8 +6,8 @@ export function staleUse({ contracts }: Facts) {
     .filter(({ breaking }) => breaking)
     .flatMap((contract) => {
       const key = `${contract.path} ${contract.name}`;
-      return staleUses(contract).map(({ path, line }) =>
-        finding('stale-use', 'warning', { path, line, key, contract }),
+      return staleUses(contract).map(({ path, line, broken }) =>
+        finding('stale-use', 'warning', { path, line, key, contract, broken }),
       );
     });
 }

@@ -31,7 +31,6 @@ export async function findDeclarations(
   const [sources, parses] = [openSources(snapshot), new Parses()];
   const found: (Place & { rank: number })[] = [];
   for (const path of await likeliest(paths, word, sources.text)) {
-    const text = (await sources.text(path)) ?? '';
     // A file that does not parse declares nothing that could be followed.
     const outline = await parses.outline(sources, path).catch(() => undefined);
     for (const declaration of outline?.declarations.values() ?? []) {

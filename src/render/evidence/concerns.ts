@@ -1,6 +1,6 @@
 import type { Finding as DocsFinding } from '../../docs-gate/schema.js';
 import type { Edge } from '../../facts/architecture/schema.js';
-import { firstOfEach } from '../../collections.js';
+import { firstOfEach, groupBy } from '../../collections.js';
 import { findingsOf, type Finding } from '../../findings/findings.js';
 import type { Report } from '../../report/schema.js';
 import { foldFindings, type ContractView } from './contracts.js';
@@ -28,17 +28,18 @@ function topicOf(finding: Finding): unknown {
 
 export function concernsOf(report: Report): Concern[] {
   const findings = findingsOf(report);
+  const edgesTo = groupBy(report.architecture.brokenImports, ({ to }) => to);
   const folded = foldFindings(findings, contractConcerns);
   return firstOfEach(findings, topicOf).flatMap((finding): Concern | [] => {
     switch (finding.rule) {
       case 'secret':
         return { kind: 'secret', secret: finding.secret };
       case 'broken-import': {
-        const edges = report.architecture.brokenImports.filter(({ to }) => to === finding.edge.to);
+        const { edge } = finding;
         return {
           kind: 'broken-import',
-          edge: finding.edge,
-          importers: edges.map(({ from }) => from),
+          edge,
+          importers: edgesTo.get(edge.to)?.map(({ from }) => from) ?? [],
         };
       }
       case 'import-cycle':
