@@ -73,8 +73,11 @@ async function lockFolder(
   const lock = join(folder, 'lock');
   const prefix = `holder-${await processSpace()}-`;
   let firstSeen: number | undefined;
-  async function isWorthWaiting(): Promise<boolean> {
+  // Not after a failed try: by then the lock may be a living process's, with the dead holder beside it.
+  async function beforeTry(): Promise<void> {
     if (await removeDeadHolder(folder, prefix)) await rm(lock, { recursive: true, force: true });
+  }
+  async function isWorthWaiting(): Promise<boolean> {
     // Only a living holder refreshes its lock.
     const refreshed = (await stat(lock).catch(() => undefined))?.mtimeMs;
     firstSeen ??= refreshed;
@@ -84,6 +87,7 @@ async function lockFolder(
     staleMs,
     patienceMs: 2 * staleMs,
     onLost,
+    beforeTry,
     isWorthWaiting,
   });
   if (!release) return undefined;

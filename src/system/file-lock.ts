@@ -9,6 +9,7 @@ interface LockRequest {
   staleMs: number;
   patienceMs: number;
   onLost: (error: Error) => void;
+  beforeTry?: () => Promise<void>;
   /** Asked each time that the lock is found taken. */
   isWorthWaiting?: () => Promise<boolean>;
 }
@@ -66,6 +67,7 @@ export async function acquireLock(path: string, request: LockRequest): Promise<U
   const options = { lockfilePath: path, realpath: false, fs: lockFileSystem, update: 1000 };
   const deadline = Date.now() + request.patienceMs;
   while (Date.now() < deadline) {
+    await request.beforeTry?.();
     try {
       return await lockfile.lock(path, { ...options, stale, onCompromised });
     } catch (error) {
