@@ -24,5 +24,5 @@ export default {
   coverageProvider: 'v8',
   collectCoverageFrom: ['src/**/*.ts'],
   coverageReporters: ['text-summary', 'json-summary', 'html'],
-  coverageThreshold: { global: { lines: 70, branches: 70, functions: 70 } },
+  coverageThreshold: { global: { lines: 93, branches: 88, functions: 95 } },
 };
