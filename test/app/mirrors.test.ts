@@ -10,7 +10,9 @@ async function use(mirrors, installation, repository) {
   const lease = await mirrors.lease(installation, repository);
   mkdirSync(lease.path, { recursive: true });
   writeFileSync(join(lease.path, 'pack'), Buffer.alloc(1000));
-  return lease;
+  lease.release();
+  // Filling the folder stamped it with the kernel's coarse clock, by which two uses can tie.
+  return mirrors.lease(installation, repository);
 }
 
 function present(leases) {
